@@ -73,7 +73,7 @@ test-julia: $(LIBRARY)
 # The tests compile every other C and C++ file with the same warnings.
 # The underscore hides the files that cgo writes from `./...`.
 lint: $(VENV)/ready
-	@unformatted=$$(gofmt -l core capi bindings examples bench) && \
+	@unformatted=$$(find core capi bindings examples bench -name '*.go' ! -path '*/testdata/release-*' -exec gofmt -l {} +) && \
 		{ [ -z "$$unformatted" ] || { echo "gofmt would change:" $$unformatted; exit 1; }; }
 	go vet ./...
 	go vet -tags ablation ./core/...

@@ -1,5 +1,5 @@
 // Package test tests the built library as its users meet it: loaded by purego, linked into C and
-// C++ programs, installed, and under Wine.
+// C++ programs, installed, under Wine, and by the programs of an earlier release.
 package test
 
 import (
@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -34,12 +35,17 @@ func makeArguments(more ...string) []string {
 func need(t *testing.T, program string) string {
 	t.Helper()
 	path, err := exec.LookPath(program)
+	skipIfMissing(t, err)
+	return path
+}
+
+func skipIfMissing(t *testing.T, err error) {
+	t.Helper()
 	if err != nil && os.Getenv("CI") == "true" {
 		t.Fatalf("CI skips nothing: %v", err)
 	} else if err != nil {
 		t.Skip(err)
 	}
-	return path
 }
 
 // A shell runs programs in a directory, with more environment variables.
@@ -76,10 +82,11 @@ func (s shell) compile(source string, flags ...string) string {
 		compiler, standard = need(s.T, "c++"), "-std=c++11"
 	}
 	program := filepath.Join(s.directory, "program")
-	arguments := []string{standard, "-I" + filepath.Join(root, "include"), source, "-o", program, "-L" + built, "-lfdfs", "-lm"}
+	arguments := []string{standard, source, "-o", program, "-L" + built, "-lfdfs", "-lm"}
 	// The new tags let LD_LIBRARY_PATH come before the path in the program.
 	arguments = append(arguments, "-Wl,--enable-new-dtags,-rpath,"+built)
-	s.run(compiler, append(append(arguments, warnings...), flags...)...)
+	// The headers come last, so that the flags can name others.
+	s.run(compiler, slices.Concat(arguments, warnings, flags, []string{"-I" + filepath.Join(root, "include")})...)
 	return program
 }
 

@@ -1,0 +1,24 @@
+# The cheapest cylindrical pressure vessel with rounded ends that holds a given volume. The variables
+# are the thickness of the shell and of the ends, the radius and the length. The best known design
+# costs 5885.3.
+#
+#     julia --project=bindings/julia examples/julia/pressure_vessel.jl
+using FDFS
+
+function cost(x::Vector{Float64})::Float64
+    shell, head, radius, len = x
+    return 0.6224shell * radius * len + 1.7781head * radius^2 + 3.1661shell^2 * len + 19.84shell^2 * radius
+end
+
+volume(x::Vector{Float64})::Float64 = π * x[3]^2 * x[4] + 4π / 3 * x[3]^3
+
+result = minimize(
+    cost, [1.0, 1.0, 50.0, 100.0];
+    lower = [0, 0, 10, 10], upper = [10, 10, 200, 200],
+    # Both walls must be thick enough for the radius.
+    A = [1 0 -0.0193 0; 0 1 -0.00954 0], A_lower = 0,
+    constraints = x -> volume(x) / 1_296_000, c_lower = 1,
+)
+show(stdout, "text/plain", result)
+println()
+result.success || exit(1)
