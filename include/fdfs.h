@@ -247,6 +247,20 @@ FDFS_API int32_t fdfs_frame(fdfs_solver solver, int32_t index, int32_t capacity,
  * fdfs_ask to print; fdfs_step prints them to stdout. The text lives as that of fdfs_message does. */
 FDFS_API int32_t fdfs_log(fdfs_solver solver, const char **text);
 
+/* ---- Journals ---- */
+
+/* Writes up to capacity numbers of one entry in the header of the journal at path,
+ * and returns how many the entry has:
+ *
+ *   "variables"        n
+ *   "constraints"      m
+ *   "lower", "upper"   the m limits of c in the run that created the file, or none if not noted
+ *
+ * It returns 0 if the file is missing, empty, or ends within its header. It takes no lock and
+ * changes nothing. */
+FDFS_API int32_t fdfs_journal_header(const char *path, const char *name, int32_t capacity,
+                                     double *values);
+
 /* ---- The library. These strings are never freed, and any output may be NULL ---- */
 
 /* Describes option number index and returns 1, or returns 0 past the last. kind is

@@ -107,6 +107,7 @@ func describe(root string) (api, error) {
 			{Title: "Solving with callbacks", file: "loop.go"},
 			{Title: "Solving by ask and tell, and ending a run", file: "asktell.go"},
 			{Title: "Results, at any moment", file: "results.go"},
+			{Title: "Journals", file: "journal.go"},
 			{Title: "The library. These strings are never freed, and any output may be NULL", file: "tables.go"},
 		},
 		Parts: []constant{

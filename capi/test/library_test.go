@@ -52,6 +52,7 @@ var (
 	optionInfo      func(index int32, name, kind, defaultValue, doc **byte) int32
 	statusInfo      func(index int32, status *int32, name **byte, success *int32, message **byte) int32
 	stepInfo        func(kind int32, name **byte) int32
+	journalHeader   func(path, name []byte, capacity int32, values vector) int32
 	checkSize       func(variables, constraints int32) int32
 
 	destroy, step, solve, stopRun, closeRun func(handle) int32
@@ -79,7 +80,7 @@ func load(path string) {
 		"statistic": &statistic, "multipliers": &multipliers, "history": &history, "filter": &filter,
 		"iteration": &iteration, "frame": &frame, "log": &fetchLog, "option_info": &optionInfo,
 		"status_info": &statusInfo, "step_info": &stepInfo, "check_size": &checkSize, "version": &version,
-		"last_error": &lastError,
+		"last_error": &lastError, "journal_header": &journalHeader,
 	} {
 		purego.RegisterLibFunc(function, library, "fdfs_"+name)
 	}

@@ -1,31 +1,35 @@
-"""Reads the size of c from a journal's header (docs/journal.md), so that resuming calls no constraint."""
+"""Asks the library for the size of c in a journal, so that resuming calls no constraint."""
 
 import os
-import re
 
-FIRST_LINE = "# fdfs journal format 1\n"
-LONGEST_HEADER = 1 << 22
+import numpy as np
+
+from ._raw import library
 
 
 def read_shape(path: str) -> tuple[int, list[tuple[float, float]] | None] | None:
     """Gives the number of constraint values, and their limits if the header has them; or None for a new journal.
 
-    Judging the file is the engine's job. So a file that cannot serve counts as having no constraints, and the engine
-    is made, and refuses it, before any evaluation is paid for.
+    A file that cannot serve must be refused before any evaluation is paid for. A bad header raises JournalError here.
+    A new file that cannot be written counts as having no constraints, so that the engine is made at once, and says why.
     """
-    if os.path.exists(path) and not os.path.isfile(path):
-        return 0, None
-    try:
-        with open(path, "a+", encoding="utf-8-sig", errors="replace") as file:
-            file.seek(0)
-            text = file.read(LONGEST_HEADER).rstrip("\0")
-        header, whole = re.split(r"(,checksum\s)|\Z", text, maxsplit=1)[:2]
-        if not whole and FIRST_LINE.startswith(header[: len(FIRST_LINE)]):
-            return None  # empty, or cut short as it was being created
-        notes = {words[1]: words[2:] for line in header.splitlines() if len(words := line.split()) > 1}
-        count = int(notes["variables"][2])
-        lower, upper = (map(float, notes.get(side, ())) for side in ("lower", "upper"))
-        limits = list(zip(lower, upper, strict=False))
-    except (OSError, LookupError, ValueError):
-        return 0, None
+    counts = _entry(path, "constraints", 1)
+    if not counts:
+        return None if _is_writable(path) else (0, None)
+    count = int(counts[0])
+    limits = list(zip(_entry(path, "lower", count), _entry(path, "upper", count), strict=False))
     return count, limits if len(limits) == count else None
+
+
+def _entry(path: str, name: str, capacity: int) -> list[float]:
+    values = np.empty(capacity)
+    length = library().fdfs_journal_header(os.fsencode(path), name.encode(), capacity, values.ctypes.data)
+    return [float(value) for value in values[:length]]
+
+
+def _is_writable(path: str) -> bool:
+    try:
+        open(path, "ab").close()
+    except OSError:
+        return False
+    return True

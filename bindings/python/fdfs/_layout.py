@@ -48,7 +48,7 @@ class Layout:
 
     def infer(self, total: int, limits: list[tuple[float, float]] | None, source: str) -> None:
         """Works out the limits of c from its length, and from its limits, in an earlier run."""
-        library().fdfs_check_size(1, min(total, 2**31 - 1))  # a damaged header may state any number
+        library().fdfs_check_size(1, min(total, 2**31 - 1))  # before limits of that length are made
         # Neighbours with the same limits can share out their components in any way, so they count as one group.
         keys = [
             (*(side.item() for side in block.sides),) if size is None else (index,)

@@ -29,6 +29,7 @@ SIGNATURES: dict[str, list[Any]] = {
     "fdfs_check_size": [int32, int32],
     "fdfs_option_info": [int32, pointer, pointer, pointer, pointer],
     "fdfs_step_info": [int32, pointer],
+    "fdfs_journal_header": [text, text, int32, pointer],
     "fdfs_create": [int32, pointer, pointer],
     "fdfs_destroy": [handle],
     "fdfs_set_bounds": [handle, pointer, pointer],

@@ -60,6 +60,13 @@ def test_journal_that_cannot_serve_is_refused_before_any_call(fault, journal):
     assert journal.read_text() == changes.get(fault, text)
 
 
+def test_notes_in_the_header_are_not_taken_for_its_shape(journal):
+    first, again = solve(**spied(), journal=journal), spied()
+    journal.write_text(journal.read_text().replace("pass,", "# lower mesh density\n# variables in mm\npass,"))
+    assert_same_run(solve(**again, journal=journal), first)
+    assert calls(again) == []
+
+
 def test_second_writer_is_refused(journal):
     with fdfs.Solver(START, constraints=fdfs.Limits(upper=2), journal=journal):
         fun = Spy(plane)

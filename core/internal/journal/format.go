@@ -2,6 +2,7 @@ package journal
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"hash/crc32"
@@ -113,6 +114,18 @@ func appendNumber(text []byte, value float64) []byte {
 	return strconv.AppendFloat(text, value, 'g', -1, 64)
 }
 
+// parseNumbers gives a value for each text, even with an error.
+func parseNumbers(texts []string) (values []float64, err error) {
+	values = make([]float64, len(texts))
+	for i, text := range texts {
+		var bad error
+		if values[i], bad = strconv.ParseFloat(text, 64); bad != nil {
+			err = fmt.Errorf("%q is not a number", text)
+		}
+	}
+	return values, err
+}
+
 // decode reads a line without its line end.
 func (s shape) decode(line []byte) (Entry, error) {
 	fields := strings.Split(string(line), ",")
@@ -127,13 +140,8 @@ func (s shape) decode(line []byte) (Entry, error) {
 		return Entry{}, fmt.Errorf("its pass %q is not a count", fields[0])
 	}
 	numbers := func(texts []string) []float64 {
-		values := make([]float64, len(texts))
-		for i, text := range texts {
-			var bad error
-			if values[i], bad = strconv.ParseFloat(text, 64); bad != nil {
-				err = fmt.Errorf("%q is not a number", text)
-			}
-		}
+		values, bad := parseNumbers(texts)
+		err = cmp.Or(bad, err)
 		return values
 	}
 	parts, x, rest := fields[1], fields[2:2+s.n], fields[2+s.n:]

@@ -37,7 +37,10 @@ type Journal struct {
 // lockedByte lies past the end of any file, since on Windows and its shares a lock also bars readers.
 const lockedByte = 1 << 62
 
-var errInUse = errors.New("another solver is writing to it; close that solver or wait for it, or choose another path")
+var (
+	errInUse      = errors.New("another solver is writing to it; close that solver or wait for it, or choose another path")
+	errNotRegular = errors.New("not a regular file")
+)
 
 // Open locks the journal of a problem with n variables and m constraints and returns its records.
 // A missing or empty file becomes a new journal, whose header notes the limits for other readers.
@@ -61,7 +64,7 @@ func (j *Journal) load(limits []Limit) ([]Entry, error) {
 		return nil, err
 	}
 	if !info.Mode().IsRegular() {
-		return nil, errors.New("not a regular file")
+		return nil, errNotRegular
 	}
 	unlock, err := lock(j.file)
 	if err != nil {

@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strconv"
-	"strings"
 )
 
 // extent says where the next record goes.
@@ -28,7 +26,7 @@ func isUnfinished(file io.ReaderAt, header []byte) bool {
 // read checks the header against the shape and returns every whole record.
 func read(file io.Reader, s shape) ([]Entry, extent, error) {
 	lines := newLines(file, s.longestRecord())
-	if err := readHeader(lines, s); err != nil {
+	if _, err := readHeader(lines, &s); err != nil {
 		return nil, extent{}, err
 	}
 	var entries []Entry
@@ -57,56 +55,6 @@ func damaged(line int, cause error) error {
 	return fmt.Errorf("line %d is damaged: %w; restore the line, or delete it to give up that one record", line, cause)
 }
 
-func readHeader(lines *lines, want shape) error {
-	found := lines.next()
-	if err := lines.scanner.Err(); err != nil && !errors.Is(err, bufio.ErrTooLong) {
-		return err
-	}
-	if !found && lines.scanner.Err() == nil {
-		return errors.New("not an fdfs journal: it holds only blank lines; delete it or choose another path")
-	}
-	if err := checkFormat(string(lines.text)); err != nil {
-		return err
-	}
-	expected := func(what string) error {
-		return fmt.Errorf("the header is damaged: line %d should %s", lines.number, what)
-	}
-	var got shape
-	lines.next()
-	if _, err := fmt.Sscanf(string(lines.text), shapeLayout, &got.n, &got.m); err != nil {
-		return expected("give the numbers of variables and constraints")
-	}
-	if got != want {
-		return fmt.Errorf("it belongs to another problem, with %d variables and %d nonlinear constraints, where this one has %d and %d; choose another path",
-			got.n, got.m, want.n, want.m)
-	}
-	for lines.next() && lines.text[0] == '#' {
-		// Further comments are for other readers.
-	}
-	if string(lines.text) != want.columns() {
-		return expected("name the columns")
-	}
-	return nil
-}
-
-func checkFormat(line string) error {
-	text, ours := strings.CutPrefix(line, formatPrefix)
-	version, err := strconv.Atoi(text)
-	switch {
-	case strings.HasPrefix(line, "\xff\xfe") || strings.HasPrefix(line, "\xfe\xff"):
-		return errors.New("not an fdfs journal: it is UTF-16 text; if it was a journal, save it as UTF-8")
-	case !ours:
-		return fmt.Errorf("not an fdfs journal: it does not start with %q; choose another path", strings.TrimSpace(formatPrefix))
-	case strings.Contains(text, "\r"):
-		return errors.New("the header is damaged: its lines end in CR alone; save it with LF or CRLF")
-	case err != nil || version < 1:
-		return fmt.Errorf("the header is damaged: %.20q is not a format number; a journal does not survive saving from a spreadsheet", text)
-	case version > format:
-		return fmt.Errorf("it has format %d, and this release reads up to format %d; upgrade fdfs", version, format)
-	}
-	return nil
-}
-
 // lines yields the lines that are not blank, without what editors add: a byte-order mark, carriage
 // returns and spaces at either end.
 type lines struct {
@@ -116,8 +64,10 @@ type lines struct {
 	extent  // as if the file ended with this line
 }
 
+// slack is room for the largest header, for comments and for zeroed blocks.
+const slack = 1 << 20
+
 func newLines(file io.Reader, longest int) *lines {
-	const slack = 1 << 20 // for comments and zeroed blocks
 	scanner := bufio.NewScanner(file)
 	scanner.Buffer(nil, longest+slack)
 	scanner.Split(func(data []byte, atEOF bool) (int, []byte, error) {

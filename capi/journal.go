@@ -1,0 +1,44 @@
+package main
+
+// #include "shim.h"
+import "C"
+
+import (
+	"cmp"
+
+	"fdfs/core"
+)
+
+// goJournalHeader writes up to capacity numbers of one entry in the header of the journal at path,
+// and returns how many the entry has:
+//
+//	"variables"        n
+//	"constraints"      m
+//	"lower", "upper"   the m limits of c in the run that created the file, or none if not noted
+//
+// It returns 0 if the file is missing, empty, or ends within its header. It takes no lock and
+// changes nothing.
+//
+//export goJournalHeader
+func goJournalHeader(path, name *C.const_char, capacity C.int32_t, values *C.double) C.int32_t {
+	return guard(func() (int, error) {
+		if err := cmp.Or(required("path", path), required("name", name), room("values", values, capacity)); err != nil {
+			return 0, err
+		}
+		header, err := core.ReadJournalHeader(C.GoString(path))
+		numbers, known := map[string][]float64{
+			"variables":   {float64(header.Variables)},
+			"constraints": {float64(header.Constraints)},
+			"lower":       header.Lower,
+			"upper":       header.Upper,
+		}[C.GoString(name)]
+		switch {
+		case !known:
+			return 0, invalid("a journal's header has no entry %q", C.GoString(name))
+		case err != nil || header.Variables == 0:
+			return 0, err
+		}
+		copy(view(values, int(capacity)), numbers)
+		return len(numbers), nil
+	})
+}

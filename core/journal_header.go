@@ -1,0 +1,22 @@
+package core
+
+import "fdfs/core/internal/journal"
+
+// JournalHeader is what a journal says of the problem that it was created for.
+type JournalHeader struct {
+	// Constraints counts the nonlinear ones.
+	Variables, Constraints int
+	// Lower and Upper are their limits, or both nil if the header does not note them.
+	Lower, Upper []float64
+}
+
+// ReadJournalHeader serves a caller that needs a journal's shape to set up its problem. It takes no
+// lock and changes nothing. If the file is missing, empty, or ends within its header, Variables is 0.
+func ReadJournalHeader(path string) (JournalHeader, error) {
+	found, err := journal.ReadHeader(path)
+	header := JournalHeader{Variables: found.Variables, Constraints: found.Constraints}
+	for _, limit := range found.Limits {
+		header.Lower, header.Upper = append(header.Lower, limit.Lower), append(header.Upper, limit.Upper)
+	}
+	return header, journalError(err)
+}
