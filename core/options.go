@@ -35,10 +35,12 @@ func (o Options) resolved(p Problem) (Options, error) {
 	}
 	n, m := len(p.X0), len(p.Nonlinear)
 	var err error
-	if o.Scale, err = broadcast("x_scale", o.Scale, n, "variables"); err != nil {
+	o.Scale, err = broadcast("x_scale", o.Scale, n, "variables")
+	if err != nil {
 		return o, err
 	}
-	if o.ConstraintNoise, err = broadcast("constraint_noise", o.ConstraintNoise, m, "nonlinear constraints"); err != nil {
+	o.ConstraintNoise, err = broadcast("constraint_noise", o.ConstraintNoise, m, "nonlinear constraints")
+	if err != nil {
 		return o, err
 	}
 	if o.CheapConstraints && p.Combined && m > 0 {

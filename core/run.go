@@ -5,63 +5,74 @@ import (
 	"math"
 	"slices"
 
+	"fdfs/core/internal/driver"
 	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/kkt"
 	"fdfs/core/internal/method"
-	"fdfs/core/internal/region"
+	"fdfs/core/internal/space"
 )
 
 // assemble builds the engine from a copy of the problem.
 func (s *Solver) assemble(p Problem) {
 	o := s.options
-	inside := &region.Region{}
+	inside := &space.Region{}
 	inside.Lower, inside.Upper = p.bounds()
 	for _, row := range p.Linear {
-		inside.Rows = append(inside.Rows, region.Row{A: slices.Clone(row.Coefficients), Limits: region.Limits{Lower: row.Lower, Upper: row.Upper, Kept: row.KeepFeasible}})
+		inside.Rows = append(inside.Rows, space.Row{A: slices.Clone(row.Coefficients), Limits: space.Limits{Lower: row.Lower, Upper: row.Upper, Kept: row.KeepFeasible}})
 	}
-	var limits []region.Limits
+	var limits []space.Limits
 	for _, l := range p.Nonlinear {
-		limits = append(limits, region.Limits{Lower: l.Lower, Upper: l.Upper, Kept: l.kept()})
+		limits = append(limits, space.Limits{Lower: l.Lower, Upper: l.Upper, Kept: l.kept()})
 	}
 	s.start = inside.Clip(slices.Clone(p.X0))
 	s.evaluator = evaluator.New(evaluator.Settings{
-		Region: inside, Limits: limits,
-		HasJacobian: p.HasJacobian && len(limits) > 0, Cheap: o.CheapConstraints && len(limits) > 0,
-		BatchSize: o.BatchSize, Budget: o.MaxEvaluations, Seconds: o.MaxSeconds,
-		Target: *o.Target, Tolerance: o.FeasibilityTol, Wait: s.pause,
+		Problem: evaluator.Problem{
+			Region: inside, Limits: limits, BatchSize: o.BatchSize, Tolerance: o.FeasibilityTol,
+			HasJacobian: p.HasJacobian && len(limits) > 0, Cheap: o.CheapConstraints && len(limits) > 0,
+		},
+		Budget: o.MaxEvaluations, Seconds: o.MaxSeconds, Target: *o.Target, Wait: s.pause,
 	})
 	for _, known := range p.Known {
 		s.evaluator.Know(known.X, known.F, known.C)
 	}
-	s.method = method.New(s.evaluator, method.Settings{
+	s.estimates = kkt.Unknown(&s.evaluator.Problem)
+	s.driver = driver.New(s.evaluator.Whole, driver.Settings{
 		Start: s.start, Scale: o.Scale, InitialRadius: o.InitialRadius, FinalRadius: o.FinalRadius,
-		ModelSearch: !o.NoModelSearch, Noise: o.Noise, ConstraintNoise: o.ConstraintNoise,
-		Seed: uint64(o.Seed), MaxIterations: o.MaxIterations,
-		Report: func(step method.Step) {
-			if s.record(step); s.stepwise {
-				s.pause()
-			}
-		},
+		ModelSearch: !o.NoModelSearch, Noise: append([]float64{o.Noise}, o.ConstraintNoise...),
+		Seed: uint64(o.Seed), MaxIterations: o.MaxIterations, Report: s.endIteration,
 	})
 }
 
-var endings = map[any]Status{
-	evaluator.Stopped:          Stopped,
-	evaluator.TargetReached:    TargetReached,
-	evaluator.OutOfEvaluations: OutOfEvaluations,
-	evaluator.OutOfTime:        OutOfTime,
-	method.Converged:           Converged,
-	method.NoiseFloor:          NoiseFloor,
-	method.Infeasible:          Infeasible,
-	method.Inconsistent:        Infeasible,
-	method.Unbounded:           Unbounded,
-	method.NothingEvaluated:    NothingEvaluated,
-	method.OutOfIterations:     OutOfIterations,
+func (s *Solver) endIteration(step method.Step) {
+	s.record(step)
+	if s.stepwise {
+		s.pause()
+	}
 }
+
+var (
+	halts = map[evaluator.Halt]Status{
+		evaluator.Stopped:          Stopped,
+		evaluator.TargetReached:    TargetReached,
+		evaluator.OutOfEvaluations: OutOfEvaluations,
+		evaluator.OutOfTime:        OutOfTime,
+	}
+	endings = map[method.Ending]Status{
+		method.Converged:        Converged,
+		method.NoiseFloor:       NoiseFloor,
+		method.Infeasible:       Infeasible,
+		method.Inconsistent:     Infeasible,
+		method.Unbounded:        Unbounded,
+		method.NothingEvaluated: NothingEvaluated,
+		method.OutOfIterations:  OutOfIterations,
+	}
+)
 
 // run is the algorithm's goroutine. No panic may leave it, since that would end the host.
 func (s *Solver) run() {
-	ending := caught(func() any { return s.method.Run() })
-	if fault := caught(func() any { s.conclude(ending); return nil }); fault != nil {
+	ending := caught(func() any { return s.driver.Run() })
+	fault := caught(func() any { s.conclude(ending); return nil })
+	if fault != nil {
 		s.status, s.detail = InternalError, fmt.Sprint(fault)
 	}
 	s.paused <- struct{}{}
@@ -79,33 +90,43 @@ func caught(f func() any) (outcome any) {
 
 func (s *Solver) conclude(ending any) {
 	s.evaluator.Settle()
-	status, known := endings[ending]
-	switch best := s.evaluator.Best; {
-	case !known:
-		status, s.detail = InternalError, fmt.Sprint(ending)
-	case ending == method.Inconsistent:
-		s.detail = "The bounds and the linear constraints admit no point."
-	case status.Success() && status != TargetReached && s.method.FrameBlocked():
-		s.detail = "Some points of that frame failed or could not be made feasible, so this may be an edge rather than a minimum."
-	case status == OutOfEvaluations && best != nil && !best.HasF() && s.evaluator.Counts.Failures == s.evaluator.Counts.Evaluations:
-		status, s.detail = NothingEvaluated, "The evaluations ran out; raise maxfev to look further."
-	}
-	s.status = status
-	if len(s.records) > 0 || len(s.evaluator.History) > 0 {
+	s.status, s.detail = s.explain(ending)
+	if len(s.records) > 0 || len(s.evaluator.Whole.History()) > 0 {
 		s.closeRecords()
 	}
-	s.method.Conclude()
+	s.estimates = s.driver.Conclude()
+}
+
+// explain gives the status for what the driver returned or panicked with, and any words to add.
+func (s *Solver) explain(ending any) (Status, string) {
+	switch ending := ending.(type) {
+	case evaluator.Halt:
+		counts, best := s.evaluator.Counts, s.evaluator.Whole.Best()
+		if ending == evaluator.OutOfEvaluations && best != nil && !best.HasF() && counts.Failures == counts.Evaluations {
+			return NothingEvaluated, "The evaluations ran out; raise maxfev to look further."
+		}
+		return halts[ending], ""
+	case method.Outcome:
+		switch {
+		case ending.Ending == method.Inconsistent:
+			return Infeasible, "The bounds and the linear constraints admit no point."
+		case ending.Certificate != nil && ending.Certificate.Obstructed():
+			return endings[ending.Ending], "Some points of that frame failed or could not be made feasible, so this may be an edge rather than a minimum."
+		}
+		return endings[ending.Ending], ""
+	}
+	return InternalError, fmt.Sprint(ending)
 }
 
 // closeRecords makes the last record hold the result, adding one if an iteration was cut short.
 func (s *Solver) closeRecords() {
 	if count := len(s.records); count > 0 {
 		last := s.records[count-1]
-		if last.Evaluations == s.evaluator.Counts.Evaluations && last.Best == s.evaluator.Best.Index {
+		if last.Evaluations == s.evaluator.Counts.Evaluations && last.Best == s.evaluator.Whole.Best().Index {
 			return
 		}
 	}
-	s.record(method.Step{Kind: method.Kind(StepEnd), FrameSize: s.method.FrameSize()})
+	s.record(method.Step{Kind: method.Kind(StepEnd), FrameSize: s.driver.FrameSize()})
 }
 
 func (s *Solver) record(step method.Step) {
@@ -113,7 +134,7 @@ func (s *Solver) record(step method.Step) {
 		Evaluations: s.evaluator.Counts.Evaluations, Best: -1, F: math.NaN(), Violation: math.NaN(),
 		FrameSize: step.FrameSize, Kind: StepKind(step.Kind), Frame: step.Frame,
 	}
-	if best := s.evaluator.Best; best != nil {
+	if best := s.evaluator.Whole.Best(); best != nil {
 		record.Best, record.F, record.Violation = best.Index, best.F, best.Violation
 	}
 	s.records = append(s.records, record)

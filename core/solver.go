@@ -5,8 +5,9 @@ import (
 	"slices"
 	"sync"
 
+	"fdfs/core/internal/driver"
 	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/method"
+	"fdfs/core/internal/kkt"
 )
 
 // Solver runs one solve by ask and tell. Its methods are safe from any goroutine, and the slices
@@ -18,13 +19,14 @@ type Solver struct {
 	options   Options
 	start     []float64
 	evaluator *evaluator.Evaluator
-	method    *method.Method
+	driver    *driver.Driver
 
 	resume, paused chan struct{}
 	started        bool
 	stepwise       bool // pause at the end of each iteration
 	status         Status
 	detail         string // added to the status's message
+	estimates      kkt.Estimates
 	records        []Iteration
 	logged         int // lines of the table that Log has returned
 }

@@ -22,15 +22,14 @@ func (s *Solver) Result() Result {
 	defer s.mu.Unlock()
 	e := s.evaluator
 	best := Point{X: slices.Clone(s.start), F: math.NaN(), C: slices.Repeat([]float64{math.NaN()}, len(e.Limits)), Violation: math.NaN()}
-	if e.Best != nil {
-		best = copyOf(e.Best)
+	if e.Whole.Best() != nil {
+		best = copyOf(e.Whole.Best())
 	}
-	active, multipliers := s.method.Multipliers()
 	return Result{
 		X: best.X, F: best.F, C: best.C, Violation: best.Violation, Status: s.status, Message: s.message(),
 		Evaluations: e.Counts.Evaluations, Failures: e.Counts.Failures, ObjectiveCalls: e.Counts.Objective,
 		ConstraintCalls: e.Counts.Constraints, JacobianCalls: e.Counts.Jacobian, Iterations: len(s.records),
-		Noise: s.method.Noise(), Active: active, Multipliers: multipliers,
+		Noise: s.driver.NoiseLevel(), Active: slices.Clone(s.estimates.Active), Multipliers: slices.Clone(s.estimates.Multipliers),
 	}
 }
 
@@ -66,24 +65,24 @@ func (s *Solver) Iteration(index int) (Iteration, bool) {
 func (s *Solver) HistoryLen() int {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return len(s.evaluator.History)
+	return len(s.evaluator.Whole.History())
 }
 
 // Point returns one entry of the history, if there is one at that index.
 func (s *Solver) Point(index int) (Point, bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if index < 0 || index >= len(s.evaluator.History) {
+	if index < 0 || index >= len(s.evaluator.Whole.History()) {
 		return Point{}, false
 	}
-	return copyOf(s.evaluator.History[index]), true
+	return copyOf(s.evaluator.Whole.History()[index]), true
 }
 
 // Filter indexes the filter's points in the history, the most nearly feasible first.
 func (s *Solver) Filter() []int {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return s.method.Filter()
+	return s.driver.Filter()
 }
 
 // Log returns the lines of the progress table that it has not returned before, for the caller to

@@ -15,8 +15,8 @@ import (
 const (
 	// curvature is the usual ratio of a second derivative to the steepest slope.
 	curvature = 2
-	// doubt lowers a piece sampled at a distance, in the same terms.
-	doubt = 0.01
+	// greatestLowering lowers a piece sampled at a distance, in the same terms.
+	greatestLowering = 0.01
 )
 
 // Sample is a function's gradient and its change from the centre, a step away.
@@ -65,7 +65,7 @@ func Pieces(samples []Sample, precision float64) []*Piece {
 			piece.learnCurvature(precision)
 		}
 	}
-	bend := doubtedCurvature(pieces, precision, doubt*steepest)
+	lowering := shownCurvature(pieces, precision, greatestLowering*steepest)
 	for i, piece := range pieces {
 		// A piece that is too high would block steps and never be sampled again. One that is too
 		// low draws the next step to its side, which corrects it.
@@ -73,15 +73,15 @@ func Pieces(samples []Sample, precision float64) []*Piece {
 		if i == 0 {
 			piece.Value -= excess
 		} else {
-			piece.Value -= max(2*excess, excess+bend*distance*distance, 0)
+			piece.Value -= max(2*excess, excess+lowering*distance*distance, 0)
 		}
 	}
 	return pieces
 }
 
-// doubtedCurvature is the most curvature that any piece has shown, up to a limit, which also stands
+// shownCurvature is the most curvature that any piece has shown, up to a limit, which also stands
 // in before any has been sampled twice. Flat pieces thus stay exact at any distance.
-func doubtedCurvature(pieces []*Piece, precision, limit float64) float64 {
+func shownCurvature(pieces []*Piece, precision, limit float64) float64 {
 	shown := -1.0
 	for _, piece := range pieces {
 		for _, other := range piece.others {
@@ -133,15 +133,13 @@ func (p *Piece) overshoots(sample Sample, all []Sample, tolerance float64) bool 
 func (p *Piece) learnCurvature(precision float64) {
 	for j := min(len(p.others), len(p.Step)+2) - 1; j >= 0; j-- {
 		move := dense.Along(p.others[j].Step, -1, p.Step)
-		distance := dense.Norm(move)
-		if distance < precision/10 {
+		if dense.Norm(move) < precision/10 {
 			continue // the change of the gradient is mostly error
 		}
 		residual := dense.Along(p.others[j].Gradient, -1, p.Gradient)
 		floats.Sub(residual, p.times(move))
-		along, size := floats.Dot(residual, move), dense.Norm(residual)
-		if math.Abs(along) > 0.01*size*distance {
-			p.weights, p.vectors = append(p.weights, 1/along), append(p.vectors, residual)
+		if weight, stable := dense.RankOneWeight(residual, move); stable {
+			p.weights, p.vectors = append(p.weights, weight), append(p.vectors, residual)
 		}
 	}
 }

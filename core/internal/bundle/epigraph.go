@@ -5,7 +5,7 @@ import (
 
 	"fdfs/core/internal/dense"
 	"fdfs/core/internal/qp"
-	"fdfs/core/internal/region"
+	"fdfs/core/internal/space"
 	"fdfs/core/internal/subproblem"
 )
 
@@ -38,9 +38,10 @@ func (m *Model) Solve(p subproblem.Problem) (subproblem.Solution, [][]*Piece) {
 	lifted := subproblem.Problem{Variables: n + 1, Free: 1, Radius: p.Radius, Slopes: []float64{p.Slopes[0]}, Check: p.Check}
 	for k, pieces := range m.Pieces {
 		for i, piece := range pieces {
-			limits := region.Limits{Lower: math.Inf(-1)}
+			limits := space.Limits{Lower: math.Inf(-1)}
 			if k > 0 {
-				if limits = p.Limits[k-1]; m.Signs[k] < 0 {
+				limits = p.Limits[k-1]
+				if m.Signs[k] < 0 {
 					limits.Lower, limits.Upper = -limits.Upper, -limits.Lower
 				}
 				if i > 0 {
@@ -83,7 +84,8 @@ type epigraph struct {
 func (e epigraph) Values(s []float64) []float64 {
 	values := []float64{e.slope * s[e.n]}
 	for i, piece := range e.pieces {
-		if values = append(values, piece.At(s[:e.n])); e.owners[i] == 0 {
+		values = append(values, piece.At(s[:e.n]))
+		if e.owners[i] == 0 {
 			values[i+1] -= values[0]
 		}
 	}
@@ -94,7 +96,8 @@ func (e epigraph) Gradients(s []float64) dense.Matrix {
 	gradients := dense.New(len(e.pieces)+1, e.n+1)
 	gradients[0][e.n] = e.slope
 	for i, piece := range e.pieces {
-		if copy(gradients[i+1], piece.GradientAt(s[:e.n])); e.owners[i] == 0 {
+		copy(gradients[i+1], piece.GradientAt(s[:e.n]))
+		if e.owners[i] == 0 {
 			gradients[i+1][e.n] = -e.slope
 		}
 	}

@@ -33,7 +33,8 @@ func (b *Basis) Split(v []float64) (coordinates []float64, rest float64) {
 		}
 		before := rest
 		// A second pass is needed only after heavy cancellation.
-		if rest = Norm(v); rest > 0.01*before {
+		rest = Norm(v)
+		if rest > 0.01*before {
 			break
 		}
 	}

@@ -152,3 +152,20 @@ func (l Matrix) Backward(v []float64) {
 		floats.AddScaled(v[:i], -v[i], l[i][:i])
 	}
 }
+
+// RankOneWeight is the weight of residual residual' in the symmetric rank-one update for a move,
+// and says whether the two are far enough from orthogonal for the update to be stable.
+func RankOneWeight(residual, move []float64) (weight float64, stable bool) {
+	const leastCosine = 0.01
+	along := floats.Dot(residual, move)
+	return 1 / along, math.Abs(along) > leastCosine*Norm(residual)*Norm(move)
+}
+
+// ScaledColumns returns a copy with each column multiplied by its factor.
+func (m Matrix) ScaledColumns(factors []float64) Matrix {
+	scaled := New(len(m), len(factors))
+	for i, row := range m {
+		floats.MulTo(scaled[i], row, factors)
+	}
+	return scaled
+}

@@ -18,16 +18,16 @@ const (
 	// Warp offers a logarithmic scale to functions that grow fast.
 	Warp Device = "warp"
 	// Outliers keeps values that dwarf their neighbours out of the models, and takes one that
-	// recurs for the mark of a failure.
+	// recurs for a sentinel.
 	Outliers Device = "outliers"
 	// Units learns each variable's scale from the models.
 	Units Device = "units"
-	// Geometry adds a point after a failed step if a slope is in doubt.
+	// Geometry adds a point after a failed step if a slope is uncertain.
 	Geometry Device = "geometry"
 	// FarLook asks the models for a better basin before the search comes to rest.
 	FarLook Device = "far-look"
-	// Drift returns to the feasible point when the violation at the centre keeps multiplying.
-	Drift Device = "drift"
+	// Runaway returns to the feasible point when the violation at the centre keeps multiplying.
+	Runaway Device = "runaway"
 	// Retry tries again beside a failed trial point before the radius shrinks.
 	Retry Device = "retry"
 	// Walls backs off from the constraints beyond which f fails.

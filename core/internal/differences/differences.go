@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"fdfs/core/internal/dense"
-	"fdfs/core/internal/region"
+	"fdfs/core/internal/space"
 )
 
 // Sampler returns the values of several functions at each x. A value that failed is NaN.
@@ -17,7 +17,7 @@ var retries = []float64{-1, 0.5, -0.5}
 // Gradients returns the gradient of each function in the units of local, by forward differences of
 // the given length from the values at its centre. It has no component in a direction in which the
 // region has no room, or in which every try failed.
-func Gradients(local *region.Local, length float64, centre []float64, sample Sampler) dense.Matrix {
+func Gradients(local *space.Local, length float64, centre []float64, sample Sampler) dense.Matrix {
 	steps := local.Stencil(length)
 	xs, values := make([][]float64, len(steps)), make([][]float64, len(steps))
 	missing := make([]int, len(steps))
@@ -51,7 +51,11 @@ func Gradients(local *region.Local, length float64, centre []float64, sample Sam
 	var basis dense.Basis
 	changes := make(dense.Matrix, len(centre))
 	for j, x := range xs {
-		if values[j] != nil && basis.Add(local.Step(x), 1e-7*length) {
+		if values[j] == nil {
+			continue
+		}
+		independent := basis.Add(local.Step(x), 1e-7*length)
+		if independent {
 			for k := range changes {
 				changes[k] = append(changes[k], values[j][k]-centre[k])
 			}
@@ -70,4 +74,14 @@ func lost(values, centre []float64) bool {
 		}
 	}
 	return false
+}
+
+// Length balances truncation against rounding and noise, for a search that takes steps of the
+// given length. The noise is given as the distance over which it hides a slope.
+func Length(step, noiseDistance float64) float64 {
+	const (
+		shortest  = 2e-8 // about the root of the machine's precision
+		stepShare = 1e-5 // so short that a difference seldom crosses a kink that the step has found
+	)
+	return max(shortest, stepShare*step, math.Sqrt(noiseDistance))
 }

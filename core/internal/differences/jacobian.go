@@ -7,15 +7,15 @@ import (
 
 	"fdfs/core/internal/dense"
 	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/region"
+	"fdfs/core/internal/space"
 )
 
 // Jacobian returns the gradients of the nonlinear constraints at the centre of local, in its
 // units. Each row is the user's if given, else the estimate's, else from differences. The estimate
 // is optional, and returns nil if it has none.
-func Jacobian(e *evaluator.Evaluator, local *region.Local, length float64, estimate func() dense.Matrix) dense.Matrix {
+func Jacobian(scope *evaluator.Scope, local *space.Local, length float64, estimate func() dense.Matrix) dense.Matrix {
 	n := len(local.Centre)
-	jacobian, given := make(dense.Matrix, len(e.Limits)), e.Jacobian(local.Centre)
+	jacobian, given := make(dense.Matrix, len(scope.Limits)), scope.Jacobian(local.Centre)
 	var fallback dense.Matrix
 	for i := range jacobian {
 		if given != nil && dense.Finite(given[i*n:(i+1)*n]) {
@@ -26,7 +26,7 @@ func Jacobian(e *evaluator.Evaluator, local *region.Local, length float64, estim
 			fallback = estimate()
 		}
 		if fallback == nil {
-			fallback = Gradients(local, length, e.Constraints(slices.Clone(local.Centre))[0], e.Constraints)
+			fallback = Gradients(local, length, scope.Constraints(slices.Clone(local.Centre))[0], scope.Constraints)
 		}
 		jacobian[i] = fallback[i]
 	}

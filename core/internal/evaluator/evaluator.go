@@ -1,5 +1,5 @@
 // Package evaluator stands between the algorithm and the user's functions. It alone owns the
-// budget, the bounds, the cache, failures, the journal and the best point.
+// budget, the cache, the journal and the best point. The algorithm sees it through a [Scope].
 package evaluator
 
 import (
@@ -9,20 +9,15 @@ import (
 	"time"
 
 	"fdfs/core/internal/dense"
-	"fdfs/core/internal/region"
+	"fdfs/core/internal/space"
 )
 
 // Settings describe the functions and the limits on calling them.
 type Settings struct {
-	Region      *region.Region
-	Limits      []region.Limits // of the nonlinear constraints
-	HasJacobian bool
-	Cheap       bool // constraints are not charged
-	BatchSize   int
-	Budget      int
-	Seconds     float64
-	Target      float64
-	Tolerance   float64
+	Problem
+	Budget  int
+	Seconds float64
+	Target  float64
 	// Wait returns when every pending request is answered, or when the run is to stop.
 	Wait func()
 }
@@ -47,10 +42,9 @@ type Counts struct {
 // Evaluator is used by one goroutine at a time, but for Stop.
 type Evaluator struct {
 	Settings
-	Counts  Counts
-	History []*Point
-	// Best is the point to return, or nil.
-	Best *Point
+	Counts Counts
+	// Whole is the scope of the whole run: every point, and the one to return.
+	Whole *Scope
 
 	cache   map[key]*Point
 	pending []*Request
@@ -64,7 +58,9 @@ type Evaluator struct {
 
 // New starts the clock.
 func New(settings Settings) *Evaluator {
-	return &Evaluator{Settings: settings, cache: map[key]*Point{}, began: time.Now()}
+	e := &Evaluator{Settings: settings, cache: map[key]*Point{}, began: time.Now()}
+	e.Whole = &Scope{Problem: &e.Problem, run: e, limit: settings.Budget}
+	return e
 }
 
 // Stop makes the next check halt.
@@ -73,86 +69,55 @@ func (e *Evaluator) Stop() { e.stop.Store(true) }
 // Stopping reports whether Stop was called.
 func (e *Evaluator) Stopping() bool { return e.stop.Load() }
 
-// Feasible reports whether p meets every constraint within the tolerance.
-func (e *Evaluator) Feasible(p *Point) bool { return p.Violation <= e.Tolerance }
-
-// Admits reports whether p can be a centre. A known point may lie outside the region.
-func (e *Evaluator) Admits(p *Point) bool { return p.HasC() && !p.outside }
-
 // Check halts if the run must end, whatever the algorithm would do next.
 func (e *Evaluator) Check() {
-	switch {
+	switch best := e.Whole.best; {
 	case e.Stopping():
 		panic(Stopped)
-	case e.Best != nil && e.Feasible(e.Best) && e.Best.F <= e.Target:
+	case best != nil && e.Feasible(best) && best.F <= e.Target:
 		panic(TargetReached)
-	case len(e.History) > 0 && time.Since(e.began).Seconds() > e.Seconds:
+	case len(e.Whole.history) > 0 && time.Since(e.began).Seconds() > e.Seconds:
 		panic(OutOfTime)
 	}
 }
 
-// Evaluate returns f and c at each x, which it takes over and clips to the bounds. Known points
-// cost nothing. f is left out wherever a constraint that is kept feasible is violated.
-func (e *Evaluator) Evaluate(xs ...[]float64) []*Point {
-	points := e.points(xs)
-	for chunk := range slices.Chunk(points, e.BatchSize) {
-		e.evaluateBatch(chunk)
-	}
-	return points
-}
-
-func (e *Evaluator) evaluateBatch(points []*Point) {
+// evaluateBatch charges at most room of the points, and reports whether that was enough for all.
+func (e *Evaluator) evaluateBatch(points []*Point, room int) (complete bool) {
 	e.Check()
 	var batch []*Point
-	room := e.Budget - e.Counts.Evaluations
 	for _, p := range points {
 		if slices.Contains(batch, p) || !e.Region.Keeps(p.X) {
 			continue
 		}
 		if !p.charged && e.lacks(p) {
-			if room--; room < 0 {
-				break
-			}
+			room--
+		}
+		if room < 0 {
+			break
 		}
 		batch = append(batch, p)
 	}
 	e.batch = batch
 	want := Objective | Constraints
-	if e.Cheap || slices.ContainsFunc(e.Limits, func(l region.Limits) bool { return l.Kept }) {
+	if e.Cheap || slices.ContainsFunc(e.Limits, func(l space.Limits) bool { return l.Kept }) {
 		e.fetch(batch, Constraints)
 		batch, want = slices.DeleteFunc(slices.Clone(batch), e.forbidden), Objective
 	}
 	e.fetch(batch, want)
 	e.commit()
-	if room < 0 {
-		e.Check()
-		panic(OutOfEvaluations)
-	}
+	return room >= 0
 }
 
-// Constraints returns c at each x. If c is cheap that stays outside the budget and the history;
-// otherwise the point is charged anyway, so f is evaluated too.
-func (e *Evaluator) Constraints(xs ...[]float64) [][]float64 {
-	points := e.points(xs)
-	for chunk := range slices.Chunk(points, e.BatchSize) {
-		if !e.Cheap {
-			e.evaluateBatch(chunk)
-			continue
-		}
-		e.Check()
-		e.fetch(slices.DeleteFunc(slices.Clone(chunk), func(p *Point) bool { return !e.Region.Keeps(p.X) }), Constraints)
-	}
-	values := make([][]float64, len(points))
-	for i, p := range points {
-		values[i] = p.C
-		e.forget(p)
-	}
-	return values
+// fetchCheap obtains cheap constraints, which stay outside the budget and the history.
+func (e *Evaluator) fetchCheap(points []*Point) {
+	e.Check()
+	e.fetch(slices.DeleteFunc(slices.Clone(points), func(p *Point) bool { return !e.Region.Keeps(p.X) }), Constraints)
 }
 
-// Jacobian returns the user's Jacobian, or nil if there is none. Unless the constraints are cheap,
-// x must have been evaluated, so that no further point is charged.
-func (e *Evaluator) Jacobian(x []float64) []float64 {
+// keptJacobians is how many cheap Jacobians stay cached. They are many and large.
+const keptJacobians = 64
+
+func (e *Evaluator) jacobian(x []float64) []float64 {
 	if !e.HasJacobian {
 		return nil
 	}
@@ -161,12 +126,13 @@ func (e *Evaluator) Jacobian(x []float64) []float64 {
 	if e.Region.Keeps(p.X) && (e.Cheap || p.charged) {
 		e.fetch([]*Point{p}, Jacobian)
 	}
-	if e.forget(p); e.Cheap && !slices.Contains(e.recent, p) {
-		// Cheap Jacobians are many and large, so only the last few stay cached.
-		if e.recent = append(e.recent, p); len(e.recent) > 64 {
-			old := e.recent[0]
-			old.jacobian, old.has, e.recent = nil, old.has&^Jacobian, e.recent[1:]
-		}
+	e.forget(p)
+	if e.Cheap && !slices.Contains(e.recent, p) {
+		e.recent = append(e.recent, p)
+	}
+	if len(e.recent) > keptJacobians {
+		old := e.recent[0]
+		old.jacobian, old.has, e.recent = nil, old.has&^Jacobian, e.recent[1:]
 	}
 	return p.jacobian
 }
@@ -214,7 +180,8 @@ func (e *Evaluator) point(x []float64) *Point {
 	p := e.cache[k]
 	if p == nil {
 		p = &Point{F: math.NaN(), C: slices.Repeat([]float64{math.NaN()}, len(e.Limits)), Index: -1, serial: len(e.cache)}
-		if p.Violation = math.Inf(1); len(e.Limits) == 0 {
+		p.Violation = math.Inf(1)
+		if len(e.Limits) == 0 {
 			p.has, p.Violation = Constraints, e.Region.Violation(x)
 		}
 		e.cache[k] = p
@@ -254,14 +221,8 @@ func (e *Evaluator) commit() {
 
 func (e *Evaluator) record(p *Point) {
 	if p.Index < 0 {
-		p.Index = len(e.History)
-		e.History = append(e.History, p)
+		p.Index = len(e.Whole.history)
+		e.Whole.history = append(e.Whole.history, p)
 	}
-	e.rank(p)
-}
-
-func (e *Evaluator) rank(p *Point) {
-	if e.Best == nil || p.better(e.Best, e.Tolerance) {
-		e.Best = p
-	}
+	e.Whole.rank(p)
 }

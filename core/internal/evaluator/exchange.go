@@ -25,7 +25,8 @@ func (e *Evaluator) Pending() []*Request { return e.pending }
 // cannot be written, which is the only error.
 func (e *Evaluator) Answer(request *Request, parts Parts, values Values) error {
 	p := request.Point
-	if request.Want &^= parts; request.Want == 0 {
+	request.Want &^= parts
+	if request.Want == 0 {
 		e.pending = slices.DeleteFunc(e.pending, func(r *Request) bool { return r == request })
 	}
 	e.receive(p, parts, values)
@@ -86,7 +87,7 @@ func (e *Evaluator) receive(p *Point, parts Parts, values Values) {
 		p.failed = true
 		e.Counts.Failures++
 	}
-	e.rank(p)
+	e.Whole.rank(p)
 }
 
 func (e *Evaluator) store(p *Point, parts Parts, values Values) {

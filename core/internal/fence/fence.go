@@ -13,10 +13,10 @@ import (
 	"fdfs/core/internal/subproblem"
 )
 
-// Fence is the set normal . s + sum bends[i] s[i]^2 <= Offset, with a unit normal.
+// Fence is the set normal . s + sum curvatures[i] s[i]^2 <= Offset, with a unit normal.
 type Fence struct {
-	normal, bends []float64
-	Offset        float64
+	normal, curvatures []float64
+	Offset             float64
 }
 
 // The expected curvature of an edge, in all directions alike and along each axis.
@@ -27,7 +27,7 @@ const (
 
 // Between returns a fence with the origin and the good steps inside and the bad ones outside, if
 // there is one. Of all such fences it takes the analytic centre, so that a trial on it roughly
-// halves the doubt, whichever way it turns out.
+// halves the uncertainty, whichever way it turns out.
 func Between(good, bad dense.Matrix, random *rand.Rand) (*Fence, bool) {
 	n, reach := len(bad[0]), math.Inf(1)
 	for _, step := range bad {
@@ -42,7 +42,8 @@ func Between(good, bad dense.Matrix, random *rand.Rand) (*Fence, bool) {
 				a[i], a[n+i] = s, ovalness*s*s
 			}
 			a[2*n], a[2*n+1] = roundness*floats.Dot(step, step), -reach
-			if floats.Scale(1/dense.Norm(a), a); side < 2 {
+			floats.Scale(1/dense.Norm(a), a)
+			if side < 2 {
 				floats.Scale(-1, a)
 			}
 			rows = append(rows, qp.Row{A: a, Lower: 1, Upper: math.Inf(1)})
@@ -54,10 +55,10 @@ func Between(good, bad dense.Matrix, random *rand.Rand) (*Fence, bool) {
 	}
 	w := centre(dense.Scaled(1/dense.Norm(widest.P), widest.P), rows, random)
 	floats.Scale(1/dense.Norm(w[:n]), w)
-	f := &Fence{normal: w[:n], bends: dense.Scaled(ovalness, w[n:2*n]), Offset: reach * w[2*n+1]}
-	floats.AddConst(roundness*w[2*n], f.bends)
+	f := &Fence{normal: w[:n], curvatures: dense.Scaled(ovalness, w[n:2*n]), Offset: reach * w[2*n+1]}
+	floats.AddConst(roundness*w[2*n], f.curvatures)
 	// A fence that needs far more curvature than expected is drawn round scattered failures.
-	return f, floats.Norm(f.bends, math.Inf(1)) < 30
+	return f, floats.Norm(f.curvatures, math.Inf(1)) < 30
 }
 
 // Append adds the fence to a subproblem's functions, as the last.
@@ -73,20 +74,20 @@ type fenced struct {
 func (f fenced) Values(s []float64) []float64 {
 	value := 0.0
 	for i := range s {
-		value += s[i] * (f.normal[i] + f.bends[i]*s[i])
+		value += s[i] * (f.normal[i] + f.curvatures[i]*s[i])
 	}
 	return append(f.Functions.Values(s), value)
 }
 
 func (f fenced) Gradients(s []float64) dense.Matrix {
-	return append(f.Functions.Gradients(s), dense.Along(f.normal, 2, floats.MulTo(make([]float64, len(s)), f.bends, s)))
+	return append(f.Functions.Gradients(s), dense.Along(f.normal, 2, floats.MulTo(make([]float64, len(s)), f.curvatures, s)))
 }
 
 func (f fenced) AddHessian(s, weights []float64, sum dense.Matrix) {
 	last := len(weights) - 1
 	f.Functions.AddHessian(s, weights[:last], sum)
-	for i, bend := range f.bends {
-		sum[i][i] += 2 * weights[last] * bend
+	for i, curvature := range f.curvatures {
+		sum[i][i] += 2 * weights[last] * curvature
 	}
 }
 
@@ -104,13 +105,15 @@ func centre(w []float64, rows []qp.Row, random *rand.Rand) []float64 {
 			row.AddTo(step, 1/margin)
 			hessian.AddOuter(1/(margin*margin), row.A)
 		}
-		if !hessian.Cholesky(hessian, weight) {
+		definite := hessian.Cholesky(hessian, weight)
+		if !definite {
 			break
 		}
 		hessian.Forward(step)
 		decrement := dense.Norm(step)
 		hessian.Backward(step)
-		if floats.AddScaled(w, 1/(1+decrement), step); decrement < 0.05 {
+		floats.AddScaled(w, 1/(1+decrement), step)
+		if decrement < 0.05 {
 			// Any point of the unit ellipsoid of the Hessian still separates. A random one tries out
 			// the directions on which no point has a say.
 			shift := dense.Gaussian(random, len(w))

@@ -59,13 +59,15 @@ func NewWorkingSet(constraints []Constraint, n int, gamma, tie float64, random *
 	order := random.Perm(len(constraints))
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(rank(i), rank(j)) })
 	for _, i := range order {
-		switch c := constraints[i]; {
-		case !c.Equality && c.Value < -gamma:
-		case w.normals.Add(c.Normal, independence):
-			w.Members = append(w.Members, i)
-		case !c.Equality:
-			w.Degenerate = true
+		c := constraints[i]
+		if !c.Equality && c.Value < -gamma {
+			continue
 		}
+		independent := w.normals.Add(c.Normal, independence)
+		if independent {
+			w.Members = append(w.Members, i)
+		}
+		w.Degenerate = w.Degenerate || !independent && !c.Equality
 	}
 	for k := range w.Members {
 		unit := make([]float64, len(w.Members))
@@ -81,7 +83,8 @@ func (w *WorkingSet) PositiveBasis(random *rand.Rand) dense.Matrix {
 	var basis, outward dense.Matrix
 	span := w.normals.Clone()
 	for span.Len() < w.n {
-		if span.Add(dense.Gaussian(random, w.n), 1e-6) {
+		independent := span.Add(dense.Gaussian(random, w.n), 1e-6)
+		if independent {
 			u := span.Q[span.Len()-1]
 			basis = append(basis, u, dense.Scaled(-1, u))
 		}

@@ -1,27 +1,28 @@
 // Package method is the algorithm of section 2 of Dennis, Price and Coope, "Direct search methods
 // for nonlinearly constrained optimization using filters and frames". Numbers in brackets are the
-// paper's equations.
+// paper's equations. The search of Step 5(a) is the caller's, behind [Searcher].
 package method
 
 import (
 	"math/rand/v2"
+	"slices"
 
+	"fdfs/core/internal/dense"
+	"fdfs/core/internal/device"
 	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/filter"
-	"fdfs/core/internal/search"
+	"fdfs/core/internal/noise"
+	"fdfs/core/internal/poll"
+	"fdfs/core/internal/space"
 )
 
-// Settings are the user's choices, with the defaults filled in.
+// Settings are what a local solve shares with its searcher, and how it is watched.
 type Settings struct {
-	Start, Scale               []float64
+	Units                      *space.Units
+	Noise                      *noise.Levels
+	Random                     *rand.Rand
 	InitialRadius, FinalRadius float64
-	ModelSearch                bool
-	Noise                      float64
-	ConstraintNoise            []float64
-	Seed                       uint64
-	MaxIterations              int
-	// Report is called at the end of each iteration.
-	Report func(Step)
+	// Observe is called at the end of each iteration, and returns false to allow no more.
+	Observe func(Step) (goOn bool)
 }
 
 // Kind says how an iteration ended.
@@ -37,111 +38,157 @@ const (
 	KindFiltered
 )
 
-// Step describes an iteration. Frame indexes its frame's centre and points in the history.
+// Step describes an iteration. Frame indexes its frame's centre and points in the run's history.
 type Step struct {
 	Kind      Kind
 	FrameSize float64
 	Frame     []int
 }
 
-// Ending is a reason for which the algorithm stops by itself.
-type Ending int
-
-// The endings.
-const (
-	going Ending = iota
-	Converged
-	NoiseFloor
-	Infeasible
-	Inconsistent // the bounds and the linear constraints alone
-	Unbounded
-	NothingEvaluated
-	OutOfIterations
-)
-
-// Method is the state of one run.
+// Method is the state of one local solve.
 type Method struct {
 	Settings
-	e      *evaluator.Evaluator
-	random *rand.Rand
-	search *search.Search // nil without the model search
+	scope    *evaluator.Scope
+	searcher Searcher // nil for the paper's method alone
+	poller   *poll.Poller
+	judge    judge
+	delta    float64
 
-	iterations int
-	sizes      []float64 // the first guess of each variable's typical size
-	delta      float64
-	slope      slope
-	envelope   filter.Envelope
-	filter     filter.Filter
-	filtered   int  // length of the history that the filter reflects
-	judged     int  // length of the history that was tested against the envelope
-	hasF       bool // some point has had a value of f
+	// pending is where the searcher is yet to start, and resting says that it has nothing to offer
+	// until after a frame.
+	pending *evaluator.Point
+	resting bool
+	// heading is the last successful move of a frame or an extension, and extending says whether to
+	// go on along it.
+	heading   []float64
+	extending bool
 
-	pending   *evaluator.Point // where the search is yet to start
-	resting   bool             // the search has nothing to offer until after a frame
-	heading   []float64        // the last successful move of a frame or an extension
-	extending bool             // and whether to go on along it
-	jacobian  jacobian
-	polled    []int // the centre and the points of this iteration's frame
-
-	// settled is the centre of the last frame of the final size that held nothing better.
-	settled      *evaluator.Point
-	rotations    int  // such frames since the last success
-	frameBlocked bool // some direction of it had no feasible point with a value
-
-	crossings []crossing
-	estimates estimates
+	// certificate is the last frame of the final size that held nothing better, and finalFrames
+	// counts such frames since the last success.
+	certificate *poll.Report
+	finalFrames int
 }
 
-// New prepares a run.
-func New(e *evaluator.Evaluator, settings Settings) *Method {
-	return &Method{Settings: settings, e: e, random: rand.New(rand.NewPCG(settings.Seed, 0)), delta: settings.InitialRadius}
+// New prepares a local solve. The searcher may be nil.
+func New(scope *evaluator.Scope, searcher Searcher, settings Settings) *Method {
+	m := &Method{Settings: settings, scope: scope, searcher: searcher, poller: poll.New(scope, settings.Random), delta: settings.InitialRadius}
+	m.judge = judge{scope: scope, toleranceGain: m.toleranceGain}
+	return m
 }
 
-// Run iterates until the run ends here, or the evaluator halts it.
-func (m *Method) Run() Ending {
-	if ending := m.initialise(); ending != going { // Step 1
-		return ending
+// Solve iterates from a start inside the region until the solve ends here, or the scope halts it.
+// Further points are evaluated with the start, in one batch.
+func (m *Method) Solve(start []float64, further ...[]float64) Outcome {
+	workable := m.initialise(start, further) // Step 1
+	if !workable {
+		return m.verdict()
 	}
-	for kind, previous := KindStart, (*evaluator.Point)(nil); ; {
-		m.updateFilter() // Step 6
-		m.iterations++   // Step 7
-		m.Report(Step{Kind: kind, FrameSize: m.delta, Frame: m.polled})
-		m.chooseSizes(kind, kind == KindFrame && m.centre() != previous) // Steps 2 and 4
-		if ending := m.stopping(); ending != going {                     // Step 3
-			return ending
+	for step, advanced := (Step{Kind: KindStart}), false; ; {
+		m.judge.update() // Step 6
+		step.FrameSize = m.delta
+		goOn := m.Observe(step)            // Step 7
+		m.chooseSizes(step.Kind, advanced) // Steps 2 and 4
+		m.scope.Check()                    // Step 3
+		if m.unbounded() {
+			return Outcome{Ending: Unbounded}
 		}
-		m.polled, previous = nil, m.centre()
-		switch {
-		case m.searchModels(): // Step 5(a)
-			if kind = KindModel; m.search.Nonsmooth() {
-				kind = KindKink
-			}
-		case m.stranded():
-			if kind = KindExtend; !m.lookAround() { // Step 5(a)
-				return m.verdict()
-			}
-		case m.finished():
-			m.crossEqualities()
+		if !goOn {
+			return Outcome{Ending: OutOfIterations}
+		}
+		previous := m.judge.centre()
+		next, ended := m.iterate() // Step 5
+		if ended {
 			return m.verdict()
-		case m.extend(): // Step 5(a)
-			kind = KindExtend
-		default:
-			kind = m.poll() // Step 5(b)
 		}
+		m.judge.update()
+		step, advanced = next, m.judge.centre() != previous
 	}
 }
 
-// FrameBlocked reports whether the frame that ended the run had a direction without a feasible
-// point that has a value.
-func (m *Method) FrameBlocked() bool { return m.frameBlocked }
+// iterate is Step 5: the searches of 5(a) in turn, and then the frame of 5(b).
+func (m *Method) iterate() (step Step, ended bool) {
+	found := m.search()
+	switch {
+	case found && m.searcher.State().Nonsmooth:
+		return Step{Kind: KindKink}, false
+	case found:
+		return Step{Kind: KindModel}, false
+	case m.stranded():
+		found = m.lookAround()
+		return Step{Kind: KindExtend}, !found
+	case m.finished():
+		return Step{}, true
+	}
+	found = m.extend()
+	if found {
+		return Step{Kind: KindExtend}, false
+	}
+	return m.poll(), false
+}
+
+// extend is the plain Step 5(a): it goes twice as far along the last successful move.
+func (m *Method) extend() bool {
+	if !m.extending {
+		return false
+	}
+	y := m.judge.centre()
+	local := m.scope.Region.At(y.X, m.Units.ForFrame(y.X, m.FinalRadius))
+	p := m.scope.Evaluate(local.Beyond(dense.Scaled(2, m.heading)))[0]
+	m.extending = m.judge.advances(p)
+	if m.extending {
+		m.heading = dense.Along(p.X, -1, y.X)
+	}
+	return m.extending
+}
+
+// poll is Step 5(b), around the most nearly feasible filter point.
+func (m *Method) poll() Step {
+	y, final := m.judge.centre(), m.delta <= m.Noise.Floor()
+	report := m.poller.Poll(poll.Request{
+		Centre: y, Size: m.delta, Tau: m.judge.envelope.Tau, Heading: m.heading, Advances: m.judge.advances,
+		Unit:     func() []float64 { return m.Units.ForFrame(y.X, m.FinalRadius) },
+		Estimate: m.constraintEstimate(y),
+	})
+	if report.Winner == nil {
+		if m.searcher == nil {
+			m.judge.slope.observe(report.Slope)
+		}
+		// Points that were only probed are not part of the frame, but may be better all the same.
+		probed := m.judge.unentered()
+		if i := slices.IndexFunc(probed, m.judge.advances); i >= 0 {
+			report.Winner = probed[i]
+		}
+	}
+	step := Step{Kind: KindFiltered, Frame: report.Visited}
+	if report.Winner != nil || m.scope.H(y.C) > 0 && m.judge.escaped() {
+		step.Kind = KindFrame
+	}
+	switch {
+	case report.Winner != nil:
+		m.finalFrames, m.heading, m.extending = 0, dense.Along(report.Winner.X, -1, y.X), device.Extension.On()
+	case final && report.Certifies():
+		m.finalFrames++
+		// At a degenerate centre the search's last look covers the true cone. Without a search,
+		// several subsets of the constraints must agree.
+		if !report.Degenerate || m.searcher != nil || m.finalFrames >= degenerateFrames {
+			m.certificate = report
+		}
+	}
+	m.wake()
+	return step
+}
 
 // FrameSize is delta.
 func (m *Method) FrameSize() float64 { return m.delta }
 
-// Noise is the standard deviation of the noise in f.
-func (m *Method) Noise() float64 {
-	if m.search != nil {
-		return m.search.NoiseLevel()
+// Filter indexes the filter's points in the run's history.
+func (m *Method) Filter() []int {
+	var indexes []int
+	for _, entry := range m.judge.filter.Entries() {
+		indexes = append(indexes, entry.ID)
 	}
-	return m.Settings.Noise
+	return indexes
 }
+
+// CloseFilter enters the points of an iteration that was cut short.
+func (m *Method) CloseFilter() { m.judge.update() }

@@ -2,61 +2,57 @@ package method
 
 import (
 	"math"
-	"slices"
+	"math/rand/v2"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 
 	"fdfs/core/internal/device"
-	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/region"
+	"fdfs/core/internal/evaluator/evaltest"
+	"fdfs/core/internal/noise"
+	"fdfs/core/internal/space"
 )
 
-// onCircle prepares min -x1 - x2 in the circle of section 4, from (3, 0), with exact gradients of c.
-func onCircle(settings Settings) *Method {
-	var e *evaluator.Evaluator
-	e = evaluator.New(evaluator.Settings{
-		Region:      &region.Region{Lower: []float64{-10, -10}, Upper: []float64{10, 10}},
-		Limits:      []region.Limits{{Lower: math.Inf(-1), Upper: 9}},
-		HasJacobian: true, BatchSize: 1, Budget: 5000, Seconds: math.Inf(1), Target: math.Inf(-1), Tolerance: 1e-14,
-		Wait: func() {
-			for _, r := range slices.Clone(e.Pending()) {
-				x := r.Point.X
-				values := evaluator.Values{F: -x[0] - x[1], C: []float64{floats.Dot(x, x)}, Jacobian: []float64{2 * x[0], 2 * x[1]}}
-				if err := e.Answer(r, r.Want, values); err != nil {
-					panic(err)
-				}
-			}
-		},
-	})
-	settings.Start, settings.Scale = []float64{3, 0}, []float64{1, 1}
-	settings.InitialRadius, settings.FinalRadius, settings.MaxIterations = 0.5, 1e-6, math.MaxInt
-	if settings.Report == nil {
-		settings.Report = func(Step) {}
+type vec = []float64
+
+// circle is min -x1 - x2 in the circle of section 4, with exact gradients of c.
+var circle = evaltest.Functions{
+	Variables: 2, F: func(x vec) float64 { return -x[0] - x[1] },
+	C:        []func(vec) float64{func(x vec) float64 { return floats.Dot(x, x) - 9 }},
+	Jacobian: func(x vec) vec { return vec{2 * x[0], 2 * x[1]} },
+}
+
+func prepare(functions evaltest.Functions, searcher Searcher, observe func(Step) bool) *Method {
+	scope := functions.Scope()
+	scope.Tolerance = 1e-14
+	if observe == nil {
+		observe = func(Step) bool { return true }
 	}
-	return New(e, settings)
+	return New(scope, searcher, Settings{
+		Units: space.NewUnits(scope.Region, vec{0, 0}, vec{1, 1}), Noise: noise.NewLevels(scope.Functions(), nil, 0.5, 1e-6),
+		Random: rand.New(rand.NewPCG(0, 0)), InitialRadius: 0.5, FinalRadius: 1e-6, Observe: observe,
+	})
 }
 
 func TestAnUnbentFrameStallsWhereTheBentOneSolves(t *testing.T) {
-	bent := onCircle(Settings{})
-	if ending := bent.Run(); ending != Converged || math.Abs(bent.e.Best.F+3*math.Sqrt2) > 1e-8 {
-		t.Errorf("the bent frames ended as %v with f %g", ending, bent.e.Best.F)
+	bent := prepare(circle, nil, nil)
+	if outcome := bent.Solve(vec{3, 0}); outcome.Ending != Converged || math.Abs(bent.scope.Best().F+3*math.Sqrt2) > 1e-8 {
+		t.Errorf("the bent frames ended as %v with f %g", outcome.Ending, bent.scope.Best().F)
 	}
 	device.Off[device.Bending] = true
 	defer delete(device.Off, device.Bending)
-	unbent := onCircle(Settings{})
-	if unbent.Run(); unbent.e.Best.F != -3 {
-		t.Errorf("the unbent frames left the start, for f %g", unbent.e.Best.F)
+	unbent := prepare(circle, nil, nil)
+	unbent.Solve(vec{3, 0})
+	if unbent.scope.Best().F != -3 {
+		t.Errorf("the unbent frames left the start, for f %g", unbent.scope.Best().F)
 	}
 }
 
 // Assumption 3.5(d), and the positive floors of Step 2.
 func TestEnvelopeShrinksFasterThanTheFrame(t *testing.T) {
-	m := onCircle(Settings{})
-	m.Start = []float64{5, 5}
-	m.MaxIterations = 1
-	m.Run()
-	m.slope.observe(1)
+	m := prepare(circle, nil, func(Step) bool { return false })
+	m.Solve(vec{5, 5})
+	m.judge.slope.observe(1)
 	for delta := 1e-4; delta > 2e-7; delta /= 10 {
 		this, next := m.envelopeAt(delta), m.envelopeAt(delta/10)
 		if !(next.Epsilon > 0 && next.Tau > 0 && next.Epsilon < this.Epsilon/11 && next.Tau < this.Tau/11) {
@@ -66,24 +62,24 @@ func TestEnvelopeShrinksFasterThanTheFrame(t *testing.T) {
 }
 
 func TestSuccessRestsOnAWholeFilteredFrameOfTheFinalSize(t *testing.T) {
-	for _, models := range []bool{false, true} {
-		var last Step
-		m := onCircle(Settings{ModelSearch: models, Report: func(step Step) {
-			if step.Frame != nil {
-				last = step
-			}
-		}})
-		if ending := m.Run(); ending != Converged || last.Kind != KindFiltered || last.FrameSize != m.FinalRadius {
-			t.Fatalf("models %v: ended as %v, with the last frame %+v", models, ending, last)
+	var last Step
+	m := prepare(circle, nil, func(step Step) bool {
+		if step.Frame != nil {
+			last = step
 		}
-		// Two tangents and the inward normal; the outward one is bent back onto the centre, or nearly.
-		if len(last.Frame) < 4 || m.e.History[last.Frame[0]].F > m.e.Best.F+m.envelope.Epsilon {
-			t.Errorf("models %v: the frame %v does not surround the best point", models, last.Frame)
-		}
-		for _, i := range last.Frame[1:] {
-			if p := m.e.History[i]; !m.e.Feasible(p) || !m.filter.EnvelopeFiltered(m.entry(p), m.envelope) {
-				t.Errorf("models %v: the frame point %v is infeasible or not envelope filtered", models, p.X)
-			}
+		return true
+	})
+	outcome := m.Solve(vec{3, 0})
+	if outcome.Ending != Converged || last.Kind != KindFiltered || last.FrameSize != m.FinalRadius {
+		t.Fatalf("ended as %v, with the last frame %+v", outcome.Ending, last)
+	}
+	// Two tangents and the inward normal; the outward one is bent back onto the centre, or nearly.
+	if len(last.Frame) < 4 || outcome.Certificate.Centre.F > m.scope.Best().F+m.judge.envelope.Epsilon {
+		t.Errorf("the frame %v does not surround the best point", last.Frame)
+	}
+	for _, i := range last.Frame[1:] {
+		if p := m.scope.Point(i); !m.scope.Feasible(p) || !m.judge.filter.EnvelopeFiltered(m.judge.entry(p), m.judge.envelope) {
+			t.Errorf("the frame point %v is infeasible or not envelope filtered", p.X)
 		}
 	}
 }

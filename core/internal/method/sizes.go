@@ -2,44 +2,65 @@ package method
 
 import (
 	"math"
-	"slices"
+
+	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/filter"
 )
 
-// sizesAt guesses each variable's typical size from a start and the bounds.
-func (m *Method) sizesAt(start []float64) []float64 {
-	if m.Scale != nil {
-		return m.Scale
+// chooseSizes is Steps 2 and 4. The floors Delta, E and T are the values at the final size.
+func (m *Method) chooseSizes(last Kind, advanced bool) {
+	switch {
+	case last == KindModel || last == KindKink:
+		m.resize(m.searcher.State().Radius)
+	case last == KindExtend:
+		m.resize(2 * m.delta)
+	case last == KindStart || last == KindFrame && advanced:
+		m.resize(m.delta)
+	default:
+		m.resize(frameShrink * m.delta)
 	}
-	sizes := make([]float64, len(start))
-	for i, x := range start {
-		width := m.e.Region.Upper[i] - m.e.Region.Lower[i]
-		size := math.Abs(x)
-		if size < 1e-7*min(width, 1) {
-			size = 1 // a start at or near zero tells nothing
-		}
-		if width > 0 {
-			size = min(size, width)
-		}
-		if sizes[i] = min(max(size, 1e-100), 1e100); size == 0 {
-			sizes[i] = 1
-		}
-	}
-	return sizes
 }
 
-// unit is the length of a frame of size one along each variable, at x. Unless the user gave it, it
-// follows x, so that a start of another magnitude than the solution costs no digits.
-func (m *Method) unit(x []float64) []float64 {
-	unit := slices.Clone(m.sizes)
-	for i, size := range unit {
-		if m.Scale == nil {
-			if m.search != nil {
-				size = m.search.Unit()[i]
-			}
-			size = min(size, max(math.Abs(x[i]), 1))
-		}
-		// The final frame must stay well above the rounding of x.
-		unit[i] = max(size, min(1e-10/m.FinalRadius, 1)*math.Abs(x[i]))
+// resize sets delta, and with it epsilon and tau, which fall as its square (Assumption 3.5d).
+func (m *Method) resize(delta float64) {
+	m.delta = max(delta, m.Noise.Floor())
+	m.judge.envelope = m.envelopeAt(m.delta)
+}
+
+func (m *Method) envelopeAt(delta float64) filter.Envelope {
+	y, share := m.judge.least(), min(delta, 1)*min(envelopeFactor*delta, greatestEnvelope)
+	envelope := filter.Envelope{
+		Epsilon: share*m.judge.slope.now + math.SmallestNonzeroFloat64,
+		Tau:     max(share, rounding)*y.H + math.SmallestNonzeroFloat64,
 	}
-	return unit
+	if !math.IsInf(y.F, 1) {
+		envelope.Epsilon += rounding * math.Abs(y.F)
+	}
+	envelope.Epsilon += noiseMargin * m.GainNoise()
+	return envelope
+}
+
+// GainNoise is the standard deviation of a gain in f.
+func (m *Method) GainNoise() float64 {
+	if m.searcher != nil {
+		return m.searcher.State().GainNoise
+	}
+	return m.Noise.Of(0)
+}
+
+// toleranceGain bounds what f gains between two feasible points by using up more of the feasibility
+// tolerance. Were that progress, the run would creep through the tolerance in steps of delta.
+func (m *Method) toleranceGain(from, to *evaluator.Point) float64 {
+	if !m.scope.Feasible(from) || !m.scope.Feasible(to) {
+		return 0
+	}
+	distance := 0.0
+	for i, slope := range m.poller.ConstraintSlopes() {
+		limits := m.scope.Limits[i]
+		before, after := limits.Excess(from.C[i]), limits.Excess(to.C[i])
+		if slope > 0 && (limits.Equality() || math.Abs(after) > math.Abs(before)) {
+			distance += min(math.Abs(after-before)/slope, m.delta)
+		}
+	}
+	return usualMultiplier * m.judge.slope.now * distance
 }

@@ -7,34 +7,43 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/poll"
 )
 
+// Ending is a reason for which a solve stops by itself.
+type Ending int
+
+// The endings.
 const (
-	// A variable this many times its typical size, or an f this low, is taken for unbounded.
-	farAway  = 1e15
-	farBelow = -1e90
+	Converged Ending = iota
+	NoiseFloor
+	Infeasible
+	Inconsistent // the bounds and the linear constraints alone
+	Unbounded
+	NothingEvaluated
+	OutOfIterations
 )
 
-// stopping is Step 3, but for convergence, which waits for the search's last look.
-func (m *Method) stopping() Ending {
-	m.e.Check()
-	if m.unbounded() {
-		return Unbounded
-	}
-	if m.iterations >= m.MaxIterations {
-		return OutOfIterations
-	}
-	return going
+// Outcome is how a solve ended. A success has the frame on which it rests.
+type Outcome struct {
+	Ending      Ending
+	Certificate *poll.Report
 }
 
+// Success reports whether a frame vouches for the best point.
+func (o Outcome) Success() bool { return o.Ending == Converged || o.Ending == NoiseFloor }
+
 func (m *Method) unbounded() bool {
-	y, r := m.centre(), m.e.Region
-	if m.search != nil && m.search.Centre() != nil && m.holdsRoughly(m.search.Centre()) {
-		y = m.search.Centre()
+	y, region := m.judge.centre(), m.scope.Region
+	if m.searcher != nil {
+		if centre := m.searcher.State().Centre; centre != nil && holdsRoughly(centre) {
+			y = centre
+		}
 	}
 	for i, x := range y.X {
-		open := x > 0 && math.IsInf(r.Upper[i], 1) || x < 0 && math.IsInf(r.Lower[i], -1)
-		if open && m.holdsRoughly(y) && (math.Abs(x) > farAway*max(m.sizes[i], math.Abs(m.Start[i]), 1) || y.F < farBelow && m.e.Feasible(y)) {
+		open := x > 0 && math.IsInf(region.Upper[i], 1) || x < 0 && math.IsInf(region.Lower[i], -1)
+		far := math.Abs(x) > farAway*m.Units.Magnitude(i)
+		if open && (far || y.F < farBelow && m.scope.Feasible(y)) && holdsRoughly(y) {
 			return true
 		}
 	}
@@ -42,33 +51,34 @@ func (m *Method) unbounded() bool {
 }
 
 // holdsRoughly reports whether p meets the constraints as well as rounding allows so far out.
-func (m *Method) holdsRoughly(p *evaluator.Point) bool {
-	return p.Violation <= 1e-10*floats.Norm(p.X, math.Inf(1))
+func holdsRoughly(p *evaluator.Point) bool {
+	return p.Violation <= farRounding*floats.Norm(p.X, math.Inf(1))
 }
 
 // finished reports whether a frame of the final size around the centre held nothing better, and
 // nothing found since is better by more than the envelope.
 func (m *Method) finished() bool {
-	if m.settled == nil {
+	if m.certificate == nil {
 		return false
 	}
-	was, y, envelope := m.entry(m.settled), m.filter.Entries()[0], m.envelopeAt(m.FinalRadius)
+	centre := m.certificate.Centre
+	was, y, envelope := m.judge.entry(centre), m.judge.least(), m.envelopeAt(m.FinalRadius)
 	if was.H == 0 {
-		return y.F >= was.F-envelope.Epsilon-m.drift(m.settled, m.centre())
+		return y.F >= was.F-envelope.Epsilon-m.toleranceGain(centre, m.judge.centre())
 	}
 	return y.H > was.H-envelope.Tau
 }
 
-// verdict names the ending of a run that can go no further.
-func (m *Method) verdict() Ending {
-	best := m.e.Best
+// verdict names the ending of a solve that can go no further.
+func (m *Method) verdict() Outcome {
+	best := m.scope.Best()
 	switch {
-	case best == nil || !best.HasC() || !best.HasF() && slices.ContainsFunc(m.e.History, m.e.Feasible):
-		return NothingEvaluated
-	case !m.e.Feasible(best):
-		return Infeasible
-	case m.noise() > 0 || m.finalSize() > m.FinalRadius:
-		return NoiseFloor
+	case best == nil || !best.HasC() || !best.HasF() && slices.ContainsFunc(m.scope.History(), m.scope.Feasible):
+		return Outcome{Ending: NothingEvaluated}
+	case !m.scope.Feasible(best):
+		return Outcome{Ending: Infeasible}
+	case m.GainNoise() > 0 || m.Noise.Noisy():
+		return Outcome{NoiseFloor, m.certificate}
 	}
-	return Converged
+	return Outcome{Converged, m.certificate}
 }

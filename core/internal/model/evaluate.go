@@ -36,7 +36,8 @@ func (s *Set) Gradients(step []float64) dense.Matrix {
 	if s.inner == nil {
 		s.inner = dense.New(len(s.models), s.n)
 	}
-	if s.innerValues = make([]float64, len(s.models)); slices.ContainsFunc(s.models, func(q *quadratic) bool { return q.warp != 0 }) {
+	s.innerValues = make([]float64, len(s.models))
+	if slices.ContainsFunc(s.models, func(q *quadratic) bool { return q.warp != 0 }) {
 		s.innerValues = s.warped(step)
 	}
 	for _, g := range s.groups {
@@ -65,13 +66,13 @@ func (s *Set) AddHessian(step, weights []float64, sum dense.Matrix) {
 		clear(combined)
 		for _, k := range g.functions {
 			if q := s.models[k]; weights[k] != 0 {
-				_, slope, bend := q.warp.undo(s.innerValues[k])
+				_, slope, second := q.warp.undo(s.innerValues[k])
 				floats.AddScaled(combined, weights[k]*slope/2, q.weights)
 				for i, d := range q.diagonal {
 					sum[i][i] += weights[k] * slope * d
 				}
-				if bend != 0 {
-					sum[:s.n].AddOuter(weights[k]*bend, s.inner[k])
+				if second != 0 {
+					sum[:s.n].AddOuter(weights[k]*second, s.inner[k])
 				}
 			}
 		}

@@ -70,7 +70,8 @@ func newDesign(g *geometry, prior Prior) *design {
 			}
 			row[i] += prior.remainder(g.products[i][i]) + (inflate-1)*1e-14*row[i]
 		}
-		if d.factor.Cholesky(d.factor, 0) {
+		definite := d.factor.Cholesky(d.factor, 0)
+		if definite {
 			break
 		}
 		if inflate > 1e18 {

@@ -71,7 +71,8 @@ func (s *Set) likeliest(g *geometry, function Function) (best *quadratic) {
 		for _, prior := range function.Priors {
 			q := g.design(prior).fit(warped, s.dimension, function.Evidence)
 			// Ties, which too few points cause, go to the earlier prior.
-			if q.warp, q.scale, q.misfit = w, Plain+Scale(scale), q.misfit+misfit; best == nil || q.misfit < best.misfit-1e-3 {
+			q.warp, q.scale, q.misfit = w, Plain+Scale(scale), q.misfit+misfit
+			if best == nil || q.misfit < best.misfit-1e-3 {
 				best = q
 			}
 		}
@@ -125,17 +126,17 @@ func (s *Set) Error(function int, step []float64) float64 {
 	return q.amplitude * math.Sqrt(q.variance(step))
 }
 
-// Doubt is the standard deviation of the error of gradient . step, per unit of curvature. Forward
+// SlopeStdDev is the standard deviation of the error of gradient . step, per unit of curvature. Forward
 // differences of length r leave about r |step| / 2.
-func (s *Set) Doubt(function int, step []float64) float64 {
+func (s *Set) SlopeStdDev(function int, step []float64) float64 {
 	v := slices.Clone(step)
 	s.models[function].linear.L.Forward(v)
 	return dense.Norm(v)
 }
 
-// Vaguest turns v, by power iteration, towards the unit direction outside the excluded span in
+// LeastCertainDirection turns v, by power iteration, towards the unit direction outside the excluded span in
 // which a function's slope is least certain. It returns nil if there is none.
-func (s *Set) Vaguest(function int, v []float64, excluded *dense.Basis) []float64 {
+func (s *Set) LeastCertainDirection(function int, v []float64, excluded *dense.Basis) []float64 {
 	l := s.models[function].linear.L
 	for i := range 7 {
 		if i > 0 {

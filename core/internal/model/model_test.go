@@ -85,8 +85,8 @@ func TestTheVaguestDirectionIsTheOneNotSampled(t *testing.T) {
 		step[1] = -step[0]
 	}
 	set := fitOne(steps, bowl, somePriors, Evidence{})
-	direction := set.Vaguest(0, []float64{1, 2, 3}, &dense.Basis{})
-	if math.Abs(direction[0]+direction[1]) < 1.41 || set.Doubt(0, direction) < 1000*set.Doubt(0, []float64{0, 0, 1}) {
-		t.Errorf("the direction is %v, with the doubt %g", direction, set.Doubt(0, direction))
+	direction := set.LeastCertainDirection(0, []float64{1, 2, 3}, &dense.Basis{})
+	if math.Abs(direction[0]+direction[1]) < 1.41 || set.SlopeStdDev(0, direction) < 1000*set.SlopeStdDev(0, []float64{0, 0, 1}) {
+		t.Errorf("the direction is %v, with the doubt %g", direction, set.SlopeStdDev(0, direction))
 	}
 }

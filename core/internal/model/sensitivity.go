@@ -64,7 +64,8 @@ func (d *design) randomHessian(random *rand.Rand) dense.Matrix {
 func addRowSquares(squares []float64, lower dense.Matrix) {
 	for i, row := range lower {
 		for j, value := range row {
-			if squares[i] += value * value; j < i {
+			squares[i] += value * value
+			if j < i {
 				squares[j] += value * value
 			}
 		}

@@ -57,7 +57,7 @@ func (w warp) apply(changes []float64) (warped []float64, misfit float64) {
 }
 
 // undo returns y for u, with its first and second derivatives.
-func (w warp) undo(u float64) (y, slope, bend float64) {
+func (w warp) undo(u float64) (y, slope, second float64) {
 	if w == 0 {
 		return u, 1, 0
 	}

@@ -68,7 +68,8 @@ func Solve(factor dense.Matrix, g []float64, rows []Row) (Solution, bool) {
 		if row < 0 {
 			return s.solution()
 		}
-		if !s.activate(row, side) {
+		consistent := s.activate(row, side)
+		if !consistent {
 			break
 		}
 	}
@@ -98,7 +99,8 @@ func (s *solver) reset(factor dense.Matrix, rows []Row, n int) {
 	s.normals = dense.Basis{Q: s.normals.Q[:0], L: s.normals.L[:0], Arena: &s.arena}
 	size := n
 	for i := range rows {
-		if s.slot, s.settled = append(s.slot, size), append(s.settled, false); rows[i].Soft {
+		s.slot, s.settled = append(s.slot, size), append(s.settled, false)
+		if rows[i].Soft {
 			size++
 		}
 	}

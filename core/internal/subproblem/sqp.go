@@ -7,7 +7,7 @@ import (
 
 	"fdfs/core/internal/dense"
 	"fdfs/core/internal/qp"
-	"fdfs/core/internal/region"
+	"fdfs/core/internal/space"
 )
 
 const (
@@ -19,7 +19,7 @@ const (
 // its slope, so that all quantities are of order one. The ball is one more quadratic constraint.
 type solver struct {
 	Problem
-	limits []region.Limits
+	limits []space.Limits
 
 	radius    float64
 	restoring bool // minimise h^2 / 2 in place of f
@@ -38,13 +38,13 @@ type point struct {
 func newSolver(p Problem) *solver {
 	m, count := len(p.Limits), len(p.Limits)+1+len(p.Linear)
 	s := &solver{
-		Problem: p, limits: make([]region.Limits, m), rows: make([]qp.Row, count),
+		Problem: p, limits: make([]space.Limits, m), rows: make([]qp.Row, count),
 		multipliers: make([]float64, count), penalties: make([]float64, m+1),
 		hessian: dense.NewLower(p.Variables), factor: dense.NewLower(p.Variables),
 	}
 	for i, l := range p.Limits {
 		scale := p.Slopes[i+1] * p.Radius
-		s.limits[i] = region.Limits{Lower: l.Lower / scale, Upper: l.Upper / scale}
+		s.limits[i] = space.Limits{Lower: l.Lower / scale, Upper: l.Upper / scale}
 	}
 	return s
 }
@@ -118,7 +118,8 @@ func (s *solver) descend(p point, radius float64, restoring bool) point {
 		if !restoring && full && s.violation(next) <= negligible {
 			settled = settled || math.Abs(p.values[0]-next.values[0]) < 1e-4*math.Abs(next.values[0]-first)
 		}
-		if p = next; settled || restoring && s.violation(p) <= negligible/1e3 {
+		p = next
+		if settled || restoring && s.violation(p) <= negligible/1e3 {
 			break
 		}
 		if full {
@@ -158,7 +159,8 @@ func (s *solver) linearise(p point) {
 	}
 	s.placeLimits(p, nil)
 	for i, row := range s.hessian {
-		if clear(row); i < s.Variables-s.Free {
+		clear(row)
+		if i < s.Variables-s.Free {
 			row[i] = s.multipliers[m] / s.radius
 		}
 	}
@@ -171,7 +173,7 @@ func (s *solver) linearise(p point) {
 // placeLimits makes the rows' linear functions agree with p, which is reached by the given step.
 func (s *solver) placeLimits(p point, step []float64) {
 	for i := range len(s.limits) + 1 {
-		limits, value := region.Limits{Lower: math.Inf(-1)}, 0.0
+		limits, value := space.Limits{Lower: math.Inf(-1)}, 0.0
 		if i < len(s.limits) {
 			limits, value = s.limits[i], p.values[i+1]
 		} else {
@@ -191,12 +193,15 @@ func (s *solver) step(p point) ([]float64, bool) {
 		if s.Check != nil {
 			s.Check()
 		}
-		if !s.factor.Cholesky(s.hessian, s.damping) {
-			if !stiffened && !s.restoring && s.stiffen() {
-				stiffened = true
-			} else {
-				s.damping = max(4*s.damping, 1e-6)
+		definite := s.factor.Cholesky(s.hessian, s.damping)
+		if !definite && !stiffened && !s.restoring {
+			stiffened = s.stiffen()
+			if stiffened {
+				continue
 			}
+		}
+		if !definite {
+			s.damping = max(4*s.damping, 1e-6)
 			continue
 		}
 		solution, ok := qp.Solve(s.factor, s.gradient, s.rows)
@@ -264,7 +269,8 @@ func (s *solver) adopt(multipliers []float64) {
 func (s *solver) lineSearch(p point, step []float64) (next point, full, ok bool) {
 	merit := s.merit(p)
 	merit += 1e-14 * math.Abs(merit)
-	if next = s.at(dense.Along(p.t, 1, step)); s.merit(next) <= merit {
+	next = s.at(dense.Along(p.t, 1, step))
+	if s.merit(next) <= merit {
 		return next, true, true
 	}
 	correction := make([]float64, len(step))
@@ -272,13 +278,15 @@ func (s *solver) lineSearch(p point, step []float64) (next point, full, ok bool)
 		s.placeLimits(next, step)
 		if solution, ok := qp.Solve(s.factor, s.gradient, s.rows); ok && floats.Distance(solution.P, step, 2) < dense.Norm(step) {
 			floats.SubTo(correction, solution.P, step)
-			if next = s.at(dense.Along(p.t, 1, solution.P)); s.merit(next) <= merit {
+			next = s.at(dense.Along(p.t, 1, solution.P))
+			if s.merit(next) <= merit {
 				return next, true, true
 			}
 		}
 	}
 	for share := 0.4; share > 1e-3 && share*dense.Norm(step) > 1e-8; share *= 0.3 {
-		if next = s.at(dense.Along(dense.Along(p.t, share, step), share*share, correction)); s.merit(next) < merit {
+		next = s.at(dense.Along(dense.Along(p.t, share, step), share*share, correction))
+		if s.merit(next) < merit {
 			return next, false, true
 		}
 	}

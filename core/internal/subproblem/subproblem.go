@@ -7,7 +7,7 @@ import (
 
 	"fdfs/core/internal/dense"
 	"fdfs/core/internal/qp"
-	"fdfs/core/internal/region"
+	"fdfs/core/internal/space"
 )
 
 // Functions are smooth functions of the step. The objective is number 0; the constraints follow.
@@ -26,7 +26,7 @@ type Problem struct {
 	Radius          float64
 	// Slopes gives the size of each function's gradient. Violations are measured against it.
 	Slopes []float64
-	Limits []region.Limits
+	Limits []space.Limits
 	// Linear constrains s / Radius, and admits zero.
 	Linear []qp.Row
 	// Start is an optional first guess that meets Linear.

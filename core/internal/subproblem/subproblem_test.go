@@ -10,7 +10,7 @@ import (
 
 	"fdfs/core/internal/dense"
 	"fdfs/core/internal/qp"
-	"fdfs/core/internal/region"
+	"fdfs/core/internal/space"
 )
 
 type quadratics struct {
@@ -56,7 +56,7 @@ func randomProblem(random *rand.Rand, convex bool) Problem {
 			}
 			hessian.AddOuter(sign/p.Radius, dense.Gaussian(random, n))
 		}
-		limits := region.Limits{Lower: math.Inf(-1), Upper: p.Radius * (0.01 + random.Float64())}
+		limits := space.Limits{Lower: math.Inf(-1), Upper: p.Radius * (0.01 + random.Float64())}
 		if !convex {
 			switch limits.Upper = p.Radius * random.NormFloat64(); random.IntN(6) {
 			case 0:
@@ -146,7 +146,7 @@ func line(gradients ...[]float64) *quadratics {
 }
 
 func TestContradictoryConstraintsShareTheViolation(t *testing.T) {
-	limits := []region.Limits{{Lower: 0.4, Upper: math.Inf(1)}, {Lower: math.Inf(-1), Upper: 0}}
+	limits := []space.Limits{{Lower: 0.4, Upper: math.Inf(1)}, {Lower: math.Inf(-1), Upper: 0}}
 	functions := line([]float64{0, 1}, []float64{1, 0}, []float64{1, 0})
 	solution := Solve(Problem{Functions: functions, Variables: 2, Radius: 1, Slopes: []float64{1, 1, 1}, Limits: limits})
 	if want := []float64{0.2, -math.Sqrt(0.96)}; solution.Feasible || !floats.EqualApprox(solution.Step, want, 1e-5) {
@@ -157,7 +157,7 @@ func TestContradictoryConstraintsShareTheViolation(t *testing.T) {
 func TestMultipliersAreInTheFunctionsOwnUnits(t *testing.T) {
 	functions := line([]float64{-30, 0}, []float64{0.5, 0})
 	functions.hessians[1][1][1] = 1
-	limits := []region.Limits{{Lower: math.Inf(-1), Upper: 0.1}}
+	limits := []space.Limits{{Lower: math.Inf(-1), Upper: 0.1}}
 	solution := Solve(Problem{Functions: functions, Variables: 2, Radius: 4, Slopes: []float64{30, 0.5}, Limits: limits})
 	if !floats.EqualApprox(solution.Step, []float64{0.2, 0}, 1e-8) || math.Abs(solution.Multipliers[0]-60) > 1e-4 {
 		t.Errorf("the step is %v with the multiplier %v; want (0.2, 0) and 60", solution.Step, solution.Multipliers)
@@ -167,7 +167,7 @@ func TestMultipliersAreInTheFunctionsOwnUnits(t *testing.T) {
 func TestAShortStepAlongACurvedConstraintIsFoundInAWideRegion(t *testing.T) {
 	functions := line([]float64{-1, -1e-3}, []float64{1, 0})
 	functions.hessians[1][1][1] = 1
-	limits := []region.Limits{{Lower: math.Inf(-1)}}
+	limits := []space.Limits{{Lower: math.Inf(-1)}}
 	solution := Solve(Problem{Functions: functions, Variables: 2, Radius: 10, Slopes: []float64{1, 1}, Limits: limits})
 	if math.Abs(solution.Step[1]-1e-3) > 1e-6 {
 		t.Errorf("the step is %v; want 1e-3 along the constraint", solution.Step)

@@ -1,0 +1,50 @@
+package method
+
+// Steps 1, 2 and 4.
+const (
+	// h_max is this many times the start's h, or one: it only keeps the filter bounded.
+	violationCeiling = 1e6
+	// A filtered frame is followed by one of this share of its size.
+	frameShrink = 0.25
+	// The envelope is the first factor times delta squared, but at most the second times delta.
+	envelopeFactor, greatestEnvelope = 10, 1e-3
+	// A smaller relative change of f or h is rounding.
+	rounding = 1e-15
+	// A gain must exceed this many standard deviations of the noise.
+	noiseMargin = 2
+	// The slope in epsilon is at most this many times its first value.
+	slopeCap = 100
+	// Few multipliers of normalised constraints exceed this many slopes of f.
+	usualMultiplier = 5
+)
+
+// Step 5.
+const (
+	// The searcher gets this many rounds in an iteration: enough to rebuild its models several times.
+	baseRounds, roundsPerVariable = 50, 10
+	// After a frame its radius is at least this many frames, so that it can use what the frame found.
+	resumeFrames = 30
+	// A degenerate centre must survive this many frames, each on another subset of its constraints.
+	degenerateFrames = 3
+)
+
+// Exploring where the values give no direction.
+const (
+	// The number of pairs of opposite points: a few of each reach, and more in more dimensions.
+	baseExplorations, explorationsPerVariable, mostExplorations = 48, 6, 300
+	// A point lies at between this share of its reach and one more.
+	leastReachShare = 0.5
+	// A constraint is flat if its slope is below this share of its excess.
+	flatSlope = 1e-12
+)
+
+// explorationReaches are in first radii, the likeliest first.
+var explorationReaches = []float64{1, 0.1, 2, 1, 4, 0.01, 2, 8, 0.3, 4, 30, 1e-4}
+
+// Step 3.
+const (
+	// A variable this many times its typical size, or an f this low, is taken for unbounded.
+	farAway, farBelow = 1e15, -1e90
+	// So far out, a violation of this share of x is rounding.
+	farRounding = 1e-10
+)

@@ -1,0 +1,89 @@
+// Package noise holds what is known of the noise in the functions, for the frame and the searches
+// alike, and measures it in a few values. Functions are numbered: f is 0, and the constraints follow.
+package noise
+
+import "fdfs/core/internal/device"
+
+// A level from the user, or from a probe, counts as this many measurements.
+const (
+	givenWeight  = 1000
+	probedWeight = 4
+)
+
+// Evidence is a standard deviation that was given or measured, and the measurements that it is worth.
+type Evidence struct {
+	Level, Weight float64
+}
+
+// Levels are the standard deviations of the functions' noise, and the lengths that follow from them.
+type Levels struct {
+	given                      []float64
+	initialRadius, finalRadius float64
+
+	levels   []float64
+	evidence []Evidence
+	floor    float64
+	distance float64
+}
+
+// NewLevels starts from the user's levels, of which there may be fewer than functions.
+func NewLevels(functions int, given []float64, initialRadius, finalRadius float64) *Levels {
+	l := &Levels{
+		given: given, initialRadius: initialRadius, finalRadius: finalRadius,
+		levels: make([]float64, functions), evidence: make([]Evidence, functions),
+	}
+	l.Reset()
+	return l
+}
+
+// Reset forgets all but the user's levels.
+func (l *Levels) Reset() {
+	clear(l.levels)
+	clear(l.evidence)
+	l.floor, l.distance = 0, 0
+	for k, level := range l.given {
+		l.set(k, Evidence{level, givenWeight})
+	}
+}
+
+func (l *Levels) set(k int, evidence Evidence) {
+	if evidence.Level > 0 && l.evidence[k].Weight <= evidence.Weight && device.Noise.On() {
+		l.levels[k], l.evidence[k] = evidence.Level, evidence
+	}
+}
+
+// Of is the level of function k, or zero if none was found.
+func (l *Levels) Of(k int) float64 { return l.levels[k] }
+
+// Evidence is what was given or measured for function k.
+func (l *Levels) Evidence(k int) Evidence { return l.evidence[k] }
+
+// Measure takes the result of a probe, unless the user gave the level.
+func (l *Levels) Measure(k int, level float64) { l.set(k, Evidence{level, probedWeight}) }
+
+// Refine takes a model's estimate of a measured level.
+func (l *Levels) Refine(k int, estimate float64) {
+	if l.evidence[k].Weight < givenWeight && estimate > 0 {
+		l.levels[k] = estimate
+	}
+}
+
+// Noisy reports whether noise is large enough to raise the final radius.
+func (l *Levels) Noisy() bool { return l.floor > l.finalRadius }
+
+// Floor is the least useful radius: the final one, or that below which noise hides curvature.
+func (l *Levels) Floor() float64 { return max(l.floor, l.finalRadius) }
+
+// SetFloor takes the radius below which noise hides curvature.
+func (l *Levels) SetFloor(floor float64) {
+	l.floor = 0
+	if floor := min(floor, l.initialRadius/2); floor > l.finalRadius {
+		l.floor = floor
+	}
+}
+
+// Distance is the longest step over which some function's slope is lost in its measured noise.
+func (l *Levels) Distance() float64 { return l.distance }
+
+// SetDistance takes that distance from a probe.
+func (l *Levels) SetDistance(distance float64) { l.distance = distance }

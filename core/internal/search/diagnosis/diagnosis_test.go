@@ -1,0 +1,60 @@
+package diagnosis
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"fdfs/core/internal/evaluator/evaltest"
+	"fdfs/core/internal/search/trust"
+	"fdfs/core/internal/search/trust/trusttest"
+	"fdfs/core/internal/subproblem"
+)
+
+type vec = []float64
+
+// exactModels have a slope of one, and enough points.
+type exactModels struct{}
+
+func (exactModels) UsualSlope(int) float64       { return 1 }
+func (exactModels) SlopeStdDev(int, vec) float64 { return 0 }
+func (exactModels) Contorted(int) bool           { return false }
+
+// alarmed predicts f(s) = -s from zero until the alarm rings.
+func alarmed(t *testing.T, f func(s float64) float64) *Alarm {
+	r := trusttest.Region(evaltest.Functions{F: func(x vec) float64 { return f(x[0]) }}, 0)
+	r.CentreMerit(r.Centre().Values(), vec{1}, vec{1})
+	a := NewAlarm(r, exactModels{})
+	for i := range alarmingMisses {
+		if a.Ringing() {
+			t.Fatalf("the alarm rings after %d misses", i)
+		}
+		step := vec{1e-3 * (1 + float64(i)/10)}
+		points, _ := r.Evaluate(step)
+		a.Watch(trust.Trial{Solution: subproblem.Solution{Step: step, Values: vec{-step[0]}}}, points[0], -1)
+	}
+	if !a.Ringing() {
+		t.Fatal("the alarm does not ring")
+	}
+	return a
+}
+
+func TestDiagnosisTellsTheCause(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 0))
+	for name, known := range map[string]struct {
+		f                func(float64) float64
+		noise, curvature bool
+	}{
+		"noise":     {func(s float64) float64 { return -s + 0.01*random.NormFloat64() }, true, false},
+		"curvature": {func(s float64) float64 { return -s + 1e4*s*s }, false, true},
+		"kink":      {func(s float64) float64 { return math.Abs(s - 2e-4) }, false, false},
+	} {
+		t.Run(name, func(t *testing.T) {
+			a := alarmed(t, known.f)
+			found := a.Diagnose()
+			if found.Noise != known.noise || found.Curvature != known.curvature || (a.region.Noise.Of(0) > 0) != known.noise || a.Ringing() {
+				t.Errorf("found %+v, with a noise level of %g", found, a.region.Noise.Of(0))
+			}
+		})
+	}
+}

@@ -1,0 +1,40 @@
+package diagnosis
+
+// The alarm.
+const (
+	// This many suspicious failures ring it, and each false alarm adds as many.
+	alarmingMisses = 3
+	// A step without a suspicious error takes back this share of one.
+	forgiveness = 0.3
+	// An error does no harm while the step gains this share of the prediction.
+	harmlessRatio = 0.5
+	// A smooth function may be this many times as curved as it has seemed.
+	smoothMargin = 10
+	// A simulation of many operations loses about four digits to floating point.
+	relativeRoundoff = 1e-12
+	// A diagnosis at rest holds within this many final radii, and explains steps of at least so many.
+	checkedReach, restLength = 1000, 10
+)
+
+// The probe.
+const (
+	// It is this share of the failed step, so that a kink's error is below a hundredth of the miss.
+	probeShare = 0.005
+	// Scatter of this share of the miss is therefore noise. Less needs a second probe, this much shorter.
+	convincingShare  = 0.1
+	secondProbeShare = 1e-3
+	// Noise keeps at least this share of its size from one length to the next, and a kink does not.
+	survivingShare = 0.02
+	// A shorter line is lost in the rounding of x.
+	shortestProbe = 1e-11
+	// A rounded function is flat at most points within this many lengths.
+	flatReach = 10
+
+	// Without models, a line of this length hides curvature below this share of the values.
+	firstProbe, firstProbeRoundoff = 1e-7, 1e-11
+	// The slope is then unknown, so the distance that noise hides is capped.
+	greatestNoiseDistance = 1e-2
+)
+
+// probeOffsets are uneven, so that a periodic error cannot look like a line.
+var probeOffsets = []float64{0.35, 0.6, 1}

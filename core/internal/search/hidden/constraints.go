@@ -1,0 +1,150 @@
+// Package hidden learns the constraints that the user has not stated as smooth functions: the
+// places where an evaluation fails, or where a constraint only says no.
+//
+// A wall is an inequality beyond which f has no value, because the user keeps it feasible, or
+// because f has failed there and never succeeded. A sentinel is a large number that a function
+// returns in place of a failure. A fence is the estimated edge of a region of barred points.
+package hidden
+
+import (
+	"math"
+	"slices"
+
+	"fdfs/core/internal/device"
+	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/space"
+)
+
+// Constraints hold what the points have shown of each function. Functions are numbered: f is 0,
+// and the constraints follow. Methods take the search's centre, whose values are always believed.
+type Constraints struct {
+	limits    []space.Limits
+	functions []function
+}
+
+type function struct {
+	// crossed marks a constraint beyond which f has had a value, and which is therefore no wall.
+	wall, crossed bool
+	// yesOrNo marks a constraint that takes only two values.
+	yesOrNo bool
+	// outlier is the last point left out of the models, and sentinel a value that two such points
+	// have shared. Zero is none.
+	outlier  *evaluator.Point
+	sentinel float64
+}
+
+// NewConstraints knows only the walls that the user has declared.
+func NewConstraints(limits []space.Limits) *Constraints {
+	c := &Constraints{limits: limits, functions: make([]function, len(limits)+1)}
+	for i, l := range limits {
+		c.functions[i+1].wall = l.Kept
+	}
+	return c
+}
+
+// Value is function k at p, or NaN if it failed or is a sentinel.
+func (c *Constraints) Value(p *evaluator.Point, k int, centre *evaluator.Point) float64 {
+	if sentinel := c.functions[k].sentinel; sentinel != 0 && p.Value(k) == sentinel && p != centre {
+		return math.NaN()
+	}
+	return p.Value(k)
+}
+
+// Complete reports whether p has every value that the centre has.
+func (c *Constraints) Complete(p, centre *evaluator.Point) bool {
+	for k := range c.functions {
+		if math.IsNaN(c.Value(p, k, centre)) && (k > 0 || centre.HasF()) {
+			return false
+		}
+	}
+	return true
+}
+
+// Barred reports whether p lies where no step should go, for a reason that no model describes.
+func (c *Constraints) Barred(p, centre *evaluator.Point) bool {
+	for i, limits := range c.limits {
+		if c.functions[i+1].yesOrNo && limits.Excess(p.C[i]) != 0 {
+			return true
+		}
+	}
+	return !p.HasC() || !c.Complete(p, centre) && !c.beyondWall(p, centre)
+}
+
+func (c *Constraints) beyondWall(p, centre *evaluator.Point) bool {
+	for i := range c.limits {
+		if c.violates(p, i) && c.afterViolation(i, p, centre).wall {
+			return true
+		}
+	}
+	return false
+}
+
+func (c *Constraints) violates(p *evaluator.Point, i int) bool {
+	return !c.limits[i].Equality() && math.Abs(c.limits[i].Excess(p.C[i])) > 0
+}
+
+// afterViolation is what is known of inequality i, given that p violates it.
+func (c *Constraints) afterViolation(i int, p, centre *evaluator.Point) function {
+	f := c.functions[i+1]
+	f.crossed = f.crossed || !math.IsNaN(c.Value(p, 0, centre))
+	f.wall = c.limits[i].Kept || !f.crossed && device.Walls.On()
+	return f
+}
+
+// LearnWalls takes in a new point.
+func (c *Constraints) LearnWalls(p, centre *evaluator.Point) {
+	for i := range c.limits {
+		if c.violates(p, i) {
+			c.functions[i+1] = c.afterViolation(i, p, centre)
+		}
+	}
+}
+
+// Wall reports whether function k is a wall.
+func (c *Constraints) Wall(k int) bool { return c.functions[k].wall }
+
+// Walled reports whether any is.
+func (c *Constraints) Walled() bool {
+	return slices.ContainsFunc(c.functions, func(f function) bool { return f.wall })
+}
+
+// LearnOutlier takes in a point whose value of function k dwarfs those around it.
+func (c *Constraints) LearnOutlier(p *evaluator.Point, k int, centre *evaluator.Point) {
+	f, value := &c.functions[k], p.Value(k)
+	repeated := f.outlier != nil && f.outlier != p && f.outlier.Value(k) == value
+	if repeated && math.Abs(value) > sentinelRatio*math.Abs(centre.Value(k)) {
+		f.sentinel = value
+	}
+	f.outlier = p
+}
+
+// YesOrNo reports whether function k takes just two values, one on each side of its limit.
+func (c *Constraints) YesOrNo(k int) bool { return c.functions[k].yesOrNo }
+
+// LearnYesOrNo judges each constraint anew by the given points.
+func (c *Constraints) LearnYesOrNo(points []*evaluator.Point) {
+	enough := len(points) > 0 && len(points) >= len(points[0].X)+yesOrNoSurplus && device.Fence.On()
+	for i, limits := range c.limits {
+		values, two := twoValues(points, i)
+		c.functions[i+1].yesOrNo = enough && two && (limits.Excess(values[0]) == 0) != (limits.Excess(values[1]) == 0)
+	}
+}
+
+// twoValues reports whether constraint i takes exactly two values at the points, each more than once.
+func twoValues(points []*evaluator.Point, i int) (values [2]float64, two bool) {
+	var repeated [2]bool
+	count := 0
+	for _, p := range points {
+		switch side := slices.Index(values[:count], p.C[i]); {
+		case side >= 0:
+			repeated[side] = true
+		case math.IsNaN(p.C[i]):
+		case count == len(values):
+			return values, false
+		default:
+			values[count] = p.C[i]
+			count++
+		}
+	}
+	return values, repeated[0] && repeated[1]
+}

@@ -1,0 +1,24 @@
+package hidden
+
+const (
+	// A sentinel is at least this many times the centre's value; a smaller one may be a plateau.
+	sentinelRatio = 1e3
+	// With fewer than n and this many points, a smooth constraint could show two values by chance.
+	yesOrNoSurplus = 4
+
+	// Scattered failures seldom hit this many trials in a row.
+	suspiciousFailures = 3
+	// About every other trial on a true fence fails, so this many passes in a row refute it.
+	reassuringPasses = 8
+
+	// A fence is first drawn through this many points for each of n + 1. Far ones may lie on another
+	// edge, so each retreat keeps a share of them, down to n and a surplus.
+	fencePoints  = 10
+	fenceRetreat = 0.75
+	fenceSurplus = 3
+
+	// Steps stay this share of the radius inside the fence. It falls with the radius, as the error of
+	// a quadric does.
+	greatestMargin  = 0.1
+	marginPerRadius = 0.3
+)

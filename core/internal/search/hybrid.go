@@ -1,0 +1,170 @@
+package search
+
+import (
+	"fdfs/core/internal/dense"
+	"fdfs/core/internal/device"
+	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/method"
+	"fdfs/core/internal/search/piecewise"
+	"fdfs/core/internal/search/quadratic"
+	"fdfs/core/internal/search/trust"
+	"fdfs/core/internal/space"
+)
+
+// hybrid passes the trust region between the quadratic search and the piecewise one.
+type hybrid struct {
+	shared
+	quadratic *quadratic.Search
+	piecewise *piecewise.Search
+	// nonsmooth says that the piecewise search has the region.
+	nonsmooth bool
+	// beaten counts the frames that found what the piecewise search did not.
+	beaten int
+}
+
+func (h *hybrid) Reset() {
+	h.region = trust.New(h.setting)
+	h.quadratic, h.piecewise = quadratic.New(h.region), piecewise.New(h.region, false)
+	h.nonsmooth, h.beaten = false, 0
+}
+
+func (h *hybrid) FirstBatch(local *space.Local) [][]float64 {
+	return quadratic.FirstBatch(local, h.setting.InitialRadius, h.setting.Scope.BatchSize)
+}
+
+func (h *hybrid) Start(p *evaluator.Point) {
+	h.region.MoveTo(p)
+	h.quadratic.Start()
+}
+
+func (h *hybrid) State() method.SearchState { return h.state(h.nonsmooth) }
+
+func (h *hybrid) Update() {
+	if !h.nonsmooth {
+		h.quadratic.Update()
+	}
+}
+
+func (h *hybrid) Round(least float64) bool {
+	if h.nonsmooth {
+		return h.piecewiseRound(least)
+	}
+	outcome := h.quadratic.Round(least)
+	switch outcome {
+	case quadratic.Mispredicting:
+		h.diagnose()
+	case quadratic.Resting:
+		return h.examineRest()
+	}
+	return true
+}
+
+// examineRest reports whether the quadratic search's rest turned out to have another cause than a minimum.
+func (h *hybrid) examineRest() bool {
+	rounded := h.findRounding(h.region.FinalRadius)
+	if rounded {
+		return true
+	}
+	suspicious := h.quadratic.Alarm().WatchRest(h.quadratic.LastStep())
+	if suspicious {
+		h.diagnose()
+	}
+	return suspicious
+}
+
+func (h *hybrid) piecewiseRound(least float64) bool {
+	outcome := h.piecewise.Round(least)
+	switch outcome {
+	case piecewise.Smooth:
+		h.leavePiecewise()
+	case piecewise.Blind:
+		h.nonsmooth = false
+	case piecewise.Resting:
+		return h.examinePiecewiseRest()
+	}
+	return true
+}
+
+// examinePiecewiseRest gives the last word to the models if there is noise, which spoils differences
+// long before it spoils a fit. It reports whether it did.
+func (h *hybrid) examinePiecewiseRest() bool {
+	rounded := h.findRounding(h.piecewise.DifferenceLength())
+	if rounded || h.region.Noise.Distance() == 0 {
+		return rounded
+	}
+	h.leavePiecewise()
+	h.region.Radius.AtLeast(handBackLengths * h.piecewise.DifferenceLength())
+	return true
+}
+
+func (h *hybrid) leavePiecewise() {
+	h.nonsmooth = false
+	h.quadratic.Outdate()
+	h.quadratic.Alarm().NoteFalseAlarm()
+}
+
+// diagnose finds out why the models fail, and acts on it.
+func (h *hybrid) diagnose() {
+	r, finding := h.region, h.quadratic.Alarm().Diagnose()
+	h.quadratic.Outdate()
+	h.quadratic.Update()
+	tooNoisy := r.Noise.Distance() > 0 && h.piecewise.DifferenceLength() > finding.Length/2
+	switch {
+	case finding.Noise:
+		r.Radius.AtLeast(noisyRadii * r.Noise.Floor())
+	case finding.Curvature || tooNoisy || !r.Centre().HasF() || !device.Kinks.On():
+		h.quadratic.Alarm().NoteFalseAlarm()
+	default:
+		r.RelaxUnits()
+		h.nonsmooth = true
+		h.piecewise.Start(min(max(kinkLengths*finding.Length, r.Radius.Value(), trust.SamePlace*r.FinalRadius), r.InitialRadius))
+	}
+}
+
+// findRounding lets the models fit through a function that is constant over a length, as through
+// noise. It reports whether there is one.
+func (h *hybrid) findRounding(length float64) bool {
+	found := h.quadratic.Alarm().FindRounding(length)
+	if found {
+		h.nonsmooth = false
+		h.quadratic.Reopen()
+		h.quadratic.Outdate()
+		h.quadratic.Update()
+		h.region.Radius.AtLeast(noisyRadii * h.region.Noise.Floor())
+	}
+	return found
+}
+
+func (h *hybrid) Resume(p *evaluator.Point, radius float64) {
+	if h.nonsmooth && p != h.region.Centre() {
+		h.piecewise.Resample()
+		// If frames keep beating the piecewise search, the models get a turn.
+		h.beaten++
+		if h.beaten%2 == 0 {
+			h.leavePiecewise()
+		}
+	}
+	h.region.MoveTo(p)
+	h.region.Radius.AtLeast(radius)
+	h.quadratic.Resume()
+}
+
+func (h *hybrid) EstimateGradients(p *evaluator.Point, unit []float64, size float64) dense.Matrix {
+	if h.nonsmooth {
+		return nil
+	}
+	h.quadratic.FitAt(p)
+	accurate := h.quadratic.TestSlopes(size)
+	if !accurate {
+		return nil
+	}
+	return h.quadratic.Gradients(unit)
+}
+
+func (h *hybrid) LastGradients(p *evaluator.Point, unit []float64) (dense.Matrix, bool) {
+	if h.nonsmooth {
+		return h.piecewise.LastGradients(p, unit)
+	}
+	h.quadratic.FitAt(p)
+	return h.quadratic.Gradients(unit), h.quadratic.TestSpan()
+}

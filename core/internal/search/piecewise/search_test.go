@@ -1,0 +1,55 @@
+package piecewise
+
+import (
+	"math"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"fdfs/core/internal/evaluator/evaltest"
+	"fdfs/core/internal/search/trust/trusttest"
+)
+
+type vec = []float64
+
+func run(functions evaltest.Functions, start ...float64) (*Search, Outcome) {
+	s := New(trusttest.Region(functions, start...), false)
+	s.Start(0.5)
+	for {
+		if outcome := s.Round(1e-12); outcome != Working {
+			return s, outcome
+		}
+	}
+}
+
+func TestRestsOnAVertex(t *testing.T) {
+	f := func(x vec) float64 { return math.Abs(x[0]+x[1]-0.3) + 2*math.Abs(x[0]-x[1]) }
+	s, outcome := run(evaltest.Functions{F: f}, 0.5, 0.4)
+	centre := s.region.Centre()
+	if outcome != Resting || centre.F > 1e-6 {
+		t.Errorf("outcome %v with f %g", outcome, centre.F)
+	}
+}
+
+func TestHandsBackASmoothFunction(t *testing.T) {
+	if _, outcome := run(evaltest.Functions{F: func(x vec) float64 { return floats.Dot(x, x) }}, 50, 60); outcome != Smooth {
+		t.Errorf("the outcome is %v", outcome)
+	}
+}
+
+func TestIsBlindWithoutValues(t *testing.T) {
+	if _, outcome := run(evaltest.Functions{F: func(vec) float64 { return math.NaN() }}, 1); outcome != Blind {
+		t.Errorf("the outcome is %v", outcome)
+	}
+}
+
+func TestCorrectionReturnsToACurvedConstraint(t *testing.T) {
+	s := New(trusttest.Region(evaltest.Functions{F: floats.Sum, C: []func(vec) float64{func(x vec) float64 { return floats.Dot(x, x) - 1 }}}, 1, 0), true)
+	s.Start(0.5)
+	s.Round(0)
+	s.samples.fit()
+	points, _ := s.region.Evaluate(vec{0, -0.3})
+	if p := s.correct(points[0]); p.Violation > 1e-10 || math.Abs(p.X[1]+0.3) > 0.01 {
+		t.Errorf("corrected to %v, with a violation of %g", p.X, p.Violation)
+	}
+}

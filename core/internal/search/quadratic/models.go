@@ -1,0 +1,159 @@
+package quadratic
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"fdfs/core/internal/dense"
+	"fdfs/core/internal/device"
+	"fdfs/core/internal/model"
+	"fdfs/core/internal/search/trust"
+)
+
+// models are the quadratics of all functions around the region's centre.
+type models struct {
+	*model.Set
+	region      *trust.Region
+	revision    int // of the region, at the last fit
+	priors      priors
+	usualSlopes []float64
+}
+
+func newModels(region *trust.Region) *models {
+	count := region.Scope.Functions()
+	return &models{
+		region: region, usualSlopes: make([]float64, count),
+		priors: priors{noise: region.Noise, n: region.Scope.Variables(), last: make([]choice, count)},
+	}
+}
+
+// capacity is the number of points in a model: enough to overdetermine a small quadratic, and a few
+// gradients' worth of a large one.
+func capacity(n int) int { return max(min((n+1)*(n+2), smallCapacity), 2*n+capacitySurplus) }
+
+func (m *models) current() bool { return m.Set != nil && m.revision == m.region.Revision() }
+
+// UsualSlope is the median rate of change between the centre and the points around it.
+func (m *models) UsualSlope(k int) float64 { return m.usualSlopes[k] }
+
+// Contorted reports whether a model needed far more curvature than its slope makes plausible.
+func (m *models) Contorted(k int) bool {
+	return m.Prior(k).Length < quadraticLength && m.Curvature(k) > contortion*m.usualSlopes[k]
+}
+
+// leading is the function whose model speaks for the geometry: f, if it has values.
+func (m *models) leading() int {
+	if m.region.Centre().HasF() {
+		return 0
+	}
+	return len(m.usualSlopes) - 1
+}
+
+// fit models every function, and tells the merit and the noise levels what it found.
+func (m *models) fit(neighbours []trust.Neighbour) {
+	r, count := m.region, len(m.usualSlopes)
+	steps, shapes := make(dense.Matrix, len(neighbours)), m.priors.nextShapes(len(neighbours))
+	for j, near := range neighbours {
+		steps[j] = near.Step
+	}
+	data := make([]model.Function, count)
+	for k := range data {
+		data[k] = model.Function{Changes: m.readChanges(k, neighbours), Evidence: model.Evidence(r.Noise.Evidence(k))}
+		data[k].Priors, data[k].Scale = m.priors.candidates(k, shapes, len(neighbours), m.usualSlopes[k])
+		if k > 0 {
+			data[k].Needed = -r.Scope.Limits[k-1].Excess(r.Centre().C[k-1])
+		}
+	}
+	m.Set, m.revision = model.Fit(steps, r.Local().Fixed(), r.Scope.Variables(), data), r.Revision()
+	values, norms, slopes := r.Centre().Values(), make([]float64, count), make([]float64, count)
+	for k := range values {
+		norms[k] = dense.Norm(m.Gradient(k))
+		values[k] += m.Offset(k)
+		slopes[k] = norms[k] + curvatureReach*r.Radius.Value()*m.Curvature(k)
+		m.priors.last[k] = choice{m.Prior(k), m.Scale(k), m.Curvature(k) <= linearCurvature*norms[k]}
+		m.usualSlopes[k] = max(m.usualSlopes[k], norms[k])
+	}
+	r.CentreMerit(values, norms, slopes)
+	m.refineNoise()
+}
+
+// readChanges returns function k at the neighbours less its value at the centre, and notes their
+// usual slope. Values that dwarf those around them are left out: they are an overflow in the
+// making, or a large number that stands for a failure.
+func (m *models) readChanges(k int, neighbours []trust.Neighbour) []float64 {
+	r := m.region
+	centre := r.Centre().Value(k)
+	changes, slopes := make([]float64, len(neighbours)), make([]float64, 0, len(neighbours))
+	for j, near := range neighbours {
+		if !r.Hidden.YesOrNo(k) {
+			changes[j] = r.Value(near.Point, k) - centre
+		}
+		if math.Abs(changes[j]) > leastChange*math.Abs(centre) {
+			slopes = append(slopes, math.Abs(changes[j])/near.Distance)
+		}
+	}
+	m.usualSlopes[k] = 0
+	if len(slopes) < 2 {
+		return changes
+	}
+	m.usualSlopes[k] = dense.Median(slopes)
+	// Points along an active constraint hardly change it, so the last model's slope counts too.
+	most := outlierRatio * max(slopes[(len(slopes)-1)/2], math.Abs(centre), r.GradientNorm(k))
+	if r.GradientNorm(k) == 0 {
+		most *= firstOutlierRatio
+	}
+	for j, near := range neighbours {
+		if math.Abs(changes[j]) > most*near.Distance*(1+near.Distance) && device.Outliers.On() {
+			r.Hidden.LearnOutlier(near.Point, k, r.Centre())
+			changes[j] = math.NaN()
+		}
+	}
+	return changes
+}
+
+// refineNoise sets the floor to where the curvature of each function that matters shows above its noise.
+func (m *models) refineNoise() {
+	r, floor := m.region, 0.0
+	for k := range m.usualSlopes {
+		if r.Noise.Of(k) == 0 {
+			continue
+		}
+		r.Noise.Refine(k, m.Noise(k))
+		level, slope := r.Noise.Of(k), r.Merit.Slope(k)
+		if r.Merit.Near(k, nearRadii*r.Radius.Value()+trust.NoiseReach*level/slope) {
+			floor = max(floor, floorMargin*math.Sqrt(level/max(m.Curvature(k), slope)))
+		}
+	}
+	r.Noise.SetFloor(floor)
+}
+
+// unitFactors plans a change of units that evens out the sensitivity of the Lagrangian, and of the
+// constraints that may soon enter it. It returns nil for no change.
+func (m *models) unitFactors(multipliers []float64) []float64 {
+	r := m.region
+	if r.Units.Given() || !device.Units.On() {
+		return nil
+	}
+	weights := []float64{1 / r.Merit.Slope(0)}
+	for i, multiplier := range multipliers {
+		weight := math.Abs(multiplier) / r.Merit.Slope(0)
+		if r.Merit.Near(i+1, nearRadii*r.Radius.Value()) {
+			weight = max(weight, nearWeight/r.Merit.Slope(i+1))
+		}
+		weights = append(weights, weight)
+	}
+	sensitivities := m.Sensitivities(weights, r.Random)
+	largest := floats.Max(sensitivities)
+	if !(largest > 0) || !dense.Finite(sensitivities) {
+		return nil
+	}
+	for i := range sensitivities {
+		sensitivities[i] = max(sensitivities[i], leastSensitivity*largest)
+	}
+	median, factors := r.Scope.Region.FreeMedian(sensitivities), sensitivities
+	for i, sensitivity := range sensitivities {
+		factors[i] = min(max(math.Pow(median/sensitivity, learningRate), half), 2)
+	}
+	return factors
+}

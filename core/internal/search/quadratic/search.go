@@ -1,0 +1,237 @@
+// Package quadratic is a trust-region search on quadratic models of f and of every nonlinear
+// constraint. Functions are numbered: f is 0, and the constraints follow.
+package quadratic
+
+import (
+	"math"
+	"slices"
+
+	"fdfs/core/internal/dense"
+	"fdfs/core/internal/device"
+	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/search/diagnosis"
+	"fdfs/core/internal/search/hidden"
+	"fdfs/core/internal/search/trust"
+)
+
+// Outcome says how a round ended.
+type Outcome int
+
+// The outcomes.
+const (
+	// Working means that the round evaluated new points.
+	Working Outcome = iota
+	// Resting means that no radius above the final one promises a gain.
+	Resting
+	// Mispredicting means that the alarm rings.
+	Mispredicting
+)
+
+// Search takes steps in a trust region.
+type Search struct {
+	region   *trust.Region
+	edge     *hidden.Edge
+	models   *models
+	stepper  *stepper
+	geometry *geometry
+	alarm    *diagnosis.Alarm
+
+	// lastStep was the last trial, and led to lastPoint.
+	lastStep  []float64
+	lastPoint *evaluator.Point
+	// unitFactors is the change of units that the next fit begins with.
+	unitFactors []float64
+	farSteps    int
+	runaway     runaway
+}
+
+// New returns a search that has no models yet.
+func New(region *trust.Region) *Search {
+	s := &Search{region: region, edge: &hidden.Edge{}, models: newModels(region)}
+	s.stepper = newStepper(region, s.edge, s.models)
+	s.geometry = &geometry{region: region, models: s.models, stepper: s.stepper}
+	s.alarm = diagnosis.NewAlarm(region, s.models)
+	return s
+}
+
+// Alarm watches the models' predictions.
+func (s *Search) Alarm() *diagnosis.Alarm { return s.alarm }
+
+// LastStep is the last trial step.
+func (s *Search) LastStep() []float64 { return s.lastStep }
+
+// Update brings the centre and the models up to date with the history.
+func (s *Search) Update() {
+	s.region.Follow()
+	if !s.models.current() {
+		s.fit()
+	}
+}
+
+// Outdate makes the next update fit anew, after a change of the noise or the merit by someone else.
+func (s *Search) Outdate() { s.models.revision = -1 }
+
+// Resume forgets the failures of the last steps, since a frame has been polled since.
+func (s *Search) Resume() {
+	s.edge.Forgive()
+	s.geometry.needsStep = false
+}
+
+// Reopen allows as many geometry steps as after a fair step.
+func (s *Search) Reopen() { s.geometry.checks = 0 }
+
+// Round evaluates a few points. Without noise, least is the smallest gain that counts.
+func (s *Search) Round(least float64) Outcome {
+	r := s.region
+	for s.Update(); !r.Radius.Collapsed(); s.Update() {
+		if s.alarm.Ringing() {
+			return Mispredicting
+		}
+		if s.runaway.evident() {
+			s.runaway = runaway{}
+			return Resting
+		}
+		r.Radius.AtLeast(r.Noise.Floor())
+		repaired := s.geometry.repair()
+		if repaired {
+			return Working
+		}
+		t := s.propose()
+		switch length := dense.Norm(t.Step); {
+		case !r.Worthless(t, least):
+			s.unitFactors = s.models.unitFactors(t.Multipliers)
+			fresh := s.try(t)
+			if fresh {
+				return Working
+			}
+			if r.Radius.Value() < r.Noise.Floor() {
+				return Resting
+			}
+		case s.edge.Binding() && r.Radius.Value() > 2*r.Noise.Floor():
+			r.Radius.Shrink(half) // and with it the distance kept from the fence
+		case t.Gain < 0 && length > unsolvedLength*r.Noise.Floor():
+			r.Radius.ShrinkBelow(length, half) // the subproblem was not solved well
+		default:
+			return s.checkStationary()
+		}
+	}
+	return Resting
+}
+
+// checkStationary tests models that promise nothing: from afar, and then by their slopes.
+func (s *Search) checkStationary() Outcome {
+	fresh := s.lookFar()
+	if !fresh {
+		fresh = s.geometry.check()
+	}
+	if fresh {
+		return Working
+	}
+	return Resting
+}
+
+// propose minimises the models within the radius, and adapts the penalty.
+func (s *Search) propose() trust.Trial {
+	r := s.region
+	problem := s.stepper.subproblem(r.Radius.Value())
+	solution := s.edge.Solve(problem)
+	r.Merit.Adapt(solution)
+	solution = s.stepper.backOff(problem, solution)
+	if failures := s.edge.Failures(); failures > 0 && !s.edge.Fenced() && r.Barred(s.lastPoint) {
+		// The failed point taught the models nothing, so they would propose it again.
+		solution.Step = dense.Scaled(1-retryShortening*float64(min(failures*failures, mostShortenings)), solution.Step)
+		solution.Values = problem.Values(solution.Step)
+	}
+	return r.Trial(solution)
+}
+
+// try evaluates a trial step and adapts the centre and the radius. It reports whether that
+// brought a new point.
+func (s *Search) try(t trust.Trial) bool {
+	r := s.region
+	t, p, fresh := s.evaluateBatch(t)
+	// A step is not blamed for a shortfall that noise can explain.
+	allowance, length := trust.Significance*r.MeritNoise(), dense.Norm(t.Step)
+	ratio := (r.Gain(p) + allowance) / (t.Gain + allowance)
+	s.lastStep, s.lastPoint = t.Step, p
+	r.NoteTrial(p)
+	switch {
+	case !fresh && (r.Noise.Noisy() || !(ratio > 0)):
+		r.Radius.ShrinkBelow(length, half)
+		return false
+	case math.IsNaN(ratio):
+		s.afterFailure(r.Barred(p), length)
+		return true
+	}
+	s.edge.AfterValue()
+	s.alarm.Watch(t, p, ratio)
+	r.NoteProgress(p)
+	r.Radius.AfterStep(ratio, length, r.Scope.Variables(), s.edge.Binding())
+	s.geometry.afterStep(ratio)
+	if ratio > 0 {
+		s.runaway.note(r.Scope.Problem, r.Centre(), p)
+		r.MoveTo(p)
+	}
+	r.Follow()
+	return true
+}
+
+// evaluateBatch evaluates a trial with whatever fills its batch, and returns the best trial there.
+func (s *Search) evaluateBatch(t trust.Trial) (best trust.Trial, p *evaluator.Point, fresh bool) {
+	r, others := s.region, s.stepper.otherRadii(t.Step)
+	points, fresh := r.Evaluate(slices.Concat(dense.Matrix{t.Step}, others, s.geometry.fillBatch(t.Step, 1+len(others)))...)
+	p = points[0]
+	for j, step := range others {
+		if q := points[j+1]; r.Gain(q) > 0 && !(r.Gain(p) >= r.Gain(q)) {
+			p, t.Step, t.Values = q, step, s.models.Values(step)
+			t.Gain = max(r.Merit.GainOf(t.Values), trust.Fair*r.Gain(q))
+			r.Radius.Restart(dense.Norm(step))
+		}
+	}
+	return t, p, fresh
+}
+
+// afterFailure responds to a trial point that is barred, or else lies beyond a wall.
+func (s *Search) afterFailure(barred bool, length float64) {
+	s.edge.AfterFailure(barred)
+	switch radius := &s.region.Radius; {
+	case s.edge.Fenced() && barred:
+		radius.Shrink(fencedShrink) // the fence has learnt from it
+	case s.edge.Failures() > retries || barred && !device.Retry.On():
+		radius.ShrinkBelow(length, half)
+	case !barred:
+		radius.AtMost(2 * length) // the wall's model has learnt from it
+	}
+}
+
+// fit makes new models, in new units, and a new fence.
+func (s *Search) fit() {
+	r := s.region
+	r.Hidden.LearnYesOrNo(r.Pool.Points())
+	if r.Barred(r.Centre()) {
+		s.leaveBarredCentre()
+	}
+	r.Rescale(s.unitFactors, s.lastStep)
+	s.unitFactors = nil
+	neighbours := r.Pool.Trim(r.Local(), capacity(r.Scope.Variables()))
+	s.models.fit(neighbours)
+	var sorted []hidden.Neighbour
+	if s.edge.Suspected() {
+		for _, near := range neighbours {
+			sorted = append(sorted, hidden.Neighbour{Step: near.Step, Barred: r.Barred(near.Point), Good: near.HasF()})
+		}
+	}
+	s.edge.Place(sorted, r.Scope.Variables(), r.Random)
+}
+
+// leaveBarredCentre moves to the best point that is not barred, since no slope leads back from the
+// wrong side of a yes/no constraint.
+func (s *Search) leaveBarredCentre() {
+	r := s.region
+	s.edge.Suspect()
+	for _, p := range r.Pool.Points() {
+		if r.Scope.Admits(p) && !r.Barred(p) && (r.Barred(r.Centre()) || p.F < r.Centre().F) {
+			r.MoveTo(p)
+		}
+	}
+}

@@ -1,0 +1,122 @@
+package quadratic
+
+import "fdfs/core/internal/model"
+
+const half = 0.5
+
+// The models.
+const (
+	// A model has at most this many points for small n, where a full quadratic is affordable, and
+	// 2 n and the surplus otherwise.
+	smallCapacity, capacitySurplus = 60, 20
+	// A function is not flat where its gradient vanishes: its slope counts curvature over this share
+	// of the radius.
+	curvatureReach = 0.1
+	// A function is linear below this ratio of curvature to slope, once n and the surplus of points agree.
+	linearCurvature, linearSurplus = 1e-7, 3
+	// Above this ratio, a model has more likely fitted a kink or noise than curvature.
+	contortion = 1e3
+	// A smaller relative change is rounding.
+	leastChange = 1e-12
+	// An outlier is this many times steeper than usual, and the second factor more while no model
+	// has said what is usual.
+	outlierRatio, firstOutlierRatio = 1e3, 1e4
+	// A constraint within this many radii may soon be active.
+	nearRadii = 3
+	// At the noise floor, curvature changes a function by the square of this many standard deviations.
+	floorMargin = 3
+)
+
+// The priors.
+const (
+	// With this length a prior is as good as quadratic.
+	quadraticLength = 1e5
+	// A fit may spend this much on the cubes of its points, and this much on their squares times
+	// the functions before those take turns, in at most so many delays.
+	factorisationWork, selectionWork, mostSelectionDelays = 50_000, 500_000, 3
+	// The ratio of noise to curvature moves by this factor in a fit, and by the larger in the first.
+	noiseStride, firstNoiseStride = 3, 30
+	// Beyond these ratios a function is exact, or all noise.
+	leastNoiseRatio, greatestNoiseRatio = 1e-14, 1e3
+)
+
+// shapes are the priors among which each function's data choose: from nearly quadratic to strongly
+// curved, each with a mostly diagonal or a full Hessian.
+var shapes = []model.Prior{
+	{Length: quadraticLength, Diagonal: 100}, {Length: quadraticLength},
+	{Length: 10, Diagonal: 100}, {Length: 10},
+	{Length: 0.5, Diagonal: 100}, {Length: 0.5},
+}
+
+// The units.
+const (
+	// A step corrects this power of a variable's imbalance, by at most a factor of two.
+	learningRate = 0.2
+	// A constraint that may soon be active counts as if its multiplier were this.
+	nearWeight = 0.3
+	// A variable without any effect must not drag the median to zero.
+	leastSensitivity = 1e-6
+)
+
+// Steps and their failures.
+const (
+	// A loss is predicted only by a subproblem that was not solved, if the step is this many floors long.
+	unsolvedLength = 10
+	// A failure may be chance, so a step is tried this many more times before the radius halves.
+	retries = 2
+	// Each retry is shorter by a multiple of this share, so as to be a new point.
+	retryShortening, mostShortenings = 0.01, 50
+	// A failure on a fence moves the fence, so the radius need hardly shrink.
+	fencedShrink = 0.9
+	// A margin covers the rounding of a value and of a step, and the subproblem's tolerance.
+	valueRounding, stepRounding, stepTolerance = 1e-14, 1e-13, 1e-8
+	// Backing off leaves most of the radius for the step.
+	greatestBackOff = 0.3
+	// The search has run away when its violation has grown by this factor this many times.
+	runawayGrowth, runawayRecords = 3, 4
+)
+
+// Geometry steps.
+const (
+	// Times the root of the frame size, this is the error allowed in a slope.
+	slopeToleranceFactor = 0.1
+	// An error of this many radii means that no point lies in that direction.
+	spanningTolerance = 10
+	// A direction has no room if the region leaves it this share of a step; so many are passed over.
+	negligibleRoom, thinDirections = 0.01, 6
+	// A geometry step stays this share of its length inside a wall, since it must not fail.
+	wallClearance = 0.1
+)
+
+// stencilFactors are the multiples of a first step that are tried until one has values.
+var stencilFactors = []float64{1, -1, 0.3, -0.3, 0.05, -0.05}
+
+// Batches.
+const (
+	// A batch of this size brings its own geometry points.
+	selfSufficientBatch = 3
+	// One point in this many goes to another radius.
+	pointsPerRadius = 3
+	// A step of this share of the radius was held back by it.
+	fullStep = 0.9
+	// Trials, and fillers, closer than these shares of their length teach the same.
+	distinctTrials, distinctFillers = 0.1, 0.3
+	// Fillers surround a trial at this share of its length, in at most this many turns.
+	fillerDistance, fillerTurns = 0.3, 4
+	// The first batch takes no filler that the region cuts below this share of the radius.
+	shortestFiller = 0.1
+)
+
+// radiusFactors give the other radii of a batch, the most useful first.
+var radiusFactors = []float64{3, 0.35, 9}
+
+// The far look.
+const (
+	// It reaches this many first radii, from this many starts at a share of that, in at most this many steps.
+	farReach, farStarts, farStartShare, mostFarSteps = 8, 6, 0.7, 3
+	// Far predictions are poor, so a step must promise this many times the noise, and this share of the slope.
+	farSignificance, leastFarGain = 3, 1e-6
+)
+
+// Cheap constraints keep the Jacobians of this many visits, at least this far apart.
+const mostVisits, distinctVisits = 20, 1e-5

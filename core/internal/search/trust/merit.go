@@ -1,0 +1,115 @@
+package trust
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/space"
+	"fdfs/core/internal/subproblem"
+)
+
+// Merit judges steps by the exact penalty f + penalty * h, with each constraint in h divided by its
+// slope. The filter alone would accept too much to steer a trust region.
+type Merit struct {
+	centre  *evaluator.Point
+	base    []float64      // the values at the centre, with noise smoothed out
+	limits  []space.Limits // on the changes from those
+	slopes  []float64
+	penalty float64
+
+	// caution multiplies the penalty after the search has strayed from a feasible point for good.
+	caution float64
+	// unscaled measures h in the user's units, to find the least violation of an infeasible problem.
+	unscaled bool
+	// tolerated is the best feasible point at the last rest. The limits are moved to admit it, or no
+	// step could beat what it gains from the tolerance.
+	tolerated *evaluator.Point
+}
+
+func (m *Merit) centreOn(problem *evaluator.Problem, centre *evaluator.Point, base, slopes []float64) {
+	m.centre, m.base, m.slopes, m.limits = centre, base, slopes, slices.Clone(problem.Limits)
+	m.unscaled = m.unscaled && !problem.Feasible(centre)
+	steepest := 0.0
+	for i := range m.limits {
+		l := &m.limits[i]
+		if m.tolerated != nil {
+			*l = l.Admitting(m.tolerated.C[i])
+		}
+		l.Lower, l.Upper = l.Lower-base[i+1], l.Upper-base[i+1]
+		if l.Excess(0) != 0 {
+			slopes[i+1] = max(slopes[i+1], flattestSlope*math.Abs(l.Excess(0)))
+			steepest = max(steepest, slopes[i+1])
+		}
+	}
+	for k := range slopes {
+		if k > 0 && m.unscaled {
+			slopes[k] = steepest
+		}
+		if !(slopes[k] > vanishingSlope) {
+			slopes[k] = 1
+		}
+	}
+}
+
+// Slope is the rate of change against which function k is measured. It is positive.
+func (m *Merit) Slope(k int) float64 { return m.slopes[k] }
+
+// Near reports whether function k is f, or a constraint violated or within a distance of a limit.
+func (m *Merit) Near(k int, distance float64) bool {
+	return k == 0 || m.limits[k-1].Lower > -distance*m.slopes[k] || m.limits[k-1].Upper < distance*m.slopes[k]
+}
+
+// violation is h after the given changes of the functions; nil means none.
+func (m *Merit) violation(changes []float64) float64 {
+	sum := 0.0
+	for i, limits := range m.limits {
+		change := 0.0
+		if changes != nil {
+			change = changes[i+1]
+		}
+		distance := limits.Excess(change) / m.slopes[i+1]
+		sum += distance * distance
+	}
+	return math.Sqrt(sum)
+}
+
+// Adapt sets the penalty above the multipliers, and so that the step is a gain.
+func (m *Merit) Adapt(solution subproblem.Solution) {
+	needed, h := 0.0, m.violation(nil)
+	for i, multiplier := range solution.Multipliers {
+		needed = math.Hypot(needed, multiplier*m.slopes[i+1])
+	}
+	needed = min(needed, greatestMultiplier*m.slopes[0])
+	if drop := h - m.violation(solution.Values); drop > significantDrop*h {
+		needed = max(needed, solution.Values[0]/drop)
+	}
+	m.penalty = max(penaltyMargin*needed, leastPenalty*m.slopes[0]) * max(m.caution, 1)
+}
+
+// Changes are the values at p less those at the centre.
+func (m *Merit) Changes(p *evaluator.Point) []float64 {
+	changes := p.Values()
+	floats.Sub(changes, m.base)
+	return changes
+}
+
+// GainOf is the decrease in merit for the given changes of the functions.
+func (m *Merit) GainOf(changes []float64) float64 {
+	return m.penalty*(m.violation(nil)-m.violation(changes)) - changes[0]
+}
+
+// gain is the decrease from the centre to p, or NaN if p lacks a value. A centre without f makes
+// progress on h alone, and yields to any point that has f.
+func (m *Merit) gain(p *evaluator.Point) float64 {
+	changes := m.Changes(p)
+	if !m.centre.HasF() {
+		if p.HasF() && p.HasC() {
+			return math.Inf(1)
+		}
+		changes[0] = 0
+	}
+	return m.GainOf(changes)
+}

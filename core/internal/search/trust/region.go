@@ -1,0 +1,175 @@
+// Package trust is the trust region that the searches share: its centre, its radius, the points
+// around it, and the merit by which a step is judged. It knows no model.
+//
+// Steps are measured in the current units. Functions are numbered: f is 0, and the constraints follow.
+package trust
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/floats"
+
+	"fdfs/core/internal/dense"
+	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/noise"
+	"fdfs/core/internal/search/hidden"
+	"fdfs/core/internal/space"
+	"fdfs/core/internal/subproblem"
+)
+
+// Setting is what a search takes from its local solve.
+type Setting struct {
+	Scope                      *evaluator.Scope
+	Units                      *space.Units
+	Noise                      *noise.Levels
+	Random                     *rand.Rand
+	InitialRadius, FinalRadius float64
+}
+
+// Region has a centre of its own, which may be slightly infeasible.
+type Region struct {
+	Setting
+	Radius Radius
+	Merit  Merit
+	Pool   Pool
+	Hidden *hidden.Constraints
+
+	centre   *evaluator.Point
+	local    *space.Local
+	revision int
+	// gradientNorms are those of the last models, at their centre.
+	gradientNorms []float64
+	progress      progress
+	rejoined      *evaluator.Point // the filter point at which the search last restarted
+}
+
+// New returns a region that has no centre yet.
+func New(setting Setting) *Region {
+	return &Region{
+		Setting: setting, Radius: Radius{setting.InitialRadius, setting.FinalRadius},
+		Hidden: hidden.NewConstraints(setting.Scope.Limits), gradientNorms: make([]float64, setting.Scope.Functions()),
+	}
+}
+
+// Centre is the point to improve on, or nil before the start.
+func (r *Region) Centre() *evaluator.Point { return r.centre }
+
+// Local views the bounds and the linear constraints from the centre.
+func (r *Region) Local() *space.Local { return r.local }
+
+// Revision changes whenever a model of the region goes out of date.
+func (r *Region) Revision() int { return r.revision }
+
+// GradientNorm is that of function k in the last models.
+func (r *Region) GradientNorm(k int) float64 { return r.gradientNorms[k] }
+
+// MoveTo makes p the centre.
+func (r *Region) MoveTo(p *evaluator.Point) {
+	if p != r.centre {
+		r.centre = p
+		r.Pool.cover(p, r.Scope.History())
+		r.locate()
+	}
+}
+
+func (r *Region) locate() {
+	r.local = r.Scope.Region.At(r.centre.X, r.Units.Current())
+	r.revision++
+}
+
+// Absorb takes the new points into the pool, and leaves the centre where it is.
+func (r *Region) Absorb() {
+	for _, p := range r.Scope.History()[r.Pool.seen:] {
+		r.Pool.points = append(r.Pool.points, p)
+		r.Hidden.LearnWalls(p, r.centre)
+		r.revision++
+	}
+	r.Pool.seen = len(r.Scope.History())
+}
+
+// Follow is Absorb, but first moves the centre to any new point that is clearly better. The last
+// trial point has been judged already.
+func (r *Region) Follow() {
+	for _, p := range r.Scope.History()[r.Pool.seen:] {
+		if p != r.progress.lastTrial && r.Merit.penalty > 0 && r.Gain(p) > r.Merit.gain(r.centre)+Significance*r.MeritNoise() {
+			r.MoveTo(p)
+		}
+	}
+	r.Absorb()
+}
+
+// CentreMerit takes what new models say of the centre: each function's value, the norm of its
+// gradient, and the slope against which its changes are measured.
+func (r *Region) CentreMerit(values, gradientNorms, slopes []float64) {
+	copy(r.gradientNorms, gradientNorms)
+	r.Merit.centreOn(r.Scope.Problem, r.centre, values, slopes)
+}
+
+// Rescale multiplies the units by the factors, if there are any. The radius was earned along the
+// last step, and reaches as far that way as before.
+func (r *Region) Rescale(factors, lastStep []float64) {
+	if old := r.Units.Current(); factors != nil {
+		r.Units.Adapt(r.centre.X, factors)
+		if length := dense.Norm(lastStep); length > 0 {
+			converted := floats.MulTo(make([]float64, len(lastStep)), lastStep, old)
+			floats.Div(converted, r.Units.Current())
+			r.Radius.convert(dense.Norm(converted) / length)
+		}
+	}
+	// A factor moved between all units and the radius changes no step. It keeps the meaning of the
+	// priors and of the final radius, however far x travels.
+	shift := max(r.Units.Shortfall(r.centre.X), r.Radius.Value()/max(space.Gauge, r.InitialRadius))
+	r.Units.Scale(shift)
+	r.Radius.regauge(shift)
+	r.locate()
+}
+
+// RelaxUnits undoes most of what models taught the units, after they took a kink for curvature.
+func (r *Region) RelaxUnits() {
+	r.Units.Relax(r.centre.X)
+	r.locate()
+}
+
+// Subproblem is that of the given models within a radius.
+func (r *Region) Subproblem(models subproblem.Functions, radius float64) subproblem.Problem {
+	return subproblem.Problem{
+		Functions: models, Variables: r.Scope.Variables(), Radius: radius, Check: r.Scope.Check,
+		Slopes: r.Merit.slopes, Limits: r.Merit.limits, Linear: r.local.Within(radius),
+	}
+}
+
+// Evaluate evaluates steps from the centre, and reports whether any led to a new point.
+func (r *Region) Evaluate(steps ...[]float64) (points []*evaluator.Point, fresh bool) {
+	xs, known := make([][]float64, len(steps)), len(r.Scope.History())
+	for i, step := range steps {
+		xs[i] = r.local.Point(step)
+	}
+	points = r.Scope.Evaluate(xs...)
+	return points, len(r.Scope.History()) > known
+}
+
+// RandomDirection favours none.
+func (r *Region) RandomDirection() []float64 { return dense.Gaussian(r.Random, r.Scope.Variables()) }
+
+// RandomStep is admissible, and at most of the given length.
+func (r *Region) RandomStep(length float64) []float64 {
+	return r.local.Along(r.RandomDirection(), length)
+}
+
+// Value is function k at p, or NaN if it failed.
+func (r *Region) Value(p *evaluator.Point, k int) float64 { return r.Hidden.Value(p, k, r.centre) }
+
+// Complete reports whether p has every value that the centre has.
+func (r *Region) Complete(p *evaluator.Point) bool { return r.Hidden.Complete(p, r.centre) }
+
+// Barred reports whether p lies where no step should go, for a reason that no model describes.
+func (r *Region) Barred(p *evaluator.Point) bool { return r.Hidden.Barred(p, r.centre) }
+
+// Gain is the decrease in merit from the centre to p, or NaN if p cannot be a centre.
+func (r *Region) Gain(p *evaluator.Point) float64 {
+	if !r.Scope.Admits(p) || !r.Complete(p) || r.Barred(p) {
+		return math.NaN()
+	}
+	return r.Merit.gain(p)
+}

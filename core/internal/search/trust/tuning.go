@@ -1,0 +1,64 @@
+package trust
+
+// Judging a step.
+const (
+	// A step whose gain is at least these shares of the prediction is good, or fair.
+	Good, Fair = 0.7, 0.1
+	// Significance is the number of standard deviations from which a gain is not put down to noise.
+	Significance = 2
+	// NoiseReach is the number of standard deviations that noise is never taken to exceed.
+	NoiseReach = 5
+	// Models average the noise away, so a step is worth trying for this share of it.
+	leastNoisyGain = 0.03
+	// Under noise the search rests after 2 n and this many steps without a significant gain.
+	basePatience = 10
+	// A step below this share of the final radius is left to the frame.
+	shortestStep = 0.1
+	// A short step that leaves this share of h will not reach the constraints.
+	stuckViolation = 0.9
+)
+
+// The radius.
+const (
+	// One bad step divides it by at most this.
+	steepestFall = 10
+	// Along a fence it neither collapses nor overshoots.
+	fencedDecay, fencedGrowth = 0.9, 1.5
+	// When a step costs a gradient, the next may be this many times as long after a good or a fair one.
+	costlyGoodGrowth, costlyFairGrowth = 2.5, 1.4
+	// After a failure that taught the models something, the next step is only a little shorter.
+	explainedShare, explainedFall = 0.8, 5
+	// JumpRadius is the radius after a jump of the centre, as a share of its length.
+	JumpRadius = 0.25
+	// The search for the least violation begins with this share of the first radius.
+	unscaledRadius = 0.1
+	// SamePlace is the distance, in final radii, below which two points are one solution.
+	SamePlace = 100
+)
+
+// The merit.
+const (
+	// The penalty is exact above the multipliers' norm, and needs a margin since they are estimates.
+	penaltyMargin = 1.5
+	// In slopes of f: violation is never free, and multipliers at a degenerate point are not believed.
+	leastPenalty, greatestMultiplier = 0.3, 1e6
+	// A smaller relative fall of h is rounding, and must not be divided by.
+	significantDrop = 1e-9
+	// Each time that the search strays the penalty grows by this factor, up to a ceiling.
+	cautionGrowth, greatestCaution = 10, 1e12
+	// A violation below this share of the final radius gains too little to move the limits for.
+	toleratedShare = 0.01
+	// A constraint that looks flat must not seem infinitely far from being met: its slope is at
+	// least this share of its excess.
+	flattestSlope = 1e-12
+	// The square of a smaller slope underflows.
+	vanishingSlope = 1e-150
+)
+
+// The pool.
+const (
+	// It keeps this many models' worth of points, since the centre moves.
+	poolReserve = 3
+	// Beyond these distances a model's covariances would leave the range of a float.
+	nearestNeighbour, farthestNeighbour = 1e-60, 1e20
+)

@@ -1,0 +1,15 @@
+package search
+
+const (
+	// With more variables, a fit for every evaluation costs too much.
+	mostModelledVariables = 150
+	// The first step of a large problem moves every variable by this share of the first radius,
+	// since each doubling would cost a gradient.
+	largeStartShare = 0.25
+	// Once noise is found the radius is at least this many floors, so that the fit has room.
+	noisyRadii = 5
+	// The piecewise search begins with this many times the step that failed at the kink.
+	kinkLengths = 3
+	// Noisy models take back over with a radius of this many difference lengths.
+	handBackLengths = 30
+)

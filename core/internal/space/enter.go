@@ -1,0 +1,87 @@
+package space
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"fdfs/core/internal/dense"
+	"fdfs/core/internal/qp"
+)
+
+// Enter moves x, in place, to the nearest point of the region, with distance measured in the
+// given units. It reports whether there is one.
+func (r *Region) Enter(x, unit []float64) ([]float64, bool) {
+	r.Clip(x)
+	for attempt := 0; attempt < 6 && !r.holds(x); attempt++ {
+		// Aiming a little inside absorbs the rounding of the move. A region without an interior
+		// leaves no room for that.
+		moved := r.move(x, unit, float64(int(2)<<attempt))
+		if !moved {
+			moved = r.move(x, unit, 0)
+		}
+		if !moved {
+			break
+		}
+	}
+	return x, !slices.ContainsFunc(r.Rows, func(row Row) bool {
+		return math.Abs(row.Excess(floats.Dot(row.A, x))) > 1e3*row.rounding(x)+1e-14*row.rounding(unit)/epsilon
+	})
+}
+
+// holds reports whether x meets the rows up to rounding, and the kept ones beyond doubt.
+func (r *Region) holds(x []float64) bool {
+	for _, row := range r.Rows {
+		value, margin := floats.Dot(row.A, x), row.rounding(x)
+		if row.Kept && !row.Equality() && (value < row.Lower+margin || value > row.Upper-margin) || math.Abs(row.Excess(value)) > 2*margin {
+			return false
+		}
+	}
+	return true
+}
+
+func (r *Region) move(x, unit []float64, tighten float64) bool {
+	rows, _ := r.rows(x, unit, tighten)
+	distance := 0.0
+	for _, row := range rows {
+		distance = max(distance, row.Lower, -row.Upper)
+	}
+	if distance == 0 {
+		return false
+	}
+	for i := range rows {
+		rows[i].Lower, rows[i].Upper = rows[i].Lower/distance, rows[i].Upper/distance
+	}
+	solution, ok := qp.Solve(nil, make([]float64, len(x)), rows)
+	if ok {
+		r.advance(x, unit, dense.Scaled(distance, solution.P))
+	}
+	return ok
+}
+
+// LeastViolating moves x, in place, to where the rows' squared violations are least within the
+// bounds. It serves when the region is empty.
+func (r *Region) LeastViolating(x, unit []float64) []float64 {
+	n := len(x)
+	for range 4 {
+		rows, lengths := r.rows(x, unit, 0)
+		// A weight this large leaves the step's own length as a tie-break.
+		weight := 1e4 / floats.Max(lengths[n:])
+		for i := n; i < len(rows); i++ {
+			w := weight * lengths[i]
+			rows[i] = qp.Row{A: dense.Scaled(w, rows[i].A), Lower: w * rows[i].Lower, Upper: w * rows[i].Upper, Soft: true}
+		}
+		if solution, ok := qp.Solve(nil, make([]float64, n), rows); ok {
+			r.advance(x, unit, solution.P)
+		}
+	}
+	return x
+}
+
+func (r *Region) advance(x, unit, s []float64) {
+	for i := range x {
+		x[i] += unit[i] * s[i]
+	}
+	r.Clip(x)
+}

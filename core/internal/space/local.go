@@ -1,0 +1,172 @@
+package space
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+
+	"fdfs/core/internal/dense"
+	"fdfs/core/internal/qp"
+)
+
+const epsilon = 0x1p-52
+
+// Local is the region as seen from a point inside it, in steps s for which x = Centre + Unit * s.
+type Local struct {
+	Region       *Region
+	Centre, Unit []float64
+	// Rows hold the bounds of each variable and then the linear constraints, with unit normals.
+	// The zero step meets them all.
+	Rows []qp.Row
+	// Lengths are the norms that were divided out of the rows.
+	Lengths []float64
+
+	fixed func() *dense.Basis
+}
+
+// At views the region from x.
+func (r *Region) At(x, unit []float64) *Local {
+	l := &Local{Region: r, Centre: x, Unit: unit}
+	l.Rows, l.Lengths = r.rows(x, unit, 0)
+	l.fixed = sync.OnceValue(l.spanFixed)
+	for i := range l.Rows {
+		row := &l.Rows[i]
+		if row.Lower == row.Upper {
+			row.Lower, row.Upper = 0, 0
+		}
+		row.Lower, row.Upper = min(row.Lower, 0), max(row.Upper, 0)
+	}
+	return l
+}
+
+// rows writes the region in steps from x, with each linear inequality tightened by the given
+// multiple of its rounding error.
+func (r *Region) rows(x, unit []float64, tighten float64) (rows []qp.Row, lengths []float64) {
+	rows, lengths = make([]qp.Row, 0, len(x)+len(r.Rows)), make([]float64, 0, len(x)+len(r.Rows))
+	for i := range x {
+		rows = append(rows, qp.Row{Variable: i, Lower: (r.Lower[i] - x[i]) / unit[i], Upper: (r.Upper[i] - x[i]) / unit[i]})
+		lengths = append(lengths, unit[i])
+	}
+	for _, row := range r.Rows {
+		a := floats.MulTo(make([]float64, len(x)), row.A, unit)
+		length := floats.Norm(a, 2)
+		if length == 0 {
+			length = 1
+		}
+		floats.Scale(1/length, a)
+		value, margin := floats.Dot(row.A, x), min(tighten*row.rounding(x), (row.Upper-row.Lower)/2)
+		rows = append(rows, qp.Row{A: a, Lower: (row.Lower - value + margin) / length, Upper: (row.Upper - value - margin) / length})
+		lengths = append(lengths, length)
+	}
+	return rows, lengths
+}
+
+// rounding bounds the error of a . x, in whatever order the user sums it.
+func (row Row) rounding(x []float64) float64 {
+	sum, terms := 0.0, 0
+	for i, a := range row.A {
+		if a*x[i] != 0 {
+			sum, terms = sum+math.Abs(a*x[i]), terms+1
+		}
+	}
+	return epsilon * sum * math.Sqrt(float64(terms))
+}
+
+// Within returns the rows that a step of the given length can reach, scaled to that length.
+func (l *Local) Within(reach float64) (rows []qp.Row) {
+	for _, row := range l.Rows {
+		if row.Lower > -2*reach || row.Upper < 2*reach {
+			row.Lower, row.Upper = row.Lower/reach, row.Upper/reach
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}
+
+// Project returns the admissible step nearest to s.
+func (l *Local) Project(s []float64) []float64 {
+	length := dense.Norm(s)
+	if length == 0 || !slices.ContainsFunc(l.Rows, func(row qp.Row) bool { v := row.Dot(s); return v < row.Lower || v > row.Upper }) {
+		return s
+	}
+	solution, ok := qp.Solve(nil, dense.Scaled(-1/length, s), l.Within(length))
+	if !ok {
+		return make([]float64, len(s))
+	}
+	return dense.Scaled(length, solution.P)
+}
+
+// Fixed spans the normals of the fixed variables and the linear equalities.
+func (l *Local) Fixed() *dense.Basis { return l.fixed() }
+
+func (l *Local) spanFixed() *dense.Basis {
+	const dependence = 1e-10 // a normal this close to the span of the others repeats them
+	fixed := &dense.Basis{}
+	for i, row := range l.Rows {
+		if row.Lower == row.Upper {
+			fixed.Add(l.Normal(i), dependence)
+		}
+	}
+	return fixed
+}
+
+// Normal returns a copy of the unit normal of row i.
+func (l *Local) Normal(i int) []float64 {
+	normal := make([]float64, len(l.Centre))
+	l.Rows[i].AddTo(normal, 1)
+	return normal
+}
+
+// Step is the step that leads to x.
+func (l *Local) Step(x []float64) []float64 { return l.StepTo(make([]float64, len(x)), x) }
+
+// Distance is the length of that step.
+func (l *Local) Distance(x []float64) float64 { return dense.Norm(l.Step(x)) }
+
+// StepTo is Step into s.
+func (l *Local) StepTo(s, x []float64) []float64 {
+	floats.Div(floats.SubTo(s, x, l.Centre), l.Unit)
+	return s
+}
+
+// Point is the x that an admissible step leads to, with rounding mended.
+func (l *Local) Point(s []float64) []float64 {
+	x, near := make([]float64, len(s)), 1e-12*dense.Norm(s)
+	for i := range x {
+		switch row := l.Rows[i]; {
+		case math.Abs(s[i]) <= near:
+			x[i] = l.Centre[i]
+		case s[i] <= row.Lower+near:
+			x[i] = l.Region.Lower[i]
+		case s[i] >= row.Upper-near:
+			x[i] = l.Region.Upper[i]
+		default:
+			x[i] = l.Centre[i] + l.Unit[i]*s[i]
+		}
+	}
+	x, _ = l.Region.Enter(x, l.Unit)
+	return x
+}
+
+// Across is the x at a distance along a direction that may leave the linear constraints.
+func (l *Local) Across(direction []float64, distance float64) []float64 {
+	move := floats.MulTo(make([]float64, len(direction)), direction, l.Unit)
+	return dense.Along(l.Centre, distance/dense.Norm(direction), move)
+}
+
+// Beyond is the admissible x nearest to the centre plus a move in the user's units.
+func (l *Local) Beyond(move []float64) []float64 {
+	return l.Point(l.Project(l.Step(dense.Along(l.Centre, 1, move))))
+}
+
+// Centroid is the admissible x nearest to the mean of the centre and the others.
+func (l *Local) Centroid(others [][]float64) []float64 {
+	sum := make([]float64, len(l.Centre))
+	for _, x := range others {
+		floats.Add(sum, dense.Along(x, -1, l.Centre))
+	}
+	x, _ := l.Region.Enter(dense.Along(l.Centre, 1/float64(len(others)+1), sum), l.Unit)
+	return x
+}

@@ -1,0 +1,86 @@
+// Package space holds what is known exactly about the variables: the region that the bounds and the
+// linear constraints leave, and the units in which steps are measured. It is the only maker of an
+// x; every other package works with steps.
+package space
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Limits are the sides of one constraint.
+type Limits struct {
+	Lower, Upper float64
+	// Kept forbids a call of f where the constraint is violated.
+	Kept bool
+}
+
+// Equality reports whether the two sides coincide.
+func (l Limits) Equality() bool { return l.Lower == l.Upper }
+
+// Excess is how far value lies above the upper side (positive) or below the lower one (negative).
+func (l Limits) Excess(value float64) float64 {
+	return value - min(max(value, l.Lower), l.Upper)
+}
+
+// Tightened moves each side inwards by a margin, but leaves at least half the room between them.
+func (l Limits) Tightened(margin float64) Limits {
+	margin = min(margin, (l.Upper-l.Lower)/4)
+	l.Lower, l.Upper = l.Lower+margin, l.Upper-margin
+	return l
+}
+
+// Admitting moves the sides just enough to hold value. An equality stays one.
+func (l Limits) Admitting(value float64) Limits {
+	if l.Equality() {
+		l.Lower, l.Upper = value, value
+	}
+	l.Lower, l.Upper = min(l.Lower, value), max(l.Upper, value)
+	return l
+}
+
+// Row is a linear constraint.
+type Row struct {
+	A []float64
+	Limits
+}
+
+// Region is the polyhedron of the bounds and the linear constraints.
+type Region struct {
+	Lower, Upper []float64
+	Rows         []Row
+}
+
+// Width is the distance between the bounds of variable i.
+func (r *Region) Width(i int) float64 { return r.Upper[i] - r.Lower[i] }
+
+// Clip moves x inside the bounds, in place.
+func (r *Region) Clip(x []float64) []float64 {
+	for i := range x {
+		x[i] = min(max(x[i], r.Lower[i]), r.Upper[i]) + 0 // adding zero turns -0 into 0
+	}
+	return x
+}
+
+// Violation is the largest violation of a bound or a row.
+func (r *Region) Violation(x []float64) float64 {
+	worst := 0.0
+	for i := range x {
+		worst = max(worst, r.Lower[i]-x[i], x[i]-r.Upper[i])
+	}
+	for _, row := range r.Rows {
+		worst = max(worst, math.Abs(row.Excess(floats.Dot(row.A, x))))
+	}
+	return worst
+}
+
+// Keeps reports whether x meets every row that is kept feasible.
+func (r *Region) Keeps(x []float64) bool {
+	for _, row := range r.Rows {
+		if row.Kept && !row.Equality() && row.Excess(floats.Dot(row.A, x)) != 0 {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,179 @@
+package space
+
+import (
+	"math"
+	"slices"
+
+	"fdfs/core/internal/dense"
+)
+
+const (
+	// A start below this share of the box, or of one, is as good as zero and tells no size.
+	negligibleStart = 1e-7
+	// Sizes stay where their squares are finite.
+	leastSize, greatestSize = 1e-100, 1e100
+	// A unit stays within these factors of its variable's typical size.
+	leastUnit, greatestUnit = 1e-6, 1e6
+	// This power of a unit's distance from the typical size is forgotten at each change, or chance
+	// would add up.
+	forgetting = 0.03
+	// Relax forgets this power of it.
+	relaxation = 0.7
+	// Gauge is the factor within which the units stay of the typical sizes, on the whole.
+	Gauge = 10
+	// These shares of |x| keep a given unit, a difference's unit, and a final frame well above the
+	// rounding of x.
+	givenUnitShare      = 1e-3
+	differenceUnitShare = 0.01
+	finalFrameShare     = 1e-10
+)
+
+// Units hold the length of a step of one along each variable. They begin as the sizes, which are
+// the user's or a guess from the start, and a search may then adapt them.
+type Units struct {
+	region  *Region
+	start   []float64
+	sizes   []float64
+	given   bool
+	current []float64
+}
+
+// NewUnits takes the user's sizes, or guesses them from the start if there are none.
+func NewUnits(region *Region, start, given []float64) *Units {
+	u := &Units{region: region, start: start, sizes: given, given: given != nil}
+	if !u.given {
+		u.sizes = region.guessSizes(start)
+	}
+	u.Reset()
+	return u
+}
+
+func (r *Region) guessSizes(start []float64) []float64 {
+	sizes := make([]float64, len(start))
+	for i, x := range start {
+		size, width := math.Abs(x), r.Width(i)
+		if size < negligibleStart*min(width, 1) || size == 0 {
+			size = 1
+		}
+		if width > 0 {
+			size = min(size, width)
+		}
+		sizes[i] = min(max(size, leastSize), greatestSize)
+	}
+	return sizes
+}
+
+// Enter returns the point of the region nearest to the start, and sizes the variables that this
+// has moved far out. If the region is empty it returns the point that violates it least, and false.
+func (u *Units) Enter(start []float64, tolerance float64) ([]float64, bool) {
+	x, inside := u.region.Enter(slices.Clone(start), u.sizes)
+	if !inside {
+		x = u.region.LeastViolating(slices.Clone(start), u.sizes)
+		if u.region.Violation(x) > tolerance || !u.region.Keeps(x) {
+			return x, false
+		}
+	}
+	for i, size := range u.region.guessSizes(x) {
+		if !u.given && math.Abs(x[i]) > u.sizes[i] {
+			u.sizes[i] = size
+		}
+	}
+	return x, true
+}
+
+// Sizes are the first units. They must not be changed.
+func (u *Units) Sizes() []float64 { return u.sizes }
+
+// Magnitude is what the start and the sizes suggest for |x_i|, and at least one.
+func (u *Units) Magnitude(i int) float64 { return max(u.sizes[i], math.Abs(u.start[i]), 1) }
+
+// Current are the units in force. A change replaces the slice, and never writes to it.
+func (u *Units) Current() []float64 { return u.current }
+
+// Given reports whether the user has fixed the sizes.
+func (u *Units) Given() bool { return u.given }
+
+// Reset returns to the sizes.
+func (u *Units) Reset() { u.current = u.sizes }
+
+// Adapt multiplies each unit by its factor, within reach of its typical size at x.
+func (u *Units) Adapt(x, factors []float64) {
+	u.current = slices.Clone(u.current)
+	for i, unit := range u.current {
+		if width := u.region.Width(i); width > 0 {
+			size := u.typicalSize(x, i)
+			unit *= factors[i] * math.Pow(size/unit, forgetting)
+			u.current[i] = min(max(unit, leastUnit*size), greatestUnit*size, max(width, size))
+		}
+	}
+}
+
+// Relax undoes most of what has been learnt.
+func (u *Units) Relax(x []float64) {
+	if u.given {
+		return
+	}
+	u.current = slices.Clone(u.current)
+	for i, unit := range u.current {
+		u.current[i] = unit * math.Pow(u.typicalSize(x, i)/unit, relaxation)
+	}
+}
+
+// Shortfall is the least factor on all units that brings them within the gauge of the typical sizes.
+func (u *Units) Shortfall(x []float64) float64 {
+	ratios := make([]float64, len(x))
+	for i, unit := range u.current {
+		ratios[i] = u.typicalSize(x, i) / unit
+	}
+	median := u.region.FreeMedian(ratios)
+	return median / min(max(median, 1.0/Gauge), Gauge)
+}
+
+// Scale multiplies all units by one factor.
+func (u *Units) Scale(factor float64) { u.current = dense.Scaled(factor, u.current) }
+
+// typicalSize follows x, within what the start and the user say.
+func (u *Units) typicalSize(x []float64, i int) float64 {
+	magnitude, width := math.Abs(x[i]), u.region.Width(i)
+	if u.given || width == 0 {
+		return max(u.sizes[i], givenUnitShare*magnitude)
+	}
+	return min(max(magnitude, min(u.sizes[i], 1)), max(width, leastSize))
+}
+
+// ForDifferences returns the units of a difference at x.
+func (u *Units) ForDifferences(x []float64) []float64 {
+	unit := make([]float64, len(x))
+	for i := range unit {
+		unit[i] = max(u.current[i], differenceUnitShare*math.Abs(x[i]))
+	}
+	return unit
+}
+
+// ForFrame returns the units of a frame at x. Unless the user gave them they follow x, so that a
+// start of another magnitude than the solution costs no digits.
+func (u *Units) ForFrame(x []float64, finalSize float64) []float64 {
+	unit := slices.Clone(u.sizes)
+	for i, size := range unit {
+		if !u.given {
+			size = min(u.current[i], max(math.Abs(x[i]), 1))
+		}
+		unit[i] = max(size, min(finalFrameShare/finalSize, 1)*math.Abs(x[i]))
+	}
+	return unit
+}
+
+// FreeMedian is the median of positive values over the variables that are not fixed.
+func (r *Region) FreeMedian(values []float64) float64 {
+	free := make([]float64, 0, len(values))
+	for i, value := range values {
+		if r.Width(i) > 0 {
+			free = append(free, value)
+		}
+	}
+	if len(free) == 0 {
+		return 1
+	}
+	upper := dense.Median(free)
+	return math.Sqrt(upper) * math.Sqrt(free[(len(free)-1)/2])
+}
