@@ -31,10 +31,10 @@ func (p *Problem) Admits(point *Point) bool { return point.HasC() && !point.outs
 
 // H is h of equation (2) for the values c, or +Inf if one failed. It is zero within the tolerance.
 func (p *Problem) H(c []float64) float64 {
-	excesses, largest := make([]float64, len(c)), 0.0
-	for i, limits := range p.Limits {
-		excesses[i] = math.Abs(limits.Excess(c[i]))
-		largest = max(largest, excesses[i])
+	excess := func(i int) float64 { return math.Abs(p.Limits[i].Excess(c[i])) }
+	largest := 0.0
+	for i := range c {
+		largest = max(largest, excess(i))
 	}
 	switch {
 	case math.IsNaN(largest):
@@ -42,5 +42,5 @@ func (p *Problem) H(c []float64) float64 {
 	case largest <= p.Tolerance:
 		return 0
 	}
-	return filter.Violation(excesses)
+	return max(filter.Violation(len(c), excess), largest) // the squares may underflow
 }

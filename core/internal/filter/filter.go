@@ -58,13 +58,13 @@ func (f *Filter) EnvelopeFiltered(e Entry, envelope Envelope) bool {
 	})
 }
 
-// Violation is h of equation (2), for constraints written as c <= 0.
-func Violation(c []float64) float64 {
-	h := 0.0
-	for _, value := range c {
-		if !(value <= 0) {
-			h = math.Hypot(h, value)
-		}
+// Violation is h of equation (2), for count constraints that exceed their limits by the given
+// amounts, on either side. It is NaN if an excess is.
+func Violation(count int, excess func(i int) float64) float64 {
+	sum := 0.0
+	for i := range count {
+		e := excess(i)
+		sum += e * e
 	}
-	return h
+	return math.Sqrt(sum)
 }

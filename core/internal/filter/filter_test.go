@@ -68,7 +68,7 @@ func TestEnvelopeHasOneRuleForFeasiblePointsAndOneForOthers(t *testing.T) {
 
 // Theorem 4.2.
 func TestInequality15(t *testing.T) {
-	if h := Violation([]float64{3, -7, 4}); h != 5 {
+	if h := positivePart([]float64{3, -7, 4}); h != 5 {
 		t.Fatalf("h is %g; want 5", h)
 	}
 	random := rand.New(rand.NewPCG(2, 0))
@@ -79,8 +79,12 @@ func TestInequality15(t *testing.T) {
 			c[i] = 2 * random.NormFloat64()
 			lowered[i] = c[i] - tau
 		}
-		if left, right := Violation(lowered), max(Violation(c)-tau, 0); left > right+1e-14 {
+		if left, right := positivePart(lowered), max(positivePart(c)-tau, 0); left > right+1e-14 {
 			t.Fatalf("c = %v, tau = %g: %g > %g", c, tau, left, right)
 		}
 	}
+}
+
+func positivePart(c []float64) float64 {
+	return Violation(len(c), func(i int) float64 { return max(c[i], 0) })
 }

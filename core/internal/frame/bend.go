@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fdfs/core/internal/dense"
+	"fdfs/core/internal/filter"
 )
 
 // Probe returns h after a step from the centre, and the Value of each constraint there. Where the
@@ -147,15 +148,14 @@ func (f *Frame) linear(step []float64) []float64 {
 
 // predict is h for the given values of the inequalities, or +Inf if an exact one is violated.
 func (f *Frame) predict(values []float64) float64 {
-	sum := 0.0
-	for i, c := range f.Constraints {
-		switch {
+	return filter.Violation(len(values), func(i int) float64 {
+		switch c := f.Constraints[i]; {
 		case c.Equality || values[i] <= 1e-11*f.Delta:
+			return 0
 		case c.Exact:
 			return math.Inf(1)
 		default:
-			sum += c.Weight * values[i] * c.Weight * values[i]
+			return c.Weight * values[i]
 		}
-	}
-	return math.Sqrt(sum)
+	})
 }

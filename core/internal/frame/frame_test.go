@@ -122,7 +122,7 @@ func curvedFrame(constraints []Constraint, bends []float64, delta float64) *Fram
 	f.Probe = func(step []float64) (float64, []float64) {
 		values := f.linear(step)
 		floats.AddScaled(values, floats.Dot(step, step), bends)
-		return filter.Violation(values), values
+		return filter.Violation(len(values), func(i int) float64 { return max(values[i], 0) }), values
 	}
 	f.H, _ = f.Probe(make([]float64, len(constraints[0].Normal)))
 	return f

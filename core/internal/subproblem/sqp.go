@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fdfs/core/internal/dense"
+	"fdfs/core/internal/filter"
 	"fdfs/core/internal/qp"
 	"fdfs/core/internal/space"
 )
@@ -60,15 +61,11 @@ func (s *solver) at(t []float64) point {
 func (s *solver) length(t []float64) float64 { return dense.Norm(t[:s.Variables-s.Free]) }
 
 func (s *solver) violation(p point) float64 {
-	sum := 0.0
-	for i, l := range s.limits {
-		excess := l.Excess(p.values[i+1])
-		sum += excess * excess
-	}
-	if math.IsNaN(sum) {
+	h := filter.Violation(len(s.limits), func(i int) float64 { return s.limits[i].Excess(p.values[i+1]) })
+	if math.IsNaN(h) {
 		return math.Inf(1)
 	}
-	return math.Sqrt(sum)
+	return h
 }
 
 // ball is the trust region as a constraint, with a gradient of unit length on its boundary.

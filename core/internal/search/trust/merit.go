@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/filter"
 	"fdfs/core/internal/space"
 	"fdfs/core/internal/subproblem"
 )
@@ -64,16 +65,12 @@ func (m *Merit) Near(k int, distance float64) bool {
 
 // violation is h after the given changes of the functions; nil means none.
 func (m *Merit) violation(changes []float64) float64 {
-	sum := 0.0
-	for i, limits := range m.limits {
-		change := 0.0
-		if changes != nil {
-			change = changes[i+1]
+	return filter.Violation(len(m.limits), func(i int) float64 {
+		if changes == nil {
+			return m.limits[i].Excess(0) / m.slopes[i+1]
 		}
-		distance := limits.Excess(change) / m.slopes[i+1]
-		sum += distance * distance
-	}
-	return math.Sqrt(sum)
+		return m.limits[i].Excess(changes[i+1]) / m.slopes[i+1]
+	})
 }
 
 // Adapt sets the penalty above the multipliers, and so that the step is a gain.
