@@ -10,7 +10,6 @@ import (
 	"fdfs/core/internal/dense"
 	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/frame"
-	"fdfs/core/internal/qp"
 	"fdfs/core/internal/space"
 )
 
@@ -18,18 +17,20 @@ import (
 type bentFrame struct {
 	Request
 	frame.Frame
-	scope   *evaluator.Scope
-	local   *space.Local
-	sides   []cone.Side
-	working *frame.WorkingSet
-	report  *Report
+	scope     *evaluator.Scope
+	local     *space.Local
+	gradients dense.Matrix
+	sides     []cone.Side
+	working   *frame.WorkingSet
+	report    *Report
 }
 
 // newFrame aligns a frame with the nearby constraints. A sharper one takes new, shorter differences.
 func (p *Poller) newFrame(request Request, sharper bool) *bentFrame {
 	y, near := request.Centre, max(gamma, 2*request.Size)
 	b := &bentFrame{Request: request, scope: p.scope, local: p.scope.Region.At(y.X, request.Unit())}
-	limits := cone.At(p.scope.Problem, y, b.local, p.updateGradients(request, b.local, sharper), bendingReach*near)
+	b.gradients = p.updateGradients(request, b.local, sharper)
+	limits := cone.At(p.scope.Problem, y, b.local, b.gradients, bendingReach*near)
 	b.sides = limits.Sides
 	b.Frame = frame.Frame{
 		Constraints: limits.Constraints, H: p.scope.H(y.C), Delta: request.Size, Tau: request.Tau,
@@ -107,21 +108,10 @@ func (b *bentFrame) restoration() []float64 {
 	if b.H == 0 {
 		return nil
 	}
-	rows := b.local.Within(b.Size)
-	for k, c := range b.Constraints {
-		if !c.Exact {
-			row := qp.Row{A: dense.Scaled(1e4, c.Normal), Lower: math.Inf(-1), Upper: -1e4 * c.Value / b.Size, Soft: true}
-			if b.scope.Limits[b.sides[k].Index-len(b.local.Rows)].Equality() {
-				row.Lower = row.Upper
-			} else if c.Value > 0 {
-				row.Upper *= 1.01 // inside, so that a kept constraint lets f be called
-			}
-			rows = append(rows, row)
-		}
-	}
-	solution, ok := qp.Solve(nil, make([]float64, len(b.Centre.X)), rows)
-	if !ok {
+	constraints := space.Linearised{Limits: b.scope.Limits, Values: b.Centre.C, Gradients: b.gradients}
+	step := b.local.Restoration(constraints, overshoot, b.Size)
+	if step == nil {
 		return nil
 	}
-	return dense.Scaled(b.Size/max(dense.Norm(solution.P), 1), solution.P)
+	return dense.Scaled(min(b.Size/dense.Norm(step), 1), step)
 }

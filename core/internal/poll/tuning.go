@@ -12,6 +12,8 @@ const (
 	standInShare, constraintStandInShare = 0.8, 0.9
 	// Newton corrections onto the equalities go on while each is at most this share of the last, up to so many.
 	contraction, mostCorrections = 0.7, 6
+	// Restoration aims this share of a violation inside, so that a kept constraint lets f be called.
+	overshoot = 0.01
 )
 
 // The constraints' gradients.

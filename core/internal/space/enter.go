@@ -66,8 +66,7 @@ func (r *Region) LeastViolating(x, unit []float64) []float64 {
 	n := len(x)
 	for range 4 {
 		rows, lengths := r.rows(x, unit, 0)
-		// A weight this large leaves the step's own length as a tie-break.
-		weight := 1e4 / floats.Max(lengths[n:])
+		weight := softWeight / floats.Max(lengths[n:])
 		for i := n; i < len(rows); i++ {
 			w := weight * lengths[i]
 			rows[i] = qp.Row{A: dense.Scaled(w, rows[i].A), Lower: w * rows[i].Lower, Upper: w * rows[i].Upper, Soft: true}
