@@ -119,7 +119,8 @@ func parseNumbers(texts []string) (values []float64, err error) {
 	values = make([]float64, len(texts))
 	for i, text := range texts {
 		var bad error
-		if values[i], bad = strconv.ParseFloat(text, 64); bad != nil {
+		values[i], bad = strconv.ParseFloat(text, 64)
+		if bad != nil {
 			err = fmt.Errorf("%q is not a number", text)
 		}
 	}
@@ -153,7 +154,8 @@ func (s shape) decode(line []byte) (Entry, error) {
 		e.C = numbers(rest[1 : 1+s.m])
 	}
 	if strings.Contains(parts, "j") {
-		if e.Jacobian = numbers(strings.Fields(rest[1+s.m])); len(e.Jacobian) != s.m*s.n {
+		e.Jacobian = numbers(strings.Fields(rest[1+s.m]))
+		if len(e.Jacobian) != s.m*s.n {
 			return Entry{}, fmt.Errorf("its Jacobian has %d entries, not %d", len(e.Jacobian), s.m*s.n)
 		}
 	}

@@ -89,7 +89,8 @@ func (l *lines) next() bool {
 		if l.number == 1 {
 			text = bytes.TrimPrefix(text, []byte("\ufeff"))
 		}
-		if l.text = bytes.TrimSpace(text); len(l.text) > 0 {
+		l.text = bytes.TrimSpace(text)
+		if len(l.text) > 0 {
 			return true
 		}
 	}
