@@ -2,7 +2,8 @@ PREFIX ?= /usr/local
 BUILD ?= build
 PYTHON ?= python3
 WINDOWS_CC ?= x86_64-w64-mingw32-gcc
-BENCH ?= comparison speed variations rounds sizes large length ablation
+BENCH ?= comparison wider pairs variations rounds speed sizes large length ablation
+SUITES ?=
 
 VERSION := $(shell sed -n 's/^\#define FDFS_VERSION "\(.*\)"/\1/p' include/fdfs.h)
 MAJOR := $(firstword $(subst ., ,$(VERSION)))
@@ -87,7 +88,7 @@ lint: $(VENV)/ready
 	$(VENV)/bin/mypy bench --exclude test_
 
 bench: $(LIBRARY) $(BUILD)/ablation/libfdfs.so $(VENV)/ready
-	$(IN_TREE) python -m bench $(BENCH) --ablation-library $(BUILD)/ablation/libfdfs.so
+	$(IN_TREE) python -m bench $(BENCH) --suites "$(SUITES)" --ablation-library $(BUILD)/ablation/libfdfs.so
 
 $(BUILD)/ablation/libfdfs.so: $(SOURCES)
 	GOFLAGS="$$(go env GOFLAGS) -tags=ablation" go run ./capi/build $@

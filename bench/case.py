@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import NamedTuple
+import zlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+NONE: Array = np.empty(0)
 
 
 class Values(NamedTuple):
@@ -36,8 +40,18 @@ class Case:
     f_ref: float
     # What the solver is shown, given the true values. Scoring uses the true ones.
     disguise: Callable[[Array, Values], Values] = lambda x, values: values
-    cheap_constraints: bool = False
-    tolerance: float = 1e-5
+    # If given, the f that is shown is the sum of their squares, and a solver may ask for them in its place.
+    residuals: Callable[[Array], Array] | None = None
+    # The standard deviation of noise that is drawn afresh at every call of f.
+    fresh_noise: float = 0.0
+    # What a user would know to tell fdfs.
+    options: Mapping[str, Any] = field(default_factory=dict)
+    # The unit of a gap. None stands for max(1, |f_ref|).
+    scale: float | None = None
+    # The gaps to get below, the largest first.
+    targets: tuple[float, ...] = (1e-5,)
+    # A success claimed above this gap is false. Only a problem with one minimum can have a finite one.
+    honest_gap: float = np.inf
     feasibility: float = 1e-6
     evaluations_per_dimension: int = 100
 
@@ -45,9 +59,28 @@ class Case:
     def budget(self) -> int:
         return self.evaluations_per_dimension * (self.x0.size + 1)
 
+    @property
+    def integers(self) -> Mask:
+        return np.asarray(self.options.get("integrality", np.zeros(self.x0.size)), dtype=bool)
+
+    @property
+    def unit(self) -> float:
+        return self.scale or max(1.0, abs(self.f_ref))
+
     def gap(self, f: float) -> float:
-        return (f - self.f_ref) / max(1.0, abs(self.f_ref))
+        return (f - self.f_ref) / self.unit
 
     def is_feasible(self, x: Array, values: Values) -> bool:
         linear = [self.lower - x, x - self.upper, self.a_ub @ x - self.b_ub, np.abs(self.a_eq @ x - self.b_eq)]
         return bool(np.all(np.concatenate([*linear, values.ub, np.abs(values.eq)]) <= self.feasibility))
+
+
+def boxed(name: str, x0: Array, lower: Array, upper: Array, truth: Callable[[Array], Values], f_ref: float) -> Case:
+    """A case without linear constraints."""
+    no_rows = np.empty((0, x0.size))
+    return Case(name, x0, lower, upper, no_rows, NONE, no_rows, NONE, truth, f_ref)
+
+
+def generator(name: str, *keys: bytes) -> np.random.Generator:
+    """The same name and keys give the same numbers, in every process."""
+    return np.random.default_rng([zlib.crc32(key) for key in (name.encode(), *keys)])

@@ -1,4 +1,4 @@
-"""fdfs beside its peers on the seven suites."""
+"""fdfs beside its peers."""
 
 from __future__ import annotations
 
@@ -9,21 +9,20 @@ import re
 from pathlib import Path
 
 from bench import page
-from bench.meter import Run
+from bench.peers import STAND_INS
 from bench.profiles import draw
-from bench.runner import run_suite, run_together
-from bench.solvers import COBYLA, COBYQA, FDFS, NOMAD, SLSQP
-from bench.suites import CHEAP, SMOOTH, SUITES, Suite
+from bench.records import peer_scores
+from bench.runner import run_suite
+from bench.score import Score
+from bench.solvers import FDFS
+from bench.suites import BY_NAME, COMPARED, CONSTRAINED, WIDER, Selection, Suite
 
-# NOMAD takes no equalities and needs many seconds a case, so it runs where direct search is at home.
-NOMAD_SUITES = ("failing", "walled", "kinked")
-
-Results = dict[str, dict[str, Run]]  # by solver, then by problem
+Results = dict[str, dict[str, Score]]  # by solver, then by case
 
 
-def compare(only: list[str]) -> dict[str, str]:
-    results = {suite.name: _run_all(suite, only) for suite in SUITES if any(suite.cases(only))}
-    if not only:
+def compare(selection: Selection) -> dict[str, str]:
+    results = _run_all(CONSTRAINED, selection)
+    if selection.is_whole:
         draw(results, page.PAGE.with_suffix(".png"))
     return {
         "comparison": _scores(results),
@@ -36,25 +35,26 @@ def compare(only: list[str]) -> dict[str, str]:
     }
 
 
-def speed(only: list[str]) -> dict[str, str]:
-    rows = []
-    for solver in (FDFS, COBYQA):
-        runs = run_together(solver, list(SMOOTH.cases(only)))
-        if errors := [run.error for run in runs if run.error]:
-            raise RuntimeError(f"{solver.name} failed: {errors[0]}")
-        rows.append([solver.name, page.milliseconds(runs)])
-    return {"speed": page.table(["solver", "ms per evaluation"], rows)}
+def wider(selection: Selection) -> dict[str, str]:
+    results = {region: _run_all(suites, selection) for region, suites in WIDER.items()}
+    return {region: _scores(by_suite) for region, by_suite in results.items() if by_suite} | {"versions": _versions()}
 
 
-def _run_all(suite: Suite, only: list[str]) -> Results:
-    results = {FDFS.name: run_suite(FDFS, suite, only)}
-    for peer in [COBYQA, COBYLA, SLSQP] + [NOMAD] * (suite.name in NOMAD_SUITES):
-        # No peer has a mode for cheap constraints, so their smooth runs stand.
-        results[peer.name] = run_suite(peer, SMOOTH if suite is CHEAP else suite, list(results[FDFS.name]))
-    return results
+def rerun_peers(selection: Selection) -> dict[str, str]:
+    """Renews the records, and leaves the page to the other benchmarks."""
+    for name in dict.fromkeys(STAND_INS.get(suite.name, suite.name) for suite in selection.among(COMPARED)):
+        peer_scores(BY_NAME[name], selection.only, rerun=True)
+    return {}
 
 
-def _best_peer(results: Results) -> dict[str, Run]:
+def _run_all(suites: list[Suite], selection: Selection) -> dict[str, Results]:
+    return {
+        suite.name: {FDFS.name: dict(run_suite(FDFS, suite, selection.only)), **peer_scores(suite, selection.only)}
+        for suite in selection.among(suites)
+    }
+
+
+def _best_peer(results: Results) -> dict[str, Score]:
     peers = [runs for solver, runs in results.items() if solver != FDFS.name]
     return {name: min((runs[name] for runs in peers), key=lambda run: run.cost) for name in results[FDFS.name]}
 
@@ -75,12 +75,23 @@ def _losses(results: Results) -> list[str]:
         if peer.solved and not ours.solved:
             unsolved.append(name)
         elif ours.solved and ours.cost > 2 * peer.cost:
-            slow.append(f"{name} {ours.cost}:{peer.cost}")
+            slow.append(f"{name} {ours.cost:.0f}:{peer.cost:.0f}")
     return [", ".join(names) or "none" for names in (unsolved, slow)]
 
 
 def _versions() -> str:
-    packages = ("fdfs", "scipy", "numpy", "PyNomadBBO", "optiprofiler")
+    packages = (
+        "fdfs",
+        "scipy",
+        "numpy",
+        "PyNomadBBO",
+        "nlopt",
+        "cma",
+        "DFO-LS",
+        "optiprofiler",
+        "coco-experiment",
+        "pymoo",
+    )
     versions = ", ".join(f"{name} {importlib.metadata.version(name)}" for name in packages)
     model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     processor = model[1] if model else "unnamed"

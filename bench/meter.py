@@ -2,52 +2,52 @@
 
 from __future__ import annotations
 
+import hashlib
 import resource
 import time
-from collections.abc import Callable, Iterable
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from bench.case import Array, Case, Values
+from bench.score import Score
 
 
 class OutOfBudget(Exception):
     """The solver asked for one point more than its budget."""
 
 
+class Usage(NamedTuple):
+    """What a run has used so far. The seconds are the solver's own CPU time."""
+
+    evaluations: int
+    seconds: float
+    megabytes: float
+    cheap_calls: int
+
+
 @dataclass
-class Run:
-    """What one solver did on one case. A round is one evaluation, or one batch of them."""
+class Run(Score):
+    """A score, and how the run came by it."""
 
-    n: int
-    budget: int
-    tolerance: float
-    evaluations: int = 0
-    # The round and the relative gap of each feasible point that improved on those before.
+    # The round and the gap of each feasible point that improved on those before.
     progress: list[tuple[int, float]] = field(default_factory=list)
-    # Evaluations, the solver's CPU seconds and megabytes: at each tenth of the budget, and at the end.
-    usage: list[tuple[int, float, float]] = field(default_factory=list)
-    returned_gap: float | None = None
-    left_bounds: bool = False
-    false_success: bool = False
-    out_of_time: bool = False
-    error: str = ""
-
-    @property
-    def solved(self) -> bool:
-        reached = bool(self.progress) and self.progress[-1][1] <= self.tolerance
-        return reached and self.returned_gap is not None and self.returned_gap <= self.tolerance
-
-    @property
-    def cost(self) -> int:
-        """The rounds until the first solution, or twice the budget if the point returned is none."""
-        return next(at for at, gap in self.progress if gap <= self.tolerance) if self.solved else 2 * self.budget
+    # At each tenth of the budget, and at the end.
+    usage: list[Usage] = field(default_factory=list)
+    wall_seconds: float = 0.0
 
 
 def _peak_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+
+def _key(x: Array) -> bytes:
+    """A digest, since copies of large points would outweigh the memory of the solver."""
+    return hashlib.blake2b(x.tobytes(), digest_size=16).digest()
 
 
 class Meter:
@@ -55,11 +55,17 @@ class Meter:
 
     def __init__(self, case: Case) -> None:
         self.case = case
-        self.run = Run(case.x0.size, case.budget, case.tolerance)
+        self.run = Run(case.x0.size, case.budget, [None] * len(case.targets))
         first = case.disguise(case.x0, case.truth(case.x0))
         self.inequalities, self.equalities = first.ub.size, first.eq.size
+        # The feasible point with the lowest f shown, or else the start.
+        self.best_seen = case.x0
+        self._lowest_seen = np.inf
+        self._integers = case.integers
         self._shown: dict[bytes, Values] = {}
-        self._rounds = 0
+        self._sampled: set[bytes] = set()
+        self._noise = np.random.default_rng([zlib.crc32(case.x0.tobytes())])
+        self._rounds = self._cheap_calls = 0
         self._batch_round: int | None = None
         self._megabytes_before = _peak_megabytes()
         self.start_clock()
@@ -68,13 +74,25 @@ class Meter:
         self._other_seconds = time.process_time()
 
     def f(self, x: Array) -> float:
-        return self._call(x, charged=True).f
+        with self._visit(x) as point:
+            values = self._evaluate(point)
+            f = values.f + self._draw_noise(point) if self.case.fresh_noise else values.f
+            if -np.inf < f < self._lowest_seen and self.case.is_feasible(point, values):
+                self.best_seen, self._lowest_seen = point, f
+            return f
+
+    def residuals(self, x: Array) -> Array:
+        if self.case.residuals is None:
+            raise TypeError(f"{self.case.name} is no sum of squares")
+        with self._visit(x) as point:
+            self._evaluate(point)
+            return self.case.residuals(point)
 
     def ub(self, x: Array) -> Array:
-        return self._call(x, charged=not self.case.cheap_constraints).ub.copy()
+        return self._constraints(x).ub.copy()
 
     def eq(self, x: Array) -> Array:
-        return self._call(x, charged=not self.case.cheap_constraints).eq.copy()
+        return self._constraints(x).eq.copy()
 
     def map(self, function: Callable[[Any], Any], batch: Iterable[Any]) -> list[Any]:
         """Stands in for parallel workers: the whole batch takes one round."""
@@ -85,38 +103,75 @@ class Meter:
 
     def judge(self, x: Array, claims_success: bool) -> None:
         """Scores the point that the solver returned."""
-        values = self.case.truth(x)
-        usable = self.case.is_feasible(x, values) and np.isfinite(self.case.disguise(x, values).f)
-        self.run.returned_gap = self.case.gap(values.f) if usable else None
-        self.run.false_success = bool(claims_success and not usable)
+        case, point = self.case, self._snap(x)
+        values = case.truth(point)
+        usable = case.is_feasible(point, values) and np.isfinite(case.disguise(point, values).f)
+        gap = case.gap(values.f) if usable else np.inf
+        self._credit(gap)
+        self.run.claimed = bool(claims_success)
+        self.run.false_success = bool(claims_success and (not usable or gap > case.honest_gap))
 
     def credit_best_point(self) -> None:
         """Scores a solver that was cut short by the best point that it had evaluated."""
-        self.run.returned_gap = self.run.progress[-1][1] if self.run.progress else None
+        if self.case.fresh_noise:  # telling which point that is would be half the task
+            self.judge(self.best_seen, claims_success=False)
+        else:
+            self._credit(self.run.progress[-1][1] if self.run.progress else np.inf)
 
     def note_usage(self) -> None:
-        seconds = time.process_time() - self._other_seconds
-        self.run.usage.append((self.run.evaluations, seconds, _peak_megabytes() - self._megabytes_before))
+        seconds, megabytes = time.process_time() - self._other_seconds, _peak_megabytes() - self._megabytes_before
+        self.run.usage.append(Usage(self.run.evaluations, seconds, megabytes, self._cheap_calls))
 
-    def _call(self, x: Array, charged: bool) -> Values:
-        start = time.process_time()
-        x = np.asarray(x, dtype=float) + 0.0  # adding zero turns -0.0 into 0.0
-        self.run.left_bounds |= bool((x < self.case.lower).any() or (x > self.case.upper).any())
-        values = (self._shown.get(x.tobytes()) or self._charge(x)) if charged else self.case.truth(x)
+    def _credit(self, returned_gap: float) -> None:
+        def first_round(target: float) -> int:
+            # Under noise a solver may well return a point that it never evaluated.
+            return next((at for at, gap in self.run.progress if gap <= target), max(1, self._rounds))
+
+        self.run.hits = [first_round(target) if returned_gap <= target else None for target in self.case.targets]
+
+    def _snap(self, x: Array) -> Array:
+        """Rounds the integer variables, as a user's wrapper would. Adding zero turns -0.0 into 0.0."""
+        x = np.asarray(x, dtype=float)
+        return np.where(self._integers, np.round(x), x) + 0.0
+
+    @contextmanager
+    def _visit(self, x: Array) -> Iterator[Array]:
+        """Gives the point to evaluate, and keeps the time spent on it off the solver's clock."""
+        start, point = time.process_time(), self._snap(x)
+        self.run.left_bounds |= bool(np.any((point < self.case.lower) | (point > self.case.upper) | (point != x)))
+        yield point
         self._other_seconds += time.process_time() - start
-        return values
 
-    def _charge(self, x: Array) -> Values:
-        case, run = self.case, self.run
+    def _constraints(self, x: Array) -> Values:
+        with self._visit(x) as point:
+            if not self.case.options.get("cheap_constraints"):
+                return self._evaluate(point)
+            self._cheap_calls += 1
+            return self.case.truth(point)
+
+    def _draw_noise(self, x: Array) -> float:
+        if _key(x) in self._sampled:  # a second sample at a point is paid for
+            self._charge()
+        self._sampled.add(_key(x))
+        return self.case.fresh_noise * self._noise.standard_normal()
+
+    def _charge(self) -> None:
+        run = self.run
         if run.evaluations == run.budget:
             raise OutOfBudget
         run.evaluations += 1
         self._rounds = self._batch_round or self._rounds + 1
+        if run.evaluations % (run.budget // 10) == 0:
+            self.note_usage()
+
+    def _evaluate(self, x: Array) -> Values:
+        case, run, key = self.case, self.run, _key(x)
+        if key in self._shown:
+            return self._shown[key]
+        self._charge()
         values = case.truth(x)
-        shown = self._shown[x.tobytes()] = case.disguise(x, values)
+        shown = self._shown[key] = case.disguise(x, values)
         best = run.progress[-1][1] if run.progress else np.inf
         if np.isfinite(shown.f) and case.gap(values.f) < best and case.is_feasible(x, values):
             run.progress.append((self._rounds, case.gap(values.f)))
-        if run.evaluations % (run.budget // 10) == 0:
-            self.note_usage()
         return shown

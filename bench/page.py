@@ -9,9 +9,10 @@ from statistics import fmean, geometric_mean
 
 from bench.meter import Run
 from bench.runner import ROOT
+from bench.score import Score
 
 PAGE = ROOT / "docs" / "benchmarks.md"
-SCORE_HEADER = ["solved", "cost", "to stop", "left bounds", "false success", "errors"]
+SCORE_HEADER = ["solved", "cost", "to stop", "claimed", "left bounds", "false success", "errors"]
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]], labels: int = 1) -> str:
@@ -20,20 +21,22 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]], labels: int =
     return "\n".join("| " + " | ".join(map(str, row)) + " |" for row in [header, rule, *rows])
 
 
-def solved(runs: Collection[Run]) -> str:
+def solved(runs: Collection[Score]) -> str:
     return f"{fmean(run.solved for run in runs):.0%}"
 
 
-def cost(runs: Collection[Run]) -> float:
+def cost(runs: Collection[Score]) -> float:
     return geometric_mean(run.cost for run in runs)
 
 
-def score(runs: Collection[Run]) -> list[object]:
+def score(runs: Collection[Score]) -> list[object]:
     """The cells under SCORE_HEADER."""
+    claims = [run.claimed for run in runs if run.solved == 1]
     return [
         solved(runs),
         f"{cost(runs):.1f}",
         f"{geometric_mean(max(1, run.evaluations) for run in runs):.1f}",
+        f"{fmean(claims):.0%}" if claims else "",
         sum(run.left_bounds for run in runs),
         sum(run.false_success for run in runs),
         sum(bool(run.error) for run in runs),
@@ -43,7 +46,7 @@ def score(runs: Collection[Run]) -> list[object]:
 def milliseconds(runs: Collection[Run]) -> str:
     """The solver's own CPU time per evaluation."""
     ends = [run.usage[-1] for run in runs if run.usage]
-    return f"{1e3 * sum(seconds for _, seconds, _ in ends) / max(1, sum(count for count, _, _ in ends)):.2f}"
+    return f"{1e3 * sum(end.seconds for end in ends) / max(1, sum(end.evaluations for end in ends)):.2f}"
 
 
 def write(regions: dict[str, str]) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from bench.meter import Run
+from bench.score import Score
 
 # Okabe and Ito's colours, each with its own dashes so that the lines also differ in grey.
 STYLES = {
@@ -20,7 +20,7 @@ STYLES = {
 }
 
 
-def draw(results: dict[str, dict[str, dict[str, Run]]], path: Path) -> None:
+def draw(results: dict[str, dict[str, dict[str, Score]]], path: Path) -> None:
     """Draws a panel for each suite of results[suite][solver][problem], and the legend in the eighth."""
     figure = Figure(figsize=(12, 6), layout="constrained")
     panels = figure.subplots(2, 4, sharey=True).ravel()

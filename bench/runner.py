@@ -10,26 +10,28 @@ import re
 import resource
 import signal
 import sys
+import time
 import warnings
 from dataclasses import asdict
 from multiprocessing.connection import Connection
 from pathlib import Path
 
 from bench.case import Case
-from bench.meter import Meter, OutOfBudget, Run
+from bench.meter import Meter, OutOfBudget, Run, Usage
 from bench.solvers import Solver
 from bench.suites import Suite
 
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = ROOT / "build" / "bench"
 
-# The limits are on CPU time, so that a busy machine changes nothing. These two end a solver that hangs.
+# The limits are on CPU time, so that a busy machine changes nothing. The last two end a solver that hangs.
+SECONDS = 60
 GRACE_SECONDS = 60
 WALL_CLOCK_FACTOR = 100
 
 
 def run_suite(solver: Solver, suite: Suite, only: list[str]) -> dict[str, Run]:
-    return {case.name: run_case(solver, suite.name, case, solver.seconds) for case in suite.cases(only)}
+    return {case.name: run_case(solver, suite.name, case, SECONDS) for case in suite.cases(only)}
 
 
 def run_together(solver: Solver, cases: list[Case]) -> list[Run]:
@@ -59,10 +61,9 @@ def run_case(solver: Solver, group: str, case: Case, seconds: int) -> Run:
     parts = (solver.name, solver.release, group, f"{case.name}.json")
     path = CACHE.joinpath(*(re.sub(r"[^\w.-]+", "_", part) for part in parts))
     if path.exists():
-        return Run(**json.loads(path.read_text()))
-    run = _run_apart(solver, case, seconds)
-    outcome = run.error or (f"solved at {run.cost}" if run.solved else "unsolved")
-    print(f"{solver.name}, {group}, {case.name}: {outcome}, {run.evaluations} evaluations", file=sys.stderr)
+        fields = json.loads(path.read_text())
+        return Run(**fields | {"usage": [Usage(*usage) for usage in fields["usage"]]})
+    run = run_apart(solver, group, case, seconds)
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_suffix(f".{os.getpid()}")
     draft.write_text(json.dumps(asdict(run)))
@@ -70,7 +71,10 @@ def run_case(solver: Solver, group: str, case: Case, seconds: int) -> Run:
     return run
 
 
-def _run_apart(solver: Solver, case: Case, seconds: int) -> Run:
+def run_apart(solver: Solver, group: str, case: Case, seconds: int) -> Run:
+    """Runs one case in a new process, uncached."""
+    if solver.module != "fdfs":  # some peers take longer to load than to run; Go's runtime does not survive a fork
+        importlib.import_module(solver.module)
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
     process = context.Process(target=_measure, args=(solver, case, seconds, sender))
@@ -85,7 +89,10 @@ def _run_apart(solver: Solver, case: Case, seconds: int) -> Run:
         process.join()
     if isinstance(outcome, ImportError):
         raise outcome
-    return outcome or Run(case.x0.size, case.budget, case.tolerance, error="hung or crashed")
+    run = outcome or Run(case.x0.size, case.budget, [None] * len(case.targets), error="hung or crashed")
+    result = run.error or f"{run.solved:.0%} solved at {run.cost:.0f}"
+    print(f"{solver.name}, {group}, {case.name}: {result}, {run.evaluations} evaluations", file=sys.stderr)
+    return run
 
 
 def _measure(solver: Solver, case: Case, seconds: int, sender: Connection) -> None:
@@ -116,6 +123,7 @@ def _measure(solver: Solver, case: Case, seconds: int, sender: Connection) -> No
 
 def _score(solver: Solver, meter: Meter) -> Run:
     meter.start_clock()
+    start = time.monotonic()
     try:
         meter.judge(*solver.solve(meter))
     except OutOfBudget:
@@ -124,4 +132,5 @@ def _score(solver: Solver, meter: Meter) -> Run:
             meter.run.error = "over budget"
     except Exception as error:
         meter.run.error = repr(error)[:200]
+    meter.run.wall_seconds = time.monotonic() - start
     return meter.run

@@ -1,26 +1,27 @@
-"""Problems of any size. All but the helix are convex and built around a chosen solution, so f_ref is exact."""
+"""Problems of any size. All but the helix have one minimum and are built around it, so f_ref is exact."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from bench.case import Array, Case, Values
+from bench.case import NONE, Array, Case, Values, boxed
+from bench.catalogue import HONEST_GAP
+from bench.squares import sum_of_squares
 
 # Real or complex arrays: the gradients at the solution come from complex steps.
 Function = Callable[[Any], Any]
 
 
 def _case(name: str, f: Function, c: Function, x0: Array, f_ref: float, least: float = -np.inf) -> Case:
-    n, none = x0.size, np.empty(0)
-    lower, upper, rows = np.full(n, least), np.full(n, np.inf), np.empty((0, n))
-
     def truth(x: Array) -> Values:
-        return Values(float(f(x)), c(x), none)
+        return Values(float(f(x)), c(x), NONE)
 
-    return Case(f"{name} {n}", x0, lower, upper, rows, none, rows, none, truth, f_ref)
+    case = boxed(f"{name} {x0.size}", x0, np.full(x0.size, least), np.full(x0.size, np.inf), truth, f_ref)
+    return replace(case, honest_gap=HONEST_GAP)
 
 
 def _planted(name: str, g: Function, h: Function, x0: Array, solution: Array, least: float = -np.inf) -> Case:
@@ -28,7 +29,7 @@ def _planted(name: str, g: Function, h: Function, x0: Array, solution: Array, le
     level = h(solution)
     active = np.arange(level.size) % 2 == 0
     limit = level + np.where(active, 0, 0.3)
-    steps = solution + 1e-30j * np.eye(solution.size)
+    steps = (solution + 1e-30j * (np.arange(solution.size) == i) for i in range(solution.size))
     tilt = np.array([(g(x) + h(x)[active].sum()).imag for x in steps]) / 1e-30
     return _case(name, lambda x: g(x) - tilt @ (x - solution), lambda x: h(x) - limit, x0, float(g(solution)), least)
 
@@ -62,6 +63,19 @@ def beam(n: int) -> Case:
 
     solution = np.sqrt(arm) * np.random.default_rng(n).uniform(0.9, 1.1, n)
     return _planted("beam", np.sum, loads, np.full(n, 2.0), solution, least=0.1)
+
+
+def sphere(n: int) -> Case:
+    centre = np.random.default_rng(n).uniform(0.5, 1.5, n)
+    return _case("sphere", lambda x: np.sum((x - centre) ** 2), lambda x: NONE, np.zeros(n), f_ref=0.0)
+
+
+def fit(n: int, m: int) -> Case:
+    """A saturating response to n inputs, fitted to m exact observations."""
+    rng = np.random.default_rng(n)
+    inputs = rng.standard_normal((m, n)) / np.sqrt(n)
+    observed = np.tanh(inputs @ rng.uniform(-1, 1, n))
+    return sum_of_squares(replace(sphere(n), name=f"fit {n}"), lambda x: np.tanh(inputs @ x) - observed)
 
 
 def helix(n: int) -> Case:

@@ -6,10 +6,11 @@ from dataclasses import replace
 from itertools import pairwise
 
 from bench import page
-from bench.meter import Run
+from bench.meter import Run, Usage
+from bench.peers import COBYQA
 from bench.runner import run_case
 from bench.scalable import beam, chain, dense, helix
-from bench.solvers import COBYQA, FDFS
+from bench.solvers import FDFS
 
 SECONDS = 240
 LARGE_SECONDS = 600
@@ -20,23 +21,25 @@ def sizes() -> dict[str, str]:
     for n in (10, 30, 100):
         for problem in (chain, dense, beam):
             ours, theirs = (run_case(solver, "sizes", problem(n), SECONDS) for solver in (FDFS, COBYQA))
-            rows.append([problem.__name__, n, *_cells(ours), *_cells(theirs)])
+            rows.append([problem.__name__, n, *cells(ours), *cells(theirs)])
     header = ["problem", "n", "fdfs: cost", "ms", "MB", "COBYQA: cost", "ms", "MB"]
     return {"sizes": page.table(header, rows)}
 
 
-def _cells(run: Run) -> list[object]:
+def cells(run: Run) -> list[object]:
+    """The cost, the ms per evaluation and the MB."""
     if run.error:
         return [run.error, "", ""]
     unsolved = f"{'out of time' if run.out_of_time else 'unsolved'} at {run.evaluations}"
-    return [run.cost if run.solved else unsolved, page.milliseconds([run]), f"{run.usage[-1][2]:.0f}"]
+    cost = run.hits[-1] or unsolved
+    return [cost, page.milliseconds([run]), f"{run.usage[-1].megabytes:.0f}"]
 
 
 def large() -> dict[str, str]:
     case = replace(chain(1000, 10), evaluations_per_dimension=20)
     run = run_case(FDFS, "large", case, LARGE_SECONDS)
     rows = [
-        [count, f"{min(gap for at, gap in run.progress if at <= count):.1e}", *cells] for count, *cells in _spans(run)
+        [count, f"{min(gap for at, gap in run.progress if at <= count):.1e}", *rest] for count, *rest in _spans(run)
     ]
     return {"large": page.table(["evaluations", "relative gap in f", "ms", "MB"], rows, labels=0)}
 
@@ -51,7 +54,7 @@ def _spans(run: Run) -> list[tuple[int, str, str]]:
     if run.error:
         raise RuntimeError(f"fdfs failed: {run.error}")
     return [
-        (count, f"{1e3 * (seconds - seconds_before) / (count - count_before):.2f}", f"{megabytes:.0f}")
-        for (count_before, seconds_before, _), (count, seconds, megabytes) in pairwise([(0, 0.0, 0.0), *run.usage])
-        if count > count_before
+        (b.evaluations, f"{1e3 * (b.seconds - a.seconds) / (b.evaluations - a.evaluations):.2f}", f"{b.megabytes:.0f}")
+        for a, b in pairwise([Usage(0, 0.0, 0.0, 0), *run.usage])
+        if b.evaluations > a.evaluations
     ]

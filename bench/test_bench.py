@@ -9,9 +9,12 @@ import pytest
 from optiprofiler.problem_libs.s2mpj import s2mpj_load
 from scipy.optimize import minimize
 
-from bench import page, runner, scalable
-from bench.solvers import FDFS, NOMAD, SLSQP, fdfs_with
-from bench.suites import PROBLEMS, SUITES, VARIATIONS, published
+from bench import comparison, cutest, page, peers, records, runner, scalable, speed, studies, troubles
+from bench.catalogue import PROBLEMS
+from bench.meter import Meter
+from bench.peers import NOMAD, SLSQP
+from bench.solvers import FDFS, fdfs_with
+from bench.suites import BY_NAME, CONSTRAINED, PAIRS, VARIATIONS, WIDER, Selection
 
 SOLUTION = np.array([2.0, 3.0])  # of HS12, which minimises a quadratic in an ellipse
 
@@ -19,6 +22,15 @@ SOLUTION = np.array([2.0, 3.0])  # of HS12, which minimises a quadratic in an el
 @pytest.fixture(autouse=True)
 def scratch_cache(tmp_path, monkeypatch):
     monkeypatch.setattr(runner, "CACHE", tmp_path / "cache")
+    monkeypatch.setattr(records, "FILE", tmp_path / "peers.csv")
+
+
+def published(name):
+    return cutest.published(name, PROBLEMS[name])
+
+
+def case_of(suite, name):
+    return next(BY_NAME[suite].cases([name]))
 
 
 def run(solve, case=None, seconds=20):
@@ -36,7 +48,7 @@ def test_traced_functions_match_the_originals():
     assert [name for name in PROBLEMS if published(name).truth.__name__ == "original"] == ["CONCON", "HS68", "HUBFIT"]
 
 
-@pytest.mark.parametrize("suite", SUITES + VARIATIONS, ids=lambda suite: suite.name)
+@pytest.mark.parametrize("suite", CONSTRAINED + VARIATIONS, ids=lambda suite: suite.name)
 def test_every_suite_keeps_the_solution(suite):
     (case,) = suite.cases(["HS31"])
     x = np.array([3**-0.5, 3**0.5, 0]) * case.x0  # the start is all ones, so it shows the units
@@ -120,6 +132,162 @@ def test_real_solvers_solve_a_case_with_a_fixed_variable(solver):
     assert np.any(case.lower == case.upper)
     assert result.solved
     assert not result.error
+
+
+def test_each_target_that_the_returned_point_meets_counts():
+    def solve(meter):
+        for share in (0, 0.9, 0.999, 1):  # the gaps are 1, 0.08, 0.0008 and 0
+            meter.f(share * SOLUTION)
+        return 0.999 * SOLUTION, True
+
+    result = run(solve, replace(published("HS12"), targets=(0.1, 1e-3, 1e-5)))
+    assert (result.hits, result.claimed, result.false_success) == ([2, 3, None], True, False)
+    assert (result.solved, result.cost) == pytest.approx((2 / 3, (2 * 3 * 600) ** (1 / 3)))
+
+
+@pytest.mark.parametrize(
+    ("suite", "name", "is_false"),
+    [
+        ("smooth", "HS12", True),
+        ("troubled", "HS12", True),
+        ("bounded", "BEALE", True),
+        ("valleys", "bbob/2/3", True),
+        ("valleys", "bbob/8/5", False),
+        ("gridded", "HS12", False),
+        ("bounded", "CAMEL6", False),
+    ],
+)
+def test_success_far_above_the_minimum_is_false_where_there_is_only_one(suite, name, is_false):
+    meter = Meter(case_of(suite, name))
+    meter.judge(meter.case.x0, claims_success=True)
+    assert (meter.run.solved, meter.run.false_success) == (0, is_false)
+
+
+def test_fresh_noise_is_paid_for_and_hides_the_best_point():
+    meter = Meter(replace(published("HS12"), fresh_noise=1e6))
+    points = [SOLUTION, *[np.zeros(2)] * 50]
+    samples = [meter.f(x) for x in points]
+    meter.ub(SOLUTION)
+    meter.credit_best_point()
+    assert (len(set(samples)), meter.run.evaluations, meter.run.solved) == (51, 51, 0)
+
+
+def test_a_point_off_the_grid_is_rounded_and_noted():
+    meter = Meter(replace(published("HS12"), options={"integrality": [True, False]}))
+    at_solution = meter.f(SOLUTION)
+    assert not meter.run.left_bounds
+    assert meter.f(np.array([2.3, 3.0])) == at_solution
+    assert (meter.run.left_bounds, meter.run.evaluations) == (True, 1)
+
+
+@pytest.mark.parametrize("suite", [suite for suites in WIDER.values() for suite in suites], ids=lambda s: s.name)
+def test_the_wider_suites_start_inside_the_bounds_and_unsolved(suite):
+    case = next(suite.cases([]))
+    meter = Meter(case)
+    assert np.isfinite(meter.f(case.x0))
+    meter.judge(case.x0, claims_success=False)
+    assert (meter.run.left_bounds, meter.run.hits[-1]) == (False, None)
+
+
+@pytest.mark.parametrize("name", [name for name in BY_NAME["applied"].entries if name.endswith("/0")])
+def test_the_gaps_of_a_simulation_are_shares_of_the_gain_from_its_first_guess(name):
+    case = case_of("applied", name)
+    assert case.gap(case.truth(case.x0).f) == pytest.approx(1, rel=1e-3)
+
+
+@pytest.mark.parametrize("suite", WIDER["squares"], ids=lambda suite: suite.name)
+def test_the_sum_and_the_residuals_show_the_same(suite):
+    meter = Meter(case_of(suite.name, "BARDNE"))
+    points = meter.case.x0 + np.linspace(0, 1, 20)[:, None]
+    np.testing.assert_array_equal([meter.f(x) for x in points], [np.sum(meter.residuals(x) ** 2) for x in points])
+    assert meter.run.evaluations == 20
+
+
+def test_the_ellipsoid_is_active_at_the_constrained_fit():
+    case = case_of("constrained-residuals", "BARDNE")
+    x, _ = SLSQP.solve(Meter(case))
+    assert (case.gap(case.truth(x).f), *case.truth(x).ub) == pytest.approx((0, 0), abs=1e-6)
+
+
+def test_every_pair_of_troubles_keeps_the_value_at_the_start():
+    cases = list(PAIRS.cases(["ZY2"]))
+    assert len(cases) == 33
+    for case in cases:
+        assert case.gap(case.truth(case.x0).f) == pytest.approx(
+            case.gap(published("ZY2").truth(published("ZY2").x0).f), rel=1e-3
+        )
+    assert not any("jump" in name for name in troubles.every_pair([], ["BOX3"]))
+
+
+@pytest.mark.parametrize(
+    ("peer", "suite", "name"),
+    [
+        (peers.BOBYQA, "bounded", "HS5"),
+        (peers.BOBYQA, "smooth", "HS12"),
+        (peers.LQ_CMA, "bounded", "ZANGWIL2"),
+        (peers.CMA, "gridded", "CB2"),
+        (peers.SCALED_COBYQA, "basins", "g6/1"),
+        (peers.RESTARTED_SLSQP, "basins", "g24/1"),
+        (peers.DFOLS, "residuals", "BARDNE"),
+        (peers.LEAST_SQUARES, "residuals", "BARDNE"),
+        (FDFS, "residuals", "BARDNE"),
+    ],
+    ids=lambda value: getattr(value, "name", value),
+)
+def test_each_way_of_calling_a_solver_gets_near_the_solution(peer, suite, name):
+    result = runner.run_apart(peer, suite, replace(case_of(suite, name), targets=(0.01,)), 20)
+    assert (result.solved, result.error) == (1, "")
+
+
+@pytest.mark.parametrize("peer", [NOMAD, peers.CMA], ids=lambda peer: peer.name)
+def test_peers_that_know_integers_stay_on_the_grid(peer):
+    result = runner.run_apart(peer, "test", replace(case_of("gridded", "CB2"), evaluations_per_dimension=5), 20)
+    assert (result.evaluations, result.left_bounds, result.error) == (20, False, "")
+
+
+def test_a_peer_runs_again_only_on_request_or_in_another_release(monkeypatch):
+    def scores(solve, release="1", rerun=False):
+        peer = replace(SLSQP, solve=solve)
+        vars(peer)["release"] = release
+        monkeypatch.setitem(peers.LINEUPS, "smooth", [peer])
+        return records.peer_scores(BY_NAME["cheap"], ["HS12"], rerun)["SLSQP"]["HS12"]
+
+    def right(meter):
+        meter.f(SOLUTION)
+        return SOLUTION, True
+
+    def wrong(meter):
+        return 2 * SOLUTION, True
+
+    first = scores(right)
+    assert (first.hits, first.claimed, first.false_success) == ([1], True, False)
+    assert scores(wrong) == first
+    assert scores(wrong, rerun=True).false_success
+    assert scores(right, release="2") == first
+
+
+def test_the_tables_of_chosen_suites_and_cases():
+    tables = comparison.wider(Selection(["residuals"], ["BARDNE"]))
+    assert [row.split(" | ")[1] for row in tables["squares"].splitlines()[2:]] == [
+        "fdfs",
+        "DFO-LS",
+        "least_squares",
+        "best peer per case",
+    ]
+    rows = studies.pairs(["ZY2+deck+jump", "ZY2+noise+tiny"])["pairs"].splitlines()[2:]
+    assert sorted(row.split(" | ")[0] for row in rows) == [
+        "| `deck` and `jump` (1)",
+        "| `noise` and `tiny` (1)",
+        "| all 2 pairs (2)",
+    ]
+
+
+def test_the_speed_study_solves_its_problems_at_tiny_sizes():
+    rows = [row.split(" | ") for row in speed.extremes(lukvle1=[10], variables=3, fit=(2, 30)).splitlines()[2:]]
+    assert [row[0] for row in rows] == ["| LUKVLE1", "| sphere", "| fit to 30 residuals"]
+    assert all(row[3].isdigit() for row in rows)
+    calls = [int(row.split(" | ")[1]) for row in speed.cheap_calls(2).splitlines()[2:]]
+    assert 0 < calls[0] < calls[-1]
 
 
 def test_only_the_marked_region_is_rewritten(tmp_path, monkeypatch):
