@@ -28,12 +28,12 @@ def _slsqp(meter: Meter) -> Answer:
     return View(meter).minimize("SLSQP", maxiter=meter.case.budget, ftol=1e-12)
 
 
-def _restarted(method: str, meter: Meter, scaled: bool, **options: Any) -> Answer:
+def _restarted_slsqp(meter: Meter) -> Answer:
     """Runs from the start, and then from random points of the box, until the meter ends it."""
-    view, rng = View(meter, scaled=scaled), generator(meter.case.name, b"restarts")
+    view, rng = View(meter), generator(meter.case.name, b"restarts")
     start = view.x0
     while True:
-        view.minimize(method, start, **options)
+        view.minimize("SLSQP", start, ftol=1e-9)
         start = rng.uniform(view.lower, view.upper)
 
 
@@ -123,15 +123,12 @@ def _from_scipy(name: str, solve: Any) -> Solver:
     return Solver(name, "scipy.optimize", "scipy", solve)
 
 
-# With its default radius, half the box, COBYQA would move every start to the centre or to a bound.
-IN_BOX: dict[str, Any] = {"scaled": True, "initial_tr_radius": 0.2}
-
 COBYQA = _from_scipy("COBYQA", _cobyqa)
-SCALED_COBYQA = _from_scipy("COBYQA", partial(_cobyqa, **IN_BOX))
-RESTARTED_COBYQA = _from_scipy("COBYQA, restarted", partial(_restarted, "COBYQA", **IN_BOX, feasibility_tol=1e-6))
+# With its default radius, half the box, COBYQA would move every start to the centre or to a bound.
+SCALED_COBYQA = _from_scipy("COBYQA", partial(_cobyqa, scaled=True, initial_tr_radius=0.2))
 COBYLA = _from_scipy("COBYLA", _cobyla)
 SLSQP = _from_scipy("SLSQP", _slsqp)
-RESTARTED_SLSQP = _from_scipy("SLSQP, restarted", partial(_restarted, "SLSQP", scaled=False, ftol=1e-9))
+RESTARTED_SLSQP = _from_scipy("SLSQP, restarted", _restarted_slsqp)
 LEAST_SQUARES = _from_scipy("least_squares", _least_squares)
 NOMAD = Solver("NOMAD", "PyNomad", "PyNomadBBO", _nomad)
 BOBYQA = Solver("BOBYQA", "nlopt", "nlopt", _bobyqa)
@@ -154,14 +151,14 @@ LINEUPS = {
     "valleys": [COBYQA, BOBYQA, SLSQP, LQ_CMA],
     "residuals": [DFOLS, LEAST_SQUARES],
     "noisy-residuals": [NOISY_DFOLS, LEAST_SQUARES],
-    "failing-residuals": [DFOLS, LEAST_SQUARES, COBYLA],
+    "failing-residuals": [DFOLS, LEAST_SQUARES],
     "constrained-residuals": [COBYQA, SLSQP],
     "gridded": [COBYQA, NOMAD, CMA],
     "mixint": [COBYQA, NOMAD, CMA],
     "applied": [SCALED_COBYQA, NOMAD, CMA],
-    "basins": [RESTARTED_COBYQA, RESTARTED_SLSQP, CMA],
-    "rugged": [RESTARTED_COBYQA, RESTARTED_SLSQP, CMA],
-    "stochastic": [COBYQA, COBYLA, NOMAD, CMA],
+    "basins": [SCALED_COBYQA, RESTARTED_SLSQP, CMA],
+    "rugged": [SCALED_COBYQA, RESTARTED_SLSQP, CMA],
+    "stochastic": [COBYQA, NOMAD, CMA],
 }
 # These suites differ from another only by an option of fdfs, so the peers' runs on that one stand.
 STAND_INS = {"cheap": "smooth", "applied-global": "applied"}

@@ -13,7 +13,7 @@ from bench.peers import LINEUPS, NOMAD, STAND_INS
 from bench.runner import SECONDS, run_apart
 from bench.score import Score
 from bench.solvers import Solver
-from bench.suites import BY_NAME, CONSTRAINED, Suite
+from bench.suites import BY_NAME, CONSTRAINED, WIDER, Suite
 
 FILE = Path(__file__).with_name("peers.csv")
 HEADER = ["suite", "case", "peer", "release", "seconds", "n", "budget", "hits", "evaluations", "flags", "error"]
@@ -38,10 +38,10 @@ def peer_scores(suite: Suite, only: list[str], rerun: bool = False) -> dict[str,
 
 
 def _limit(peer: Solver, suite: Suite) -> int:
-    """The CPU seconds for a case. The suites of the headline figures get more."""
-    if suite not in CONSTRAINED:
-        return 10
-    return 20 if peer is NOMAD else SECONDS
+    """The CPU seconds for a case. Changing them reruns the rows concerned."""
+    if suite in CONSTRAINED:
+        return 20 if peer is NOMAD else SECONDS
+    return 10 if suite in WIDER["local"] else 5
 
 
 def _measure(peer: Solver, suite: str, case: Case, seconds: int) -> Row:
