@@ -208,6 +208,13 @@ func (b blackBox) violation(x, c vec) (least, most float64) {
 	return least, most
 }
 
+func (b blackBox) crossesEquality(x vec) bool {
+	return slices.ContainsFunc(b.linear, func(row core.Linear) bool {
+		value, rounding := rowValue(row, x)
+		return row.Lower == row.Upper && math.Abs(value-row.Lower) > 3*rounding
+	})
+}
+
 func (r *auditedRun) end(result core.Result) *auditedRun {
 	r.t.Helper()
 	r.Result = result
@@ -268,6 +275,9 @@ func (r *auditedRun) auditBestPoint() {
 			continue
 		}
 		_, violation := r.box.violation(v.x, v.c)
+		if !v.known && r.box.crossesEquality(v.x) {
+			continue // to measure its multiplier, which never gives the result
+		}
 		if isValue(v.f) && (max(violation, tolerance) < least || violation <= tolerance && v.f < r.F) {
 			r.t.Fatalf("returned f %g and violation %g, but saw %g and %g at %v", r.F, r.Violation, v.f, violation, v.x)
 		}

@@ -50,24 +50,6 @@ func (s *Solver) endIteration(step method.Step) {
 	}
 }
 
-var (
-	halts = map[evaluator.Halt]Status{
-		evaluator.Stopped:          Stopped,
-		evaluator.TargetReached:    TargetReached,
-		evaluator.OutOfEvaluations: OutOfEvaluations,
-		evaluator.OutOfTime:        OutOfTime,
-	}
-	endings = map[method.Ending]Status{
-		method.Converged:        Converged,
-		method.NoiseFloor:       NoiseFloor,
-		method.Infeasible:       Infeasible,
-		method.Inconsistent:     Infeasible,
-		method.Unbounded:        Unbounded,
-		method.NothingEvaluated: NothingEvaluated,
-		method.OutOfIterations:  OutOfIterations,
-	}
-)
-
 // run is the algorithm's goroutine. No panic may leave it, since that would end the host.
 func (s *Solver) run() {
 	ending := caught(func() any { return s.driver.Run() })
@@ -95,27 +77,6 @@ func (s *Solver) conclude(ending any) {
 		s.closeRecords()
 	}
 	s.estimates = s.driver.Conclude()
-}
-
-// explain gives the status for what the driver returned or panicked with, and any words to add.
-func (s *Solver) explain(ending any) (Status, string) {
-	switch ending := ending.(type) {
-	case evaluator.Halt:
-		counts, best := s.evaluator.Counts, s.evaluator.Whole.Best()
-		if ending == evaluator.OutOfEvaluations && best != nil && !best.HasF() && counts.Failures == counts.Evaluations {
-			return NothingEvaluated, "The evaluations ran out; raise maxfev to look further."
-		}
-		return halts[ending], ""
-	case method.Outcome:
-		switch {
-		case ending.Ending == method.Inconsistent:
-			return Infeasible, "The bounds and the linear constraints admit no point."
-		case ending.Certificate != nil && ending.Certificate.Obstructed():
-			return endings[ending.Ending], "Some points of that frame failed or could not be made feasible, so this may be an edge rather than a minimum."
-		}
-		return endings[ending.Ending], ""
-	}
-	return InternalError, fmt.Sprint(ending)
 }
 
 // closeRecords makes the last record hold the result, adding one if an iteration was cut short.

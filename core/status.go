@@ -19,6 +19,7 @@ const (
 	Unbounded        Status = 8
 	NothingEvaluated Status = 9
 	InternalError    Status = 10
+	Stalled          Status = 11
 )
 
 // StatusInfo describes one status, for generators of bindings and reference pages.
@@ -46,6 +47,7 @@ var statuses = []StatusInfo{
 	{NothingEvaluated, "nothing_evaluated", false,
 		"No point could be evaluated: f or a constraint failed wherever it was tried. Check the functions, try another start, or change initial_radius."},
 	{InternalError, "internal_error", false, "A defect in fdfs ended the run. The best point so far is returned."},
+	{Stalled, "stalled", false, "Stalled: the run can neither move nor show that the point is a minimum."},
 }
 
 // StatusTable lists every status.

@@ -26,6 +26,7 @@ class Status(IntEnum):
     UNBOUNDED = 8
     NOTHING_EVALUATED = 9
     INTERNAL_ERROR = 10
+    STALLED = 11
 
 
 class Iteration(NamedTuple):

@@ -11,6 +11,8 @@ const (
 	Bending Device = "bending"
 	// Extension goes twice as far along a successful frame direction.
 	Extension Device = "extension"
+	// Sizing tests each variable's size against the first values.
+	Sizing Device = "sizing"
 	// PriorChoice lets each function choose by likelihood how far from quadratic it is.
 	PriorChoice Device = "prior-choice"
 	// DiagonalPrior offers the prior of a mostly diagonal Hessian.
@@ -34,10 +36,14 @@ const (
 	Walls Device = "walls"
 	// Fence learns the edge of a failing region, or of a yes/no constraint.
 	Fence Device = "fence"
+	// Jumps treats the far side of a large jump of f as a failing region.
+	Jumps Device = "jumps"
 	// Noise measures noise and fits through it.
 	Noise Device = "noise"
 	// Kinks hands over to the nonsmooth search.
 	Kinks Device = "kinks"
+	// Smoothness tests a failed step for a kink before the nonsmooth search takes over.
+	Smoothness Device = "smoothness"
 	// KinkCurvature gives each piece of the nonsmooth search a Hessian.
 	KinkCurvature Device = "kink-curvature"
 	// KinkSide takes gradients beside a kink, on the side known least.

@@ -61,6 +61,7 @@ func New(scope *evaluator.Scope, settings Settings) *Driver {
 	}
 	d.method = method.New(scope, searcher, method.Settings{
 		Units: d.units, Noise: d.noise, Random: d.random, InitialRadius: d.InitialRadius, FinalRadius: d.FinalRadius, Observe: d.observe,
+		StencilIsFree: d.ModelSearch && d.searcher.SamplesAxes() && len(scope.History()) == 0,
 	})
 	return d
 }

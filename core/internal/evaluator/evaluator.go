@@ -46,14 +46,15 @@ type Evaluator struct {
 	// Whole is the scope of the whole run: every point, and the one to return.
 	Whole *Scope
 
-	cache   map[key]*Point
-	pending []*Request
-	batch   []*Point // asked for, and not yet in the history
-	recent  []*Point // with a cheap Jacobian
-	lastID  int
-	book    book
-	began   time.Time
-	stop    atomic.Bool
+	cache         map[key]*Point
+	pending       []*Request
+	batch         []*Point // asked for, and not yet in the history
+	recent        []*Point // with a cheap Jacobian
+	lastID        int
+	book          book
+	began         time.Time
+	stop          atomic.Bool
+	wrongJacobian bool
 }
 
 // New starts the clock.
@@ -68,6 +69,9 @@ func (e *Evaluator) Stop() { e.stop.Store(true) }
 
 // Stopping reports whether Stop was called.
 func (e *Evaluator) Stopping() bool { return e.stop.Load() }
+
+// WrongJacobian reports whether the constraints' values have refuted the user's Jacobian.
+func (e *Evaluator) WrongJacobian() bool { return e.wrongJacobian }
 
 // Check halts if the run must end, whatever the algorithm would do next.
 func (e *Evaluator) Check() {
@@ -118,7 +122,7 @@ func (e *Evaluator) fetchCheap(points []*Point) {
 const keptJacobians = 64
 
 func (e *Evaluator) jacobian(x []float64) []float64 {
-	if !e.HasJacobian {
+	if !e.HasJacobian || e.wrongJacobian {
 		return nil
 	}
 	e.Check()

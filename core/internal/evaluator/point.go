@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"math"
+	"slices"
 )
 
 // Parts is a set of the things that can be evaluated at a point.
@@ -33,7 +34,7 @@ type Point struct {
 	has             Parts
 	serial          int // order of creation, which does not depend on the order of answers
 	charged, failed bool
-	outside         bool // known beforehand, and outside the region
+	outside         bool // of the region: known beforehand, or placed there on purpose
 }
 
 // HasF reports whether f has a value.
@@ -87,4 +88,23 @@ func keyOf(x []float64) key {
 	}
 	sum := sha256.Sum256(bytes)
 	return key(sum[:16])
+}
+
+// TwoValues reports whether constraint i takes exactly two values at the points, each more than once.
+func TwoValues(points []*Point, i int) (values [2]float64, two bool) {
+	var repeated [2]bool
+	count := 0
+	for _, p := range points {
+		switch side := slices.Index(values[:count], p.C[i]); {
+		case side >= 0:
+			repeated[side] = true
+		case math.IsNaN(p.C[i]):
+		case count == len(values):
+			return values, false
+		default:
+			values[count] = p.C[i]
+			count++
+		}
+	}
+	return values, repeated[0] && repeated[1]
 }

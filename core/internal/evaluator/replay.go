@@ -2,6 +2,7 @@ package evaluator
 
 import (
 	"errors"
+	"math"
 	"slices"
 
 	"fdfs/core/internal/journal"
@@ -52,6 +53,12 @@ func (e *Evaluator) OpenJournal(path string) error {
 		}
 		b.passes[len(b.passes)-1].add(entry)
 	}
+	for _, pass := range b.passes {
+		dropped := pass.dropLost()
+		if dropped {
+			b.number = max(b.number, pass.number+1)
+		}
+	}
 	return nil
 }
 
@@ -85,6 +92,45 @@ func (p *pass) add(entry journal.Entry) {
 	if entry.Jacobian != nil {
 		r.parts, r.values.Jacobian = r.parts|Jacobian, entry.Jacobian
 	}
+}
+
+// LostStreak is the number of failed points in a row from which the simulator, and not the points,
+// is taken to be at fault.
+const LostStreak = 12
+
+// dropLost forgets the failed values of a pass that ends in such a streak, so that they are asked
+// for again, and reports whether there was one.
+func (p *pass) dropLost() bool {
+	var streak []key
+	for _, k := range slices.Backward(p.order) {
+		r := p.records[k]
+		if r.failed() != 0 {
+			streak = append(streak, k)
+		} else if r.parts&Objective != 0 {
+			break
+		}
+	}
+	if len(streak) < LostStreak {
+		return false
+	}
+	for _, k := range streak {
+		r := p.records[k]
+		r.parts &^= r.failed() | Jacobian
+		if r.parts == 0 || len(r.values.C) == 0 {
+			delete(p.records, k)
+		}
+	}
+	return true
+}
+
+func (r *record) failed() (parts Parts) {
+	if r.parts&Objective != 0 && math.IsNaN(usable(r.values.F)) {
+		parts |= Objective
+	}
+	if slices.ContainsFunc(r.values.C, func(value float64) bool { return math.IsNaN(usable(value)) }) {
+		parts |= Constraints
+	}
+	return parts
 }
 
 func (b *book) current() *pass {

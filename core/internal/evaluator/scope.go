@@ -57,6 +57,15 @@ func (s *Scope) Evaluate(xs ...[]float64) []*Point {
 	return points
 }
 
+// EvaluateOutside is Evaluate for points that leave the linear constraints on purpose. However
+// slightly they do, none of them can be a centre or the best point.
+func (s *Scope) EvaluateOutside(xs ...[]float64) []*Point {
+	for _, p := range s.run.points(xs) {
+		p.outside = p.outside || p.Index < 0
+	}
+	return s.Evaluate(xs...)
+}
+
 // Constraints returns c at each x. If c is cheap that stays outside the budget and the history;
 // otherwise the point is charged anyway, so f is evaluated too.
 func (s *Scope) Constraints(xs ...[]float64) [][]float64 {
@@ -79,6 +88,9 @@ func (s *Scope) Constraints(xs ...[]float64) [][]float64 {
 // Jacobian returns the user's Jacobian, or nil if there is none. Unless the constraints are cheap,
 // x must have been evaluated, so that no further point is charged.
 func (s *Scope) Jacobian(x []float64) []float64 { return s.run.jacobian(x) }
+
+// DistrustJacobian makes the rest of the run do without the user's Jacobian.
+func (s *Scope) DistrustJacobian() { s.run.wrongJacobian = true }
 
 // Adopt adds points of the run to the history, so that a solve can learn from them.
 func (s *Scope) Adopt(points ...*Point) {

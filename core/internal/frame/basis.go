@@ -31,6 +31,9 @@ type Constraint struct {
 // keeps S and its inverse bounded (Assumption 3.4).
 const independence = 1e-4
 
+// distinctAxis is the distance from a span at which an axis is taken at once.
+const distinctAxis = 0.5
+
 // WorkingSet is W with the matrix S of section 3.3.
 type WorkingSet struct {
 	// Members index the constraints in W, and S[k] is the s_i of Members[k].
@@ -77,25 +80,45 @@ func NewWorkingSet(constraints []Constraint, n int, gamma, tie float64, random *
 	return w
 }
 
-// PositiveBasis is V+ of equation (9), scaled to unit length: a randomly rotated orthonormal basis
-// of the null space with its negative, then -s_i, then s_i. The s_i of equalities are left out.
-func (w *WorkingSet) PositiveBasis(random *rand.Rand) dense.Matrix {
-	var basis, outward dense.Matrix
+// RotatedNullSpace is a randomly rotated orthonormal basis of the directions along W. With its
+// negative it is the U+ part of V+ in equation (9).
+func (w *WorkingSet) RotatedNullSpace(random *rand.Rand) dense.Matrix {
 	span := w.normals.Clone()
 	for span.Len() < w.n {
-		independent := span.Add(dense.Gaussian(random, w.n), 1e-6)
-		if independent {
-			u := span.Q[span.Len()-1]
-			basis = append(basis, u, dense.Scaled(-1, u))
+		span.Add(dense.Gaussian(random, w.n), independence)
+	}
+	return span.Q[w.normals.Len():]
+}
+
+// AxialNullSpace is such a basis as near to the axes as W allows. A variable that no member of W
+// involves has a direction of its own, in which no other can answer for it.
+func (w *WorkingSet) AxialNullSpace() dense.Matrix {
+	span := w.normals.Clone()
+	// Some axis is always at least 1/sqrt(n) from a span that is not everything.
+	for _, least := range []float64{distinctAxis, distinctAxis / math.Sqrt(float64(w.n))} {
+		for i := 0; i < w.n && span.Len() < w.n; i++ {
+			axis := make([]float64, w.n)
+			axis[i] = 1
+			span.Add(axis, least)
 		}
 	}
+	return span.Q[w.normals.Len():]
+}
+
+// Inward lists the -s_i of the inequalities, at unit length.
+func (w *WorkingSet) Inward() dense.Matrix { return w.normalDirections(-1, math.Inf(1)) }
+
+// Outward lists the s_i of those whose Value is below a limit. One that is active has no room, and
+// its s_i generates nothing of the tangent cone.
+func (w *WorkingSet) Outward(below float64) dense.Matrix { return w.normalDirections(1, below) }
+
+func (w *WorkingSet) normalDirections(sign, below float64) (directions dense.Matrix) {
 	for k, s := range w.S {
-		if !w.constraints[w.Members[k]].Equality {
-			basis = append(basis, dense.Scaled(-1/dense.Norm(s), s))
-			outward = append(outward, dense.Scaled(1/dense.Norm(s), s))
+		if c := w.constraints[w.Members[k]]; !c.Equality && c.Value < below {
+			directions = append(directions, dense.Scaled(sign/dense.Norm(s), s))
 		}
 	}
-	return append(basis, outward...)
+	return directions
 }
 
 // Descent is w_d of equation (11), over the inequalities.

@@ -22,6 +22,14 @@ func randomConstraints(random *rand.Rand, n, count int) []Constraint {
 	return constraints
 }
 
+// positiveBasis is V+ of equation (9).
+func positiveBasis(w *WorkingSet, nullSpace dense.Matrix) (basis dense.Matrix) {
+	for _, u := range nullSpace {
+		basis = append(basis, u, dense.Scaled(-1, u))
+	}
+	return slices.Concat(basis, w.Inward(), w.Outward(math.Inf(1)))
+}
+
 // inCone reports whether v is a non-negative combination of the generators: by Moreau's theorem,
 // whether its projection on their polar cone is zero.
 func inCone(v []float64, generators dense.Matrix) bool {
@@ -39,7 +47,8 @@ func TestPositiveBasisHoldsTheGeneratorsOfEverySubCone(t *testing.T) {
 	for range 60 {
 		n := 1 + random.IntN(6)
 		constraints := randomConstraints(random, n, random.IntN(min(n, 4)+1))
-		basis := NewWorkingSet(constraints, n, 1, 0, random).PositiveBasis(random)
+		w := NewWorkingSet(constraints, n, 1, 0, random)
+		basis := positiveBasis(w, []dense.Matrix{w.RotatedNullSpace(random), w.AxialNullSpace()}[random.IntN(2)])
 		if len(basis) != 2*n {
 			t.Fatalf("%d directions in %d dimensions", len(basis), n)
 		}
@@ -96,7 +105,7 @@ func TestWorkingSetTakesTheNearestIndependentConstraints(t *testing.T) {
 	if !slices.Equal(w.Members, []int{3, 1}) || !w.Degenerate {
 		t.Errorf("the members are %v, degenerate %v; want [3 1], true", w.Members, w.Degenerate)
 	}
-	for _, v := range w.PositiveBasis(random) {
+	for _, v := range positiveBasis(w, w.RotatedNullSpace(random)) {
 		if math.Abs(v[2]) > 1e-12 {
 			t.Errorf("%v leaves the equality", v)
 		}
@@ -107,7 +116,7 @@ func TestNullSpaceDirectionsBecomeDense(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 0))
 	target, best := []float64{0, 0.6, 0.8}, 0.0
 	for range 200 {
-		for _, v := range NewWorkingSet([]Constraint{{Normal: []float64{1, 0, 0}}}, 3, 1, 0, random).PositiveBasis(random) {
+		for _, v := range NewWorkingSet([]Constraint{{Normal: []float64{1, 0, 0}}}, 3, 1, 0, random).RotatedNullSpace(random) {
 			best = max(best, floats.Dot(v, target))
 		}
 	}
@@ -146,7 +155,7 @@ func TestBentPointsMeet12And14(t *testing.T) {
 		if hw > f.H {
 			t.Fatalf("(12): h rose from %g to %g", f.H, hw)
 		}
-		for _, v := range w.PositiveBasis(random) {
+		for _, v := range positiveBasis(w, w.RotatedNullSpace(random)) {
 			alpha := f.Bend(v)
 			step := f.Step(v, alpha)
 			if h, _ := f.Probe(step); !f.Vanishes(step) && h > max(f.H-f.Tau, hw) {

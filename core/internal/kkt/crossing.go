@@ -38,7 +38,7 @@ func (s Site) Cross(scope *evaluator.Scope, distance float64, random *rand.Rand)
 			xs, rows = append(xs, s.Local.Across(working.S[k], distance)), append(rows, row)
 		}
 	}
-	for j, p := range scope.Evaluate(xs...) {
+	for j, p := range scope.EvaluateOutside(xs...) {
 		crossings = append(crossings, Crossing{rows[j], y, p})
 	}
 	return crossings

@@ -13,7 +13,8 @@ type judge struct {
 	scope    *evaluator.Scope
 	filter   filter.Filter
 	envelope filter.Envelope
-	slope    slope
+	// tangent is the rate at which f varies along the active constraints, and slope that across them too.
+	tangent, slope slope
 	// toleranceGain bounds the part of a gain in f that is no progress.
 	toleranceGain func(from, to *evaluator.Point) float64
 	// entered is the length of the history that the filter reflects, and passed that of the history

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"fdfs/core/internal/dense"
-	"fdfs/core/internal/device"
 	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/noise"
 	"fdfs/core/internal/poll"
@@ -21,6 +20,8 @@ type Settings struct {
 	Noise                      *noise.Levels
 	Random                     *rand.Rand
 	InitialRadius, FinalRadius float64
+	// StencilIsFree says that the searcher begins with a step along each variable anyway.
+	StencilIsFree bool
 	// Observe is called at the end of each iteration, and returns false to allow no more.
 	Observe func(Step) (goOn bool)
 }
@@ -63,15 +64,16 @@ type Method struct {
 	heading   []float64
 	extending bool
 
-	// certificate is the last frame of the final size that held nothing better, and finalFrames
-	// counts such frames since the last success.
-	certificate *poll.Report
-	finalFrames int
+	// lastFrame is the last frame of the final size that held nothing better.
+	lastFrame *poll.Report
+	// restarted is the centre at which the searcher last began anew after such a frame, and explored
+	// the one around which the values gave no direction.
+	restarted, explored *evaluator.Point
 }
 
 // New prepares a local solve. The searcher may be nil.
 func New(scope *evaluator.Scope, searcher Searcher, settings Settings) *Method {
-	m := &Method{Settings: settings, scope: scope, searcher: searcher, poller: poll.New(scope, settings.Random), delta: settings.InitialRadius}
+	m := &Method{Settings: settings, scope: scope, searcher: searcher, poller: poll.New(scope, settings.Noise, settings.Random), delta: settings.InitialRadius}
 	m.judge = judge{scope: scope, toleranceGain: m.toleranceGain}
 	return m
 }
@@ -115,6 +117,9 @@ func (m *Method) iterate() (step Step, ended bool) {
 		return Step{Kind: KindModel}, false
 	case m.stranded():
 		found = m.lookAround()
+		if !found && m.judge.hasF {
+			return m.iterate()
+		}
 		return Step{Kind: KindExtend}, !found
 	case m.finished():
 		return Step{}, true
@@ -145,34 +150,27 @@ func (m *Method) extend() bool {
 func (m *Method) poll() Step {
 	y, final := m.judge.centre(), m.delta <= m.Noise.Floor()
 	report := m.poller.Poll(poll.Request{
-		Centre: y, Size: m.delta, Tau: m.judge.envelope.Tau, Heading: m.heading, Advances: m.judge.advances,
-		Unit:     func() []float64 { return m.Units.ForFrame(y.X, m.FinalRadius) },
-		Estimate: m.constraintEstimate(y),
+		Centre: y, Unit: m.Units.ForFrame(y.X, m.FinalRadius), Size: m.delta, Tau: m.judge.envelope.Tau,
+		Heading: m.heading, Advances: m.judge.advances, Estimate: m.constraintEstimate(y),
+		Final: final, Silence: m.silence(), Farthest: m.Units.Farthest(y.X),
 	})
-	if report.Winner == nil {
-		if m.searcher == nil {
-			m.judge.slope.observe(report.Slope)
-		}
-		// Points that were only probed are not part of the frame, but may be better all the same.
-		probed := m.judge.unentered()
-		if i := slices.IndexFunc(probed, m.judge.advances); i >= 0 {
-			report.Winner = probed[i]
-		}
+	// Points that were only probed are not part of the frame, but may be better all the same.
+	probed := m.judge.unentered()
+	if i := slices.IndexFunc(probed, m.judge.advances); i >= 0 && report.Winner == nil {
+		report.Winner = probed[i]
 	}
 	step := Step{Kind: KindFiltered, Frame: report.Visited}
 	if report.Winner != nil || m.scope.H(y.C) > 0 && m.judge.escaped() {
 		step.Kind = KindFrame
 	}
+	m.judge.update()
 	switch {
 	case report.Winner != nil:
-		m.finalFrames, m.heading, m.extending = 0, dense.Along(report.Winner.X, -1, y.X), device.Extension.On()
-	case final && report.Certifies():
-		m.finalFrames++
-		// At a degenerate centre the search's last look covers the true cone. Without a search,
-		// several subsets of the constraints must agree.
-		if !report.Degenerate || m.searcher != nil || m.finalFrames >= degenerateFrames {
-			m.certificate = report
-		}
+		m.follow(report)
+	case final:
+		m.conclude(report)
+	case m.searcher == nil:
+		m.observeSlopes(report)
 	}
 	m.wake()
 	return step

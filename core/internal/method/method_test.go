@@ -41,7 +41,7 @@ func TestAnUnbentFrameStallsWhereTheBentOneSolves(t *testing.T) {
 	}
 	device.Off[device.Bending] = true
 	defer delete(device.Off, device.Bending)
-	unbent := prepare(circle, nil, nil)
+	unbent := prepare(circle, nil, func(step Step) bool { return step.FrameSize > 1e-5 }) // a final frame has other means
 	unbent.Solve(vec{3, 0})
 	if unbent.scope.Best().F != -3 {
 		t.Errorf("the unbent frames left the start, for f %g", unbent.scope.Best().F)
@@ -52,7 +52,7 @@ func TestAnUnbentFrameStallsWhereTheBentOneSolves(t *testing.T) {
 func TestEnvelopeShrinksFasterThanTheFrame(t *testing.T) {
 	m := prepare(circle, nil, func(Step) bool { return false })
 	m.Solve(vec{5, 5})
-	m.judge.slope.observe(1)
+	m.judge.tangent.observe(1)
 	for delta := 1e-4; delta > 2e-7; delta /= 10 {
 		this, next := m.envelopeAt(delta), m.envelopeAt(delta/10)
 		if !(next.Epsilon > 0 && next.Tau > 0 && next.Epsilon < this.Epsilon/11 && next.Tau < this.Tau/11) {
@@ -74,7 +74,7 @@ func TestSuccessRestsOnAWholeFilteredFrameOfTheFinalSize(t *testing.T) {
 		t.Fatalf("ended as %v, with the last frame %+v", outcome.Ending, last)
 	}
 	// Two tangents and the inward normal; the outward one is bent back onto the centre, or nearly.
-	if len(last.Frame) < 4 || outcome.Certificate.Centre.F > m.scope.Best().F+m.judge.envelope.Epsilon {
+	if len(last.Frame) < 4 || outcome.Frame.Centre.F > m.scope.Best().F+m.judge.envelope.Epsilon {
 		t.Errorf("the frame %v does not surround the best point", last.Frame)
 	}
 	for _, i := range last.Frame[1:] {

@@ -33,9 +33,11 @@ type SearchState struct {
 	// Centre may be slightly infeasible, and is nil before the start.
 	Centre *evaluator.Point
 	Radius float64
-	// Slope is the size of f's gradient, and GainNoise the standard deviation of a gain in f.
-	Slope, GainNoise float64
-	Nonsmooth        bool
+	// Slope is the size of f's gradient, and TangentSlope that of the part which no constraint blocks.
+	Slope, TangentSlope float64
+	// GainNoise is the standard deviation of a gain in f.
+	GainNoise float64
+	Nonsmooth bool
 }
 
 // search lets the searcher run until it finds a point that is not envelope filtered. The limit on
@@ -54,7 +56,9 @@ func (m *Method) search() bool {
 	}
 	for range baseRounds + roundsPerVariable*m.scope.Variables() {
 		m.searcher.Update()
-		m.judge.slope.observe(m.searcher.State().Slope)
+		state := m.searcher.State()
+		m.judge.slope.observe(state.Slope)
+		m.judge.tangent.observe(state.TangentSlope)
 		working := m.searcher.Round(m.envelopeAt(m.FinalRadius).Epsilon)
 		if working && m.judge.escaped() {
 			m.extending = false
@@ -78,8 +82,7 @@ func (m *Method) search() bool {
 
 // wake hands the searcher the points that a frame has brought.
 func (m *Method) wake() {
-	if m.searcher != nil {
-		m.judge.update()
+	if m.searcher != nil && m.pending == nil {
 		m.searcher.Resume(m.judge.centre(), resumeFrames*m.delta)
 		m.resting = false
 	}

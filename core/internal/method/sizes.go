@@ -5,6 +5,7 @@ import (
 
 	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/filter"
+	"fdfs/core/internal/poll"
 )
 
 // chooseSizes is Steps 2 and 4. The floors Delta, E and T are the values at the final size.
@@ -30,14 +31,33 @@ func (m *Method) resize(delta float64) {
 func (m *Method) envelopeAt(delta float64) filter.Envelope {
 	y, share := m.judge.least(), min(delta, 1)*min(envelopeFactor*delta, greatestEnvelope)
 	envelope := filter.Envelope{
-		Epsilon: share*m.judge.slope.now + math.SmallestNonzeroFloat64,
-		Tau:     max(share, rounding)*y.H + math.SmallestNonzeroFloat64,
+		Epsilon: share*m.judge.tangent.now + math.SmallestNonzeroFloat64,
+		Tau:     max(share, rounding)*max(y.H, m.scope.Tolerance) + math.SmallestNonzeroFloat64,
 	}
 	if !math.IsInf(y.F, 1) {
 		envelope.Epsilon += rounding * math.Abs(y.F)
 	}
 	envelope.Epsilon += noiseMargin * m.GainNoise()
 	return envelope
+}
+
+// silence is the greatest change of f that rounding and noise explain. The centre is the luckiest
+// of many draws, so an answer must stand out further than a gain.
+func (m *Method) silence() float64 {
+	return rounding*math.Abs(m.judge.least().F) + answerMargin*m.GainNoise()
+}
+
+// observeSlopes takes f's rates of change from a filtered frame, where no searcher tells them.
+func (m *Method) observeSlopes(report *poll.Report) {
+	least, greatest := math.Inf(1), 0.0
+	for _, d := range report.Directions {
+		if d.Outcome == poll.Answered && d.Point.HasF() {
+			rate := math.Abs(d.Point.F-report.Centre.F) / d.Length
+			least, greatest = min(least, rate), max(greatest, rate)
+		}
+	}
+	m.judge.tangent.observe(min(least, greatest))
+	m.judge.slope.observe(greatest)
 }
 
 // GainNoise is the standard deviation of a gain in f.

@@ -22,12 +22,13 @@ const (
 	Unbounded
 	NothingEvaluated
 	OutOfIterations
+	Stalled
 )
 
-// Outcome is how a solve ended. A success has the frame on which it rests.
+// Outcome is how a solve ended. A success has the frame on which it rests, and a stall the one that proved nothing.
 type Outcome struct {
-	Ending      Ending
-	Certificate *poll.Report
+	Ending Ending
+	Frame  *poll.Report
 }
 
 // Success reports whether a frame vouches for the best point.
@@ -55,30 +56,33 @@ func holdsRoughly(p *evaluator.Point) bool {
 	return p.Violation <= farRounding*floats.Norm(p.X, math.Inf(1))
 }
 
-// finished reports whether a frame of the final size around the centre held nothing better, and
-// nothing found since is better by more than the envelope.
+// finished reports whether a frame of the final size held nothing better, and still speaks for the
+// centre: that lies within it, and is no better by more than the envelope.
 func (m *Method) finished() bool {
-	if m.certificate == nil {
+	frame := m.lastFrame
+	if frame == nil {
 		return false
 	}
-	centre := m.certificate.Centre
-	was, y, envelope := m.judge.entry(centre), m.judge.least(), m.envelopeAt(m.FinalRadius)
-	if was.H == 0 {
-		return y.F >= was.F-envelope.Epsilon-m.toleranceGain(centre, m.judge.centre())
+	was, y, envelope := m.judge.entry(frame.Centre), m.judge.least(), m.envelopeAt(m.FinalRadius)
+	if was.H > 0 {
+		return y.H > was.H-envelope.Tau
 	}
-	return y.H > was.H-envelope.Tau
+	distance := m.scope.Region.At(frame.Centre.X, frame.Unit).Distance(m.judge.centre().X)
+	return distance <= frameReach*frame.Extent() && y.F >= was.F-envelope.Epsilon-m.toleranceGain(frame.Centre, m.judge.centre())
 }
 
 // verdict names the ending of a solve that can go no further.
 func (m *Method) verdict() Outcome {
-	best := m.scope.Best()
+	best, frame := m.scope.Best(), m.lastFrame
 	switch {
 	case best == nil || !best.HasC() || !best.HasF() && slices.ContainsFunc(m.scope.History(), m.scope.Feasible):
 		return Outcome{Ending: NothingEvaluated}
-	case !m.scope.Feasible(best):
+	case !m.scope.Feasible(best) && (frame == nil || frame.Doubt != poll.NoValues):
 		return Outcome{Ending: Infeasible}
+	case frame == nil || !frame.Certifies():
+		return Outcome{Stalled, frame}
 	case m.GainNoise() > 0 || m.Noise.Noisy():
-		return Outcome{NoiseFloor, m.certificate}
+		return Outcome{NoiseFloor, frame}
 	}
-	return Outcome{Converged, m.certificate}
+	return Outcome{Converged, frame}
 }

@@ -12,6 +12,8 @@ const (
 	rounding = 1e-15
 	// A gain must exceed this many standard deviations of the noise.
 	noiseMargin = 2
+	// An answer must exceed this many.
+	answerMargin = 5
 	// The slope in epsilon is at most this many times its first value.
 	slopeCap = 100
 	// Few multipliers of normalised constraints exceed this many slopes of f.
@@ -24,14 +26,16 @@ const (
 	baseRounds, roundsPerVariable = 50, 10
 	// After a frame its radius is at least this many frames, so that it can use what the frame found.
 	resumeFrames = 30
-	// A degenerate centre must survive this many frames, each on another subset of its constraints.
-	degenerateFrames = 3
+	// A bent step is at most this many times as long as its direction.
+	frameReach = 4
 )
 
 // Exploring where the values give no direction.
 const (
 	// The number of pairs of opposite points: a few of each reach, and more in more dimensions.
 	baseExplorations, explorationsPerVariable, mostExplorations = 48, 6, 300
+	// This many moves of one variable reach the farthest look.
+	axisMoves = 7
 	// A point lies at between this share of its reach and one more.
 	leastReachShare = 0.5
 	// A constraint is flat if its slope is below this share of its excess.
@@ -47,4 +51,20 @@ const (
 	farAway, farBelow = 1e15, -1e90
 	// So far out, a violation of this share of x is rounding.
 	farRounding = 1e-10
+)
+
+// Beginning anew after a final frame.
+const (
+	// A size is too small if f first answers at this many times it.
+	tooSmall = 2
+	// A corrected size is this many times the move at which f answered.
+	answersPerSize = 4
+	// A frame is too coarse if f rises in it by this many times its size times the whole descent.
+	coarseRise = 10
+	// It is then too coarse for the variables that have travelled less than this share of a unit.
+	coarseTravel = 0.01
+	// Their sizes fall by at most this factor at a time.
+	steepestShrink = 1e-3
+	// A restart is worth repeating if it gained this share of the whole descent.
+	worthwhileGain = 1e-4
 )

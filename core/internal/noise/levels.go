@@ -10,9 +10,19 @@ const (
 	probedWeight = 4
 )
 
+// A level is stale once f has fallen by this many times it.
+const staleDeviations = 300
+
 // Evidence is a standard deviation that was given or measured, and the measurements that it is worth.
 type Evidence struct {
 	Level, Weight float64
+}
+
+// Probe is a level that was measured at a point with the value F.
+type Probe struct {
+	Level, F float64
+	// Repeatable says that it is the roughness of a staircase or a sawtooth.
+	Repeatable bool
 }
 
 // Levels are the standard deviations of the functions' noise, and the lengths that follow from them.
@@ -22,6 +32,7 @@ type Levels struct {
 
 	levels   []float64
 	evidence []Evidence
+	probe    Probe // the last of f
 	floor    float64
 	distance float64
 }
@@ -40,7 +51,7 @@ func NewLevels(functions int, given []float64, initialRadius, finalRadius float6
 func (l *Levels) Reset() {
 	clear(l.levels)
 	clear(l.evidence)
-	l.floor, l.distance = 0, 0
+	l.floor, l.distance, l.probe = 0, 0, Probe{}
 	for k, level := range l.given {
 		l.set(k, Evidence{level, givenWeight})
 	}
@@ -59,7 +70,18 @@ func (l *Levels) Of(k int) float64 { return l.levels[k] }
 func (l *Levels) Evidence(k int) Evidence { return l.evidence[k] }
 
 // Measure takes the result of a probe, unless the user gave the level.
-func (l *Levels) Measure(k int, level float64) { l.set(k, Evidence{level, probedWeight}) }
+func (l *Levels) Measure(k int, probe Probe) {
+	l.set(k, Evidence{probe.Level, probedWeight})
+	if k == 0 && l.evidence[0].Weight == probedWeight {
+		l.probe = probe
+	}
+}
+
+// Holds reports whether the level of f can be relied on where f has the given value. Roughness that
+// repeats depends on the place and on the scale, and any noise may fall with f.
+func (l *Levels) Holds(f float64) bool {
+	return l.probe.Level == 0 || !l.probe.Repeatable && l.probe.F-f < staleDeviations*l.levels[0]
+}
 
 // Refine takes a model's estimate of a measured level.
 func (l *Levels) Refine(k int, estimate float64) {
@@ -87,3 +109,6 @@ func (l *Levels) Distance() float64 { return l.distance }
 
 // SetDistance takes that distance from a probe.
 func (l *Levels) SetDistance(distance float64) { l.distance = distance }
+
+// Rescale forgets the lengths, after the sizes have changed.
+func (l *Levels) Rescale() { l.floor, l.distance = 0, 0 }

@@ -8,7 +8,7 @@ import (
 func TestTheUsersLevelOutweighsProbesAndModels(t *testing.T) {
 	l := NewLevels(2, []float64{0.1}, 0.5, 1e-6)
 	for k := range 2 {
-		l.Measure(k, 0.3)
+		l.Measure(k, Probe{Level: 0.3})
 		l.Refine(k, 0.2)
 	}
 	if l.Of(0) != 0.1 || l.Of(1) != 0.2 {

@@ -25,6 +25,8 @@ type Roughness struct {
 	OffLine, OffParabola float64
 	// Curvature is the size of the second derivative if a parabola explains the scatter, else zero.
 	Curvature float64
+	// Constant says that the values were all the same.
+	Constant bool
 }
 
 // Along measures the changes of a function at rising positions on a line, the first being zero.
@@ -62,4 +64,21 @@ func explodes(changes []float64) bool {
 		}
 	}
 	return true
+}
+
+// OffCubic is what a cubic leaves of the changes at the positions, as a share of what a line leaves.
+// It overwrites the changes.
+func OffCubic(positions, changes []float64) float64 {
+	const cubic = 4 // coefficients
+	var powers dense.Basis
+	power, offLine := slices.Repeat([]float64{1}, len(changes)), 0.0
+	for degree := range cubic {
+		powers.Add(power, 0)
+		floats.Mul(power, positions)
+		if degree == 1 {
+			_, offLine = powers.Split(changes)
+		}
+	}
+	_, offCubic := powers.Split(changes)
+	return offCubic / offLine
 }

@@ -8,6 +8,7 @@ import (
 
 	"fdfs/core/internal/cone"
 	"fdfs/core/internal/dense"
+	"fdfs/core/internal/device"
 	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/frame"
 	"fdfs/core/internal/space"
@@ -15,27 +16,37 @@ import (
 
 // bentFrame ties the geometry of package frame to the user's functions.
 type bentFrame struct {
+	*Poller
 	Request
 	frame.Frame
-	scope     *evaluator.Scope
 	local     *space.Local
 	gradients dense.Matrix
 	sides     []cone.Side
+	tangent   frame.Cone
 	working   *frame.WorkingSet
 	report    *Report
+	// sharp says that the gradients are this frame's own differences, and refuted that the
+	// constraints' values have contradicted them.
+	sharp, refuted bool
+	// irregular says that the directions may not generate the tangent cone.
+	irregular bool
 }
 
-// newFrame aligns a frame with the nearby constraints. A sharper one takes new, shorter differences.
-func (p *Poller) newFrame(request Request, sharper bool) *bentFrame {
+// newFrame aligns a frame with the nearby constraints. A sharp one takes new, shorter differences.
+func (p *Poller) newFrame(request Request, sharp bool) *bentFrame {
 	y, near := request.Centre, max(gamma, 2*request.Size)
-	b := &bentFrame{Request: request, scope: p.scope, local: p.scope.Region.At(y.X, request.Unit())}
-	b.gradients = p.updateGradients(request, b.local, sharper)
+	b := &bentFrame{Poller: p, Request: request, local: p.scope.Region.At(y.X, request.Unit), sharp: sharp}
+	b.report = &Report{Centre: y, Unit: request.Unit, Visited: []int{y.Index}, Doubt: Unexamined}
+	b.gradients = p.updateGradients(request, b.local, sharp)
 	limits := cone.At(p.scope.Problem, y, b.local, b.gradients, bendingReach*near)
 	b.sides = limits.Sides
 	b.Frame = frame.Frame{
 		Constraints: limits.Constraints, H: p.scope.H(y.C), Delta: request.Size, Tau: request.Tau,
 		Probe: func(step []float64) (float64, []float64) {
 			reached := b.probe(step)
+			for tries := 1; math.IsInf(reached.h, 1) && tries <= fewestStandIns; tries++ {
+				reached = b.probe(dense.Scaled(1+standInSpacing*float64(tries), step))
+			}
 			return reached.h, reached.values
 		},
 	}
@@ -45,8 +56,29 @@ func (p *Poller) newFrame(request Request, sharper bool) *bentFrame {
 		// first, need the frame aligned.
 		aligned = aligned[:slices.IndexFunc(aligned, func(c frame.Constraint) bool { return !c.Exact })]
 	}
+	b.tangent = frame.Cone{Constraints: aligned, Variables: len(y.X), Reach: request.Size}
 	b.working = frame.NewWorkingSet(aligned, len(y.X), near, tieShare*request.Size, p.random)
+	b.irregular = b.working.Degenerate
+	if b.working.Degenerate && b.H == 0 && b.tangent.Descent() == nil {
+		b.tangent.MarkEqualities()
+		b.working = frame.NewWorkingSet(aligned, len(y.X), near, tieShare*request.Size, p.random)
+	}
 	return b
+}
+
+// findDescent finds w_s by (11) and (12). If there is none, the gradients are at fault.
+func (b *bentFrame) findDescent() {
+	if !device.Bending.On() {
+		return
+	}
+	descent := b.working.Descent()
+	if b.working.Degenerate {
+		if all := b.tangent.Descent(); all != nil {
+			descent = all
+		}
+	}
+	found := b.Backtrack(descent)
+	b.refuted = b.refuted || !found
 }
 
 // probed is a point whose constraints are known: h, and the Value of each of the frame's constraints.
@@ -63,15 +95,12 @@ func (b *bentFrame) probe(step []float64) probed {
 		step = b.local.Project(step)
 		x := b.local.Point(step)
 		c := b.scope.Constraints(slices.Clone(x))[0]
-		if !dense.Finite(c) && try == 0 {
-			step = dense.Scaled(constraintStandInShare, step)
-			continue
-		}
 		reached := probed{x, b.scope.H(c), b.valuesAt(step, c)}
+		b.refuted = b.refuted || b.contradicts(b.local.Step(x), c)
 		correction := b.working.Correction(reached.values)
 		length := dense.Norm(correction)
-		converging := length < contraction*lastLength && length <= 2*b.Size && try < mostCorrections
-		if reached.h == 0 || !converging || !b.offEqualities(c) {
+		converging := length > 0 && length < contraction*lastLength && length <= 2*b.Size && try < mostCorrections
+		if reached.h == 0 || b.H > 0 || !converging || !b.offEqualities(c) {
 			return reached
 		}
 		step, lastLength = dense.Along(step, 1, correction), length
@@ -92,11 +121,50 @@ func (b *bentFrame) valuesAt(step, c []float64) []float64 {
 	return values
 }
 
-// offEqualities reports whether c has left an equality on which the centre lies.
-func (b *bentFrame) offEqualities(c []float64) bool {
+// contradicts reports whether a nearby constraint has changed over a step in a way that its
+// gradient, curvature and noise do not explain.
+func (b *bentFrame) contradicts(step, c []float64) bool {
+	if !b.Final {
+		return false
+	}
+	for i, gradient := range b.gradients {
+		slope, predicted, limits := dense.Norm(gradient), b.Centre.C[i]+floats.Dot(gradient, step), b.scope.Limits[i]
+		near := limits.Excess(c[i]) != 0 || limits.Excess(predicted+slope*b.Size) != 0 || limits.Excess(predicted-slope*b.Size) != 0
+		allowed := (gradientTolerance+usualCurvature*b.Size)*b.Size*slope + b.constraintSilence(i)
+		if near && math.Abs(c[i]-predicted) > allowed && !b.yesOrNo(i) {
+			return true
+		}
+	}
+	return false
+}
+
+// constraintSilence is the greatest change of constraint i that rounding and noise explain.
+func (b *bentFrame) constraintSilence(i int) float64 {
+	return constraintRounding*math.Abs(b.Centre.C[i]) + constraintDeviations*b.noise.Of(i+1)
+}
+
+// saysNo reports whether p, unlike the centre, violates a yes/no constraint.
+func (b *bentFrame) saysNo(p *evaluator.Point) bool {
 	for i, limits := range b.scope.Limits {
-		if limits.Equality() && math.Abs(limits.Excess(c[i])) > b.scope.Tolerance {
-			return b.H == 0
+		if b.H == 0 && math.Abs(limits.Excess(p.C[i])) > b.scope.Tolerance && b.yesOrNo(i) {
+			return true
+		}
+	}
+	return false
+}
+
+// yesOrNo reports whether constraint i has taken just two values so far, and so has no gradient.
+func (p *Poller) yesOrNo(i int) bool {
+	_, two := evaluator.TwoValues(p.scope.History(), i)
+	return two
+}
+
+// offEqualities reports whether c has left a limit that the frame treats as an equality.
+func (b *bentFrame) offEqualities(c []float64) bool {
+	for k, side := range b.sides {
+		i := side.Index - len(b.local.Rows)
+		if i >= 0 && b.Constraints[k].Equality && math.Abs(b.scope.Limits[i].Excess(c[i])) > b.scope.Tolerance {
+			return true
 		}
 	}
 	return false

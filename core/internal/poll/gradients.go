@@ -1,10 +1,14 @@
 package poll
 
 import (
+	"math"
+	"slices"
+
 	"gonum.org/v1/gonum/floats"
 
 	"fdfs/core/internal/dense"
 	"fdfs/core/internal/differences"
+	"fdfs/core/internal/frame"
 	"fdfs/core/internal/space"
 )
 
@@ -21,8 +25,11 @@ type jacobian struct {
 func (p *Poller) ConstraintSlopes() []float64 { return p.jacobian.slopes }
 
 // updateGradients returns the a_i at the centre of local, in its units. Whatever their source,
-// their error tends to zero with delta (Assumption 3.2). Sharper ones come from shorter differences.
-func (p *Poller) updateGradients(request Request, local *space.Local, sharper bool) dense.Matrix {
+// their error tends to zero with delta (Assumption 3.2). Sharp ones come from shorter differences.
+func (p *Poller) updateGradients(request Request, local *space.Local, sharp bool) dense.Matrix {
+	if len(p.scope.Limits) == 0 {
+		return nil
+	}
 	size, fresh := request.Size, true
 	length := max(size/differencesPerFrame, min(size, shortestDifference))
 	estimate := func() dense.Matrix {
@@ -35,15 +42,54 @@ func (p *Poller) updateGradients(request Request, local *space.Local, sharper bo
 		}
 		return request.Estimate(local.Unit)
 	}
-	if sharper {
-		length, estimate = length/sharpening, nil
+	var rows dense.Matrix
+	if sharp {
+		rows = p.sharpGradients(local, length/sharpening, size)
+	} else {
+		rows = differences.Jacobian(p.scope, local, length, estimate)
 	}
-	rows := differences.Jacobian(p.scope, local, length, estimate)
 	if fresh {
 		p.jacobian = jacobian{rows: dense.New(len(rows), len(local.Unit)), x: local.Centre, size: size}
 		for i, row := range rows {
 			floats.DivTo(p.jacobian.rows[i], row, local.Unit)
 			p.jacobian.slopes = append(p.jacobian.slopes, dense.Norm(row))
+		}
+	}
+	for i, row := range rows {
+		if p.scope.Feasible(request.Centre) && p.yesOrNo(i) {
+			clear(row)
+		}
+		if request.Final && !p.scope.Limits[i].Equality() {
+			dropErrors(row, size)
+		}
+	}
+	return rows
+}
+
+// dropErrors clears the entries of a gradient that are no larger than its error, so that a variable
+// on which no constraint depends keeps a direction of its own.
+func dropErrors(gradient []float64, size float64) {
+	least := min(frame.NormalError(size), greatestDroppedEntry) * dense.Norm(gradient)
+	for j, entry := range gradient {
+		if math.Abs(entry) < least {
+			gradient[j] = 0
+		}
+	}
+}
+
+// sharpGradients takes differences, as long as the frame where noise would spoil short ones. If
+// they contradict the user's Jacobian, that is not used again.
+func (p *Poller) sharpGradients(local *space.Local, length, size float64) dense.Matrix {
+	if p.noise.Noisy() {
+		length = size
+	}
+	rows := differences.Gradients(local, length, p.scope.Constraints(slices.Clone(local.Centre))[0], p.scope.Constraints)
+	given, n := p.scope.Jacobian(local.Centre), len(local.Centre)
+	for i := 0; given != nil && i < len(rows); i++ {
+		row := floats.MulTo(make([]float64, n), given[i*n:(i+1)*n], local.Unit)
+		local.Fixed().Split(row)
+		if dense.Norm(rows[i]) > 0 && floats.Distance(row, rows[i], 2) > gradientTolerance*dense.Norm(rows[i]) && p.noise.Of(i+1) == 0 {
+			p.scope.DistrustJacobian()
 		}
 	}
 	return rows

@@ -9,6 +9,7 @@ import (
 
 	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/evaluator/evaltest"
+	"fdfs/core/internal/noise"
 )
 
 type vec = []float64
@@ -17,8 +18,8 @@ func pollAt(functions evaltest.Functions, x ...float64) (report *Report, outcome
 	functions.Variables = len(x)
 	scope := functions.Scope()
 	centre := scope.Evaluate(x)[0]
-	report = New(scope, rand.New(rand.NewPCG(1, 0))).Poll(Request{
-		Centre: centre, Size: 1e-3, Unit: func() vec { return vec{1, 1} },
+	report = New(scope, noise.NewLevels(scope.Functions(), nil, 1, 1e-3), rand.New(rand.NewPCG(1, 0))).Poll(Request{
+		Centre: centre, Size: 1e-3, Unit: vec{1, 1}, Final: true, Farthest: vec{100, 100},
 		Advances: func(p *evaluator.Point) bool { return scope.Feasible(p) && p.F < centre.F },
 	})
 	outcomes = map[Outcome]int{}
@@ -32,7 +33,7 @@ var inDisc = []func(vec) float64{func(x vec) float64 { return floats.Dot(x, x) -
 
 func TestFrameAtAMinimumCertifies(t *testing.T) {
 	report, outcomes := pollAt(evaltest.Functions{F: func(x vec) float64 { return -x[0] }, C: inDisc}, 1, 0)
-	if !report.Certifies() || report.Obstructed() || outcomes[NoBetter] != 3 || outcomes[Vanished] != 1 {
+	if !report.Certifies() || outcomes[Answered] != 3 || len(outcomes) != 1 {
 		t.Errorf("the outcomes are %v", outcomes)
 	}
 }
@@ -47,7 +48,7 @@ func TestFrameEndsAtTheFirstBetterPoint(t *testing.T) {
 
 func TestFrameReportsTheDirectionsThatFail(t *testing.T) {
 	report, outcomes := pollAt(evaltest.Functions{F: func(x vec) float64 { return floats.Dot(x, x) + 0*math.Sqrt(x[0]) }}, 0, 0)
-	if !report.Obstructed() || outcomes[Failed] != 2 || outcomes[NoBetter] != 2 {
+	if !report.Certifies() || outcomes[Blocked] != 1 || outcomes[Answered] != 3 {
 		t.Errorf("the outcomes are %v", outcomes)
 	}
 }

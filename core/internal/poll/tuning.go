@@ -6,10 +6,14 @@ const (
 	gamma = 1e-4
 	// w_s is up to this many frames long, so bending heeds the constraints that far away.
 	bendingReach = 4
-	// Constraints closer than this share of the frame count as equally near.
-	tieShare = 0.01
-	// A point at these shares of a step stands in for one where f, or c, failed.
-	standInShare, constraintStandInShare = 0.8, 0.9
+	// Constraints closer than this share of the frame count as equally near, and the centre touches
+	// those closer than the second.
+	tieShare, touching = 0.01, 0.01
+	// A step that keeps less than this share of its length along its direction stands for another.
+	leastAlignment = 0.8
+	// Stand-ins for a failed point lie this share of its step apart. A few tell chance from an edge,
+	// and more are needed once chance has been seen.
+	standInSpacing, fewestStandIns, mostStandIns = 0.01, 2, 7
 	// Newton corrections onto the equalities go on while each is at most this share of the last, up to so many.
 	contraction, mostCorrections = 0.7, 6
 	// Restoration aims this share of a violation inside, so that a kept constraint lets f be called.
@@ -20,8 +24,47 @@ const (
 const (
 	// Differences are this many times shorter than the frame, unless that is lost in rounding.
 	differencesPerFrame, shortestDifference = 100, 1e-7
-	// After (12) has failed they are this many times shorter still.
+	// Sharp ones are this many times shorter still.
 	sharpening = 8
 	// Gradients made for a frame up to this many times as large are still accurate enough.
 	reuseSizes = 20
+	// A gradient is refuted by a relative error above the first, beyond what this curvature explains.
+	gradientTolerance, usualCurvature = 0.01, 10
+	// A constraint's value is uncertain by this share of it, and this many standard deviations of its noise.
+	constraintRounding, constraintDeviations = 1e-14, 6
+	// However large the frame, a larger entry of a unit normal is believed.
+	greatestDroppedEntry = 1e-3
+)
+
+// Growing.
+const (
+	// A silent direction grows by at least and at most these factors: fast up to a length of one,
+	// and then more slowly, since each stride passes over more.
+	leastStride, greatestStride = 10, 300
+	// The length at which f first answers is found to within this factor.
+	bracket = 4
+	// A plateau of at least this length is scanned down to the answer's length over the second.
+	plateauLength, plateauScan = 0.01, 20
+	// A rise within this many silences, or this share of the variation, hides nothing.
+	gentleRise, negligibleShare = 10, 1e-5
+	// A far point is led back to the constraints by this many Newton steps, that aim this share inside.
+	mostFarCorrections, farOvershoot = 3, 0.2
+)
+
+// Irregular cones and edges.
+const (
+	// A point adds a direction if this share of its step lies outside the span of the others.
+	independentPoint = 1e-4
+	// Points within this many frames still give the centre's gradient.
+	neighbourFrames = 1e4
+	// A projected gradient below this share of the gradient is the error of the differences.
+	negligibleDescent = 1e-4
+	// A rise may be a jump if it is this many times the gentlest one, or what the variation
+	// suggests; if it is as steep as the second times that variation; and if it grows by less than the
+	// third at twice the length.
+	jumpRatio, jumpShare, jumpGrowth = 10, 100, 1.3
+	// Directions along an edge are tilted by this angle, which leaves about its square of f's range.
+	edgeTilt = 0.01
+	// Beyond this length the edge's curvature would outweigh the tilt.
+	longestEdgeLook = 0.01
 )

@@ -5,6 +5,8 @@ import (
 	"fdfs/core/internal/device"
 	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/method"
+	"fdfs/core/internal/noise"
+	"fdfs/core/internal/search/diagnosis"
 	"fdfs/core/internal/search/piecewise"
 	"fdfs/core/internal/search/quadratic"
 	"fdfs/core/internal/search/trust"
@@ -18,6 +20,8 @@ type hybrid struct {
 	piecewise *piecewise.Search
 	// nonsmooth says that the piecewise search has the region.
 	nonsmooth bool
+	// started says that an earlier start has left its points.
+	started bool
 	// beaten counts the frames that found what the piecewise search did not.
 	beaten int
 }
@@ -34,6 +38,10 @@ func (h *hybrid) FirstBatch(local *space.Local) [][]float64 {
 
 func (h *hybrid) Start(p *evaluator.Point) {
 	h.region.MoveTo(p)
+	if h.started {
+		h.region.DropCluster()
+	}
+	h.started = true
 	h.quadratic.Start()
 }
 
@@ -77,6 +85,8 @@ func (h *hybrid) piecewiseRound(least float64) bool {
 	switch outcome {
 	case piecewise.Smooth:
 		h.leavePiecewise()
+	case piecewise.Discontinuous:
+		h.afterJumps(h.piecewise.Jumps())
 	case piecewise.Blind:
 		h.nonsmooth = false
 	case piecewise.Resting:
@@ -97,6 +107,22 @@ func (h *hybrid) examinePiecewiseRest() bool {
 	return true
 }
 
+// afterJumps hands a discontinuous function back to the models. They fit through small jumps as
+// through noise, and keep away from a large one as from a failing region.
+func (h *hybrid) afterJumps(heights []float64) {
+	r := h.region
+	for k, height := range heights {
+		if height > 0 && height < smallJump*r.Variation(k) {
+			r.Noise.Measure(k, noise.Probe{Level: height / 2, F: r.Centre().F, Repeatable: true})
+		} else if height > 0 && k == 0 {
+			r.Hidden.SetJump(height)
+		}
+	}
+	h.leavePiecewise()
+	h.quadratic.Update()
+	r.Radius.AtLeast(noisyRadii * r.Noise.Floor())
+}
+
 func (h *hybrid) leavePiecewise() {
 	h.nonsmooth = false
 	h.quadratic.Outdate()
@@ -115,6 +141,14 @@ func (h *hybrid) diagnose() {
 	case finding.Curvature || tooNoisy || !r.Centre().HasF() || !device.Kinks.On():
 		h.quadratic.Alarm().NoteFalseAlarm()
 	default:
+		h.examineKink(finding)
+	}
+}
+
+// examineKink hands over to the piecewise search, unless the failed step proves smooth after all.
+func (h *hybrid) examineKink(finding diagnosis.Finding) {
+	r, smooth := h.region, h.quadratic.Alarm().TestSmoothness()
+	if !smooth {
 		r.RelaxUnits()
 		h.nonsmooth = true
 		h.piecewise.Start(min(max(kinkLengths*finding.Length, r.Radius.Value(), trust.SamePlace*r.FinalRadius), r.InitialRadius))
@@ -168,3 +202,5 @@ func (h *hybrid) LastGradients(p *evaluator.Point, unit []float64) (dense.Matrix
 	h.quadratic.FitAt(p)
 	return h.quadratic.Gradients(unit), h.quadratic.TestSpan()
 }
+
+func (h *hybrid) SamplesAxes() bool { return true }

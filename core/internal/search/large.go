@@ -57,3 +57,5 @@ func (l *large) EstimateGradients(*evaluator.Point, []float64, float64) dense.Ma
 func (l *large) LastGradients(p *evaluator.Point, unit []float64) (dense.Matrix, bool) {
 	return l.piecewise.LastGradients(p, unit)
 }
+
+func (l *large) SamplesAxes() bool { return false }

@@ -15,6 +15,8 @@ type Searcher interface {
 	method.Searcher
 	// FirstBatch returns the centre of local, with any points that the search would ask for next.
 	FirstBatch(local *space.Local) [][]float64
+	// SamplesAxes reports whether the search begins with a step of the first radius along each variable.
+	SamplesAxes() bool
 	// LastGradients returns the gradients at p, per given unit, from whatever is known. It evaluates
 	// nothing, and reports whether they can be trusted: the points span the space, and no kink is near.
 	LastGradients(p *evaluator.Point, unit []float64) (dense.Matrix, bool)
@@ -41,7 +43,8 @@ type shared struct {
 func (s *shared) state(nonsmooth bool) method.SearchState {
 	r := s.region
 	return method.SearchState{
-		Centre: r.Centre(), Radius: r.Radius.Value(), Slope: r.GradientNorm(0), GainNoise: r.MeritNoise(), Nonsmooth: nonsmooth,
+		Centre: r.Centre(), Radius: r.Radius.Value(), Slope: r.GradientNorm(0), TangentSlope: r.TangentSlope(),
+		GainNoise: r.MeritNoise(), Nonsmooth: nonsmooth,
 	}
 }
 

@@ -6,6 +6,8 @@ const (
 	// The first step of a large problem moves every variable by this share of the first radius,
 	// since each doubling would cost a gradient.
 	largeStartShare = 0.25
+	// A jump below this share of a function's variation is roughness.
+	smallJump = 0.05
 	// Once noise is found the radius is at least this many floors, so that the fit has room.
 	noisyRadii = 5
 	// The piecewise search begins with this many times the step that failed at the kink.

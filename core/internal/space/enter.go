@@ -13,28 +13,33 @@ import (
 // Enter moves x, in place, to the nearest point of the region, with distance measured in the
 // given units. It reports whether there is one.
 func (r *Region) Enter(x, unit []float64) ([]float64, bool) {
+	r.enter(x, unit, false)
+	return x, !slices.ContainsFunc(r.Rows, func(row Row) bool {
+		return math.Abs(row.Excess(floats.Dot(row.A, x))) > 1e3*row.rounding(x)+1e-14*row.rounding(unit)/epsilon
+	})
+}
+
+// enter meets the kept inequalities beyond doubt, or all of them if it is strict.
+func (r *Region) enter(x, unit []float64, strict bool) {
 	r.Clip(x)
-	for attempt := 0; attempt < 6 && !r.holds(x); attempt++ {
+	for attempt := 0; attempt < 6 && !r.holds(x, strict); attempt++ {
 		// Aiming a little inside absorbs the rounding of the move. A region without an interior
 		// leaves no room for that.
 		moved := r.move(x, unit, float64(int(2)<<attempt))
 		if !moved {
+			strict = false
 			moved = r.move(x, unit, 0)
 		}
 		if !moved {
 			break
 		}
 	}
-	return x, !slices.ContainsFunc(r.Rows, func(row Row) bool {
-		return math.Abs(row.Excess(floats.Dot(row.A, x))) > 1e3*row.rounding(x)+1e-14*row.rounding(unit)/epsilon
-	})
 }
 
-// holds reports whether x meets the rows up to rounding, and the kept ones beyond doubt.
-func (r *Region) holds(x []float64) bool {
+func (r *Region) holds(x []float64, strict bool) bool {
 	for _, row := range r.Rows {
 		value, margin := floats.Dot(row.A, x), row.rounding(x)
-		if row.Kept && !row.Equality() && (value < row.Lower+margin || value > row.Upper-margin) || math.Abs(row.Excess(value)) > 2*margin {
+		if (strict || row.Kept) && !row.Equality() && (value < row.Lower+margin || value > row.Upper-margin) || math.Abs(row.Excess(value)) > 2*margin {
 			return false
 		}
 	}

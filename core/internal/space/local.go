@@ -11,7 +11,11 @@ import (
 	"fdfs/core/internal/qp"
 )
 
-const epsilon = 0x1p-52
+const (
+	epsilon = 0x1p-52
+	// A unit normal this close to the span of the others repeats them.
+	dependence = 1e-10
+)
 
 // Local is the region as seen from a point inside it, in steps s for which x = Centre + Unit * s.
 type Local struct {
@@ -98,11 +102,32 @@ func (l *Local) Project(s []float64) []float64 {
 	return dense.Scaled(length, solution.P)
 }
 
+// UnblockedNorm is the norm of what is left of a gradient without its parts across the limits within reach.
+func (l *Local) UnblockedNorm(gradient []float64, reach float64) float64 {
+	near := func(row qp.Row) bool { return row.Lower > -reach || row.Upper < reach }
+	gradient = slices.Clone(gradient)
+	var normals dense.Basis
+	for i, row := range l.Rows {
+		if row.A == nil && near(row) {
+			gradient[i] = 0
+		} else if near(row) {
+			normal := l.Normal(i)
+			for j := range normal {
+				if near(l.Rows[j]) {
+					normal[j] = 0
+				}
+			}
+			normals.Add(normal, dependence)
+		}
+	}
+	_, rest := normals.Split(gradient)
+	return rest
+}
+
 // Fixed spans the normals of the fixed variables and the linear equalities.
 func (l *Local) Fixed() *dense.Basis { return l.fixed() }
 
 func (l *Local) spanFixed() *dense.Basis {
-	const dependence = 1e-10 // a normal this close to the span of the others repeats them
 	fixed := &dense.Basis{}
 	for i, row := range l.Rows {
 		if row.Lower == row.Upper {
@@ -131,7 +156,7 @@ func (l *Local) StepTo(s, x []float64) []float64 {
 	return s
 }
 
-// Point is the x that an admissible step leads to, with rounding mended.
+// Point is the x that an admissible step leads to, with rounding mended so that it lies inside.
 func (l *Local) Point(s []float64) []float64 {
 	x, near := make([]float64, len(s)), 1e-12*dense.Norm(s)
 	for i := range x {
@@ -146,7 +171,7 @@ func (l *Local) Point(s []float64) []float64 {
 			x[i] = l.Centre[i] + l.Unit[i]*s[i]
 		}
 	}
-	x, _ = l.Region.Enter(x, l.Unit)
+	l.Region.enter(x, l.Unit, !slices.Equal(x, l.Centre))
 	return x
 }
 
@@ -169,4 +194,10 @@ func (l *Local) Centroid(others [][]float64) []float64 {
 	}
 	x, _ := l.Region.Enter(dense.Along(l.Centre, 1/float64(len(others)+1), sum), l.Unit)
 	return x
+}
+
+// Resolution is a few times the rounding of the centre, as a step.
+func (l *Local) Resolution() float64 {
+	const roundings = 4
+	return roundings * epsilon * dense.Norm(floats.DivTo(make([]float64, len(l.Unit)), l.Centre, l.Unit))
 }

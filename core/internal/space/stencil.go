@@ -2,41 +2,38 @@ package space
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"fdfs/core/internal/dense"
 )
 
+// distinctStep is the share of its length by which a step along an axis must leave the span of the others.
+const distinctStep = 0.3
+
+// lesserSteps are the shares that are then accepted for the directions that are still missing.
+var lesserSteps = []float64{0.03, 1e-7}
+
 // Stencil returns independent admissible steps of at most the given length that span every
 // direction in which the region has room. They follow the axes where they can.
 func (l *Local) Stencil(length float64) dense.Matrix {
 	n := len(l.Centre)
-	var steps dense.Matrix
-	if len(l.Region.Rows) == 0 {
-		for i, row := range l.Rows {
-			step := make([]float64, n)
-			step[i] = min(length, row.Upper)
-			if step[i] < length/2 && -row.Lower > step[i] {
-				step[i] = max(-length, row.Lower)
-			}
-			if step[i] != 0 {
-				steps = append(steps, step)
-			}
-		}
+	steps := slices.DeleteFunc(l.Axes(length, func(int) bool { return true }), func(step []float64) bool { return step == nil })
+	if len(l.Region.Rows) == 0 || len(steps)+l.Fixed().Len() == n {
 		return steps
 	}
 	span := l.Fixed().Clone()
-	// The first pass takes the axes that add much; the others ask for what is still missing.
-	for pass, least := range []float64{0.3, 0.03, 1e-7} {
+	for _, step := range steps {
+		span.Add(step, 0)
+	}
+	for _, least := range lesserSteps {
 		for i := 0; i < n && span.Len() < n; i++ {
 			direction := make([]float64, n)
 			direction[i] = 1
-			if pass > 0 {
-				_, rest := span.Split(direction)
-				if rest < 0.5/math.Sqrt(float64(n)) {
-					continue
-				}
+			_, rest := span.Split(direction)
+			if 2*rest < 1/math.Sqrt(float64(n)) {
+				continue
 			}
 			step := l.Along(direction, length)
 			independent := span.Add(step, least*length)
@@ -59,4 +56,38 @@ func (l *Local) Along(direction []float64, length float64) []float64 {
 		}
 	}
 	return forward
+}
+
+// Axes returns, for each wanted variable, the admissible step that Stencil would try for it. It is
+// nil if the variable has little room, or if the linear constraints tie it to earlier ones.
+func (l *Local) Axes(length float64, wanted func(i int) bool) dense.Matrix {
+	n := len(l.Centre)
+	steps := make(dense.Matrix, n)
+	if len(l.Region.Rows) == 0 {
+		for i, row := range l.Rows {
+			distance := min(length, row.Upper)
+			if distance < length/2 && -row.Lower > distance {
+				distance = max(-length, row.Lower)
+			}
+			if distance != 0 && wanted(i) {
+				steps[i] = make([]float64, n)
+				steps[i][i] = distance
+			}
+		}
+		return steps
+	}
+	span := l.Fixed().Clone()
+	for i := 0; i < n && span.Len() < n; i++ {
+		if !wanted(i) {
+			continue
+		}
+		axis := make([]float64, n)
+		axis[i] = 1
+		step := l.Along(axis, length)
+		independent := span.Add(step, distinctStep*length)
+		if independent {
+			steps[i] = step
+		}
+	}
+	return steps
 }

@@ -8,10 +8,12 @@ import (
 )
 
 const (
-	// A start below this share of the box, or of one, is as good as zero and tells no size.
-	negligibleStart = 1e-7
 	// Sizes stay where their squares are finite.
 	leastSize, greatestSize = 1e-100, 1e100
+	// A size is at least this share of |x|, which leaves a few digits to work with.
+	leastSizeShare = 1e-11
+	// A function that is constant over this many sizes is taken to be so for good.
+	farthestLook = 100
 	// A unit stays within these factors of its variable's typical size.
 	leastUnit, greatestUnit = 1e-6, 1e6
 	// This power of a unit's distance from the typical size is forgotten at each change, or chance
@@ -21,26 +23,28 @@ const (
 	relaxation = 0.7
 	// Gauge is the factor within which the units stay of the typical sizes, on the whole.
 	Gauge = 10
-	// These shares of |x| keep a given unit, a difference's unit, and a final frame well above the
-	// rounding of x.
-	givenUnitShare      = 1e-3
-	differenceUnitShare = 0.01
-	finalFrameShare     = 1e-10
+	// A given unit is at least this share of the distance travelled, and a difference's unit this
+	// share of the typical size.
+	givenUnitShare, differenceUnitShare = 1e-3, 0.01
+	// These shares of |x| keep a difference's unit, and a final frame, above the rounding of x.
+	differenceRounding, finalFrameShare = 1e-6, 1e-13
 )
 
 // Units hold the length of a step of one along each variable. They begin as the sizes, which are
 // the user's or a guess from the start, and a search may then adapt them.
 type Units struct {
-	region  *Region
-	start   []float64
-	sizes   []float64
-	given   bool
-	current []float64
+	region *Region
+	start  []float64
+	sizes  []float64
+	// measured marks the sizes that the functions' values have corrected.
+	measured []bool
+	given    bool
+	current  []float64
 }
 
 // NewUnits takes the user's sizes, or guesses them from the start if there are none.
 func NewUnits(region *Region, start, given []float64) *Units {
-	u := &Units{region: region, start: start, sizes: given, given: given != nil}
+	u := &Units{region: region, start: start, sizes: given, measured: make([]bool, len(start)), given: given != nil}
 	if !u.given {
 		u.sizes = region.guessSizes(start)
 	}
@@ -52,7 +56,7 @@ func (r *Region) guessSizes(start []float64) []float64 {
 	sizes := make([]float64, len(start))
 	for i, x := range start {
 		size, width := math.Abs(x), r.Width(i)
-		if size < negligibleStart*min(width, 1) || size == 0 {
+		if size == 0 {
 			size = 1
 		}
 		if width > 0 {
@@ -78,8 +82,30 @@ func (u *Units) Enter(start []float64, tolerance float64) ([]float64, bool) {
 			u.sizes[i] = size
 		}
 	}
+	u.start = slices.Clone(x)
 	return x, true
 }
+
+// Resize corrects the size of variable i, within what its bounds and the rounding of x allow, and
+// begins anew with the sizes as units. It returns the factor of the change.
+func (u *Units) Resize(i int, size float64) float64 {
+	old, width := u.sizes[i], u.region.Width(i)
+	if u.given || width == 0 {
+		return 1
+	}
+	u.sizes = slices.Clone(u.sizes)
+	u.sizes[i] = min(max(size, leastSize, leastSizeShare*math.Abs(u.start[i])), greatestSize, width)
+	u.measured[i] = true
+	u.Reset()
+	return u.sizes[i] / old
+}
+
+// Travel is the distance of x from the start along variable i.
+func (u *Units) Travel(x []float64, i int) float64 { return math.Abs(x[i] - u.start[i]) }
+
+// Natural is the size that variable i would have if its start said nothing: one, or what its
+// bounds suggest.
+func (u *Units) Natural(i int) float64 { return min(1, u.region.Width(i)) }
 
 // Sizes are the first units. They must not be changed.
 func (u *Units) Sizes() []float64 { return u.sizes }
@@ -132,31 +158,38 @@ func (u *Units) Shortfall(x []float64) float64 {
 // Scale multiplies all units by one factor.
 func (u *Units) Scale(factor float64) { u.current = dense.Scaled(factor, u.current) }
 
-// typicalSize follows x, within what the start and the user say.
+// typicalSize is a distance, and has nothing to do with the distance from zero. It grows with the
+// distance travelled. A size that is only the start's magnitude also falls with |x|, down to one,
+// so that a start of another magnitude than the solution costs no digits.
 func (u *Units) typicalSize(x []float64, i int) float64 {
-	magnitude, width := math.Abs(x[i]), u.region.Width(i)
+	size, travel, width := u.sizes[i], u.Travel(x, i), u.region.Width(i)
 	if u.given || width == 0 {
-		return max(u.sizes[i], givenUnitShare*magnitude)
+		return max(size, givenUnitShare*travel)
 	}
-	return min(max(magnitude, min(u.sizes[i], 1)), max(width, leastSize))
+	least := size
+	if !u.measured[i] {
+		least = min(size, 1)
+	}
+	return min(max(min(math.Abs(x[i]), size+travel), least), max(width, leastSize))
 }
 
 // ForDifferences returns the units of a difference at x.
 func (u *Units) ForDifferences(x []float64) []float64 {
 	unit := make([]float64, len(x))
 	for i := range unit {
-		unit[i] = max(u.current[i], differenceUnitShare*math.Abs(x[i]))
+		magnitude := math.Abs(x[i])
+		unit[i] = max(u.current[i], differenceUnitShare*min(magnitude, u.sizes[i]+u.Travel(x, i)), differenceRounding*magnitude)
 	}
 	return unit
 }
 
-// ForFrame returns the units of a frame at x. Unless the user gave them they follow x, so that a
-// start of another magnitude than the solution costs no digits.
+// ForFrame returns the units of a frame at x. What a search has learnt can make the frame finer
+// than the typical sizes, but no coarser.
 func (u *Units) ForFrame(x []float64, finalSize float64) []float64 {
 	unit := slices.Clone(u.sizes)
 	for i, size := range unit {
 		if !u.given {
-			size = min(u.current[i], max(math.Abs(x[i]), 1))
+			size = min(u.current[i], max(u.typicalSize(x, i), 1))
 		}
 		unit[i] = max(size, min(finalFrameShare/finalSize, 1)*math.Abs(x[i]))
 	}
@@ -177,3 +210,15 @@ func (r *Region) FreeMedian(values []float64) float64 {
 	upper := dense.Median(free)
 	return math.Sqrt(upper) * math.Sqrt(free[(len(free)-1)/2])
 }
+
+// Farthest is the longest move of each variable from x that a look for an answer takes.
+func (u *Units) Farthest(x []float64) []float64 {
+	farthest := make([]float64, len(x))
+	for i := range x {
+		farthest[i] = min(farthestLook*max(u.typicalSize(x, i), u.Natural(i), math.Abs(x[i])), u.region.Width(i))
+	}
+	return farthest
+}
+
+// Measured reports whether values have corrected the size of variable i.
+func (u *Units) Measured(i int) bool { return u.measured[i] }

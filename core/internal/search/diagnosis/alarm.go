@@ -30,6 +30,8 @@ type Alarm struct {
 	// misses and length describe the last such step. A function that did not miss has zero.
 	misses []float64
 	length float64
+	// from and to are the ends of the step that is to be explained.
+	from, to *evaluator.Point
 	// falseAlarms make the alarm slower.
 	falseAlarms int
 	// curvatures are those that the last probe measured.
@@ -56,7 +58,8 @@ func (a *Alarm) smoothError(k int, length float64) float64 {
 
 // roundoff is the error that floating point alone may put in a function.
 func (a *Alarm) roundoff(k int) float64 {
-	return relativeRoundoff * (math.Abs(a.region.Centre().Value(k)) + a.models.UsualSlope(k))
+	r := a.region
+	return relativeRoundoff*math.Abs(r.Centre().Value(k)) + (stepRoundoff+r.Local().Resolution())*a.models.UsualSlope(k)
 }
 
 // Watch compares a step's outcome p with the prediction.
@@ -76,6 +79,7 @@ func (a *Alarm) Watch(t trust.Trial, p *evaluator.Point, ratio float64) {
 		a.count = max(a.count-forgiveness, 0)
 	} else if ratio < harmlessRatio {
 		a.count, a.misses, a.length = a.count+1, misses, length
+		a.from, a.to = r.Centre(), p
 	}
 }
 
@@ -92,6 +96,7 @@ func (a *Alarm) WatchRest(lastStep []float64) bool {
 	}
 	if suspicious {
 		a.checked, a.misses = r.Centre(), make([]float64, len(a.curvatures))
+		a.from, a.to = nil, nil
 		a.length = max(dense.Norm(lastStep), restLength*r.FinalRadius)
 	}
 	return suspicious

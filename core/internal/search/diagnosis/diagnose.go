@@ -8,8 +8,10 @@ import (
 
 	"fdfs/core/internal/dense"
 	"fdfs/core/internal/device"
+	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/noise"
 	"fdfs/core/internal/search/trust"
+	"fdfs/core/internal/space"
 )
 
 // Finding is the cause of an alarm. If it is neither noise nor curvature, it is a kink.
@@ -28,7 +30,12 @@ func (a *Alarm) Diagnose() Finding {
 	var shorter []noise.Roughness
 	distance := 0.0
 	for k, found := range Probe(r, length) {
-		miss, level := a.misses[k], found.OffLine
+		miss, level, repeatable := a.misses[k], found.OffLine, found.Constant
+		if found.Constant && miss > 0 && miss < roundingShare*r.Variation(k) {
+			// A function that misses where it is constant close by is a staircase.
+			level = max(level, miss/2)
+			found.OffParabola = level
+		}
 		a.curvatures[k] = found.Curvature
 		finding.Curvature = finding.Curvature && miss <= a.smoothError(k, a.length)
 		if !(found.OffParabola > max(a.roundoff(k), length*a.smoothError(k, length))) || r.Hidden.YesOrNo(k) || !device.Noise.On() {
@@ -40,13 +47,19 @@ func (a *Alarm) Diagnose() Finding {
 			if shorter == nil {
 				shorter = Probe(r, max(secondProbeShare*length, shortestProbe))
 			}
-			level = shorter[k].OffLine
+			repeatable = repeatable || shorter[k].Constant
+			if !shorter[k].Constant {
+				level = shorter[k].OffLine
+				if level > agreeingShare*found.OffLine {
+					level = math.Hypot(level, found.OffLine) / math.Sqrt2
+				}
+			}
 			if level < max(survivingShare*found.OffParabola, a.roundoff(k)) || shorter[k].Curvature > 0 {
 				continue
 			}
 		}
 		finding.Noise = finding.Noise || r.Noise.Of(k) == 0 || miss > 0 && level > survivingShare*miss
-		r.Noise.Measure(k, level)
+		r.Noise.Measure(k, noise.Probe{Level: level, F: r.Centre().F, Repeatable: repeatable})
 		distance = max(distance, level/(a.models.UsualSlope(k)+level))
 	}
 	r.Noise.SetDistance(distance)
@@ -56,28 +69,46 @@ func (a *Alarm) Diagnose() Finding {
 
 // Probe returns the roughness of each function along a random line from the centre.
 func Probe(r *trust.Region, length float64) []noise.Roughness {
-	step := r.RandomStep(length)
-	var steps dense.Matrix
-	for _, offset := range probeOffsets {
-		steps = append(steps, dense.Scaled(offset, step))
-	}
-	points, _ := r.Evaluate(steps...)
+	points, offsets := sampleLine(r, r.Local(), r.RandomStep(length), probeOffsets)
 	found := make([]noise.Roughness, r.Scope.Functions())
 	for k := range found {
 		positions, changes := []float64{0}, []float64{0}
 		for j, p := range points {
 			if change := r.Value(p, k) - r.Centre().Value(k); !math.IsNaN(change) {
-				positions, changes = append(positions, probeOffsets[j]*length), append(changes, change)
+				positions, changes = append(positions, offsets[j]*length), append(changes, change)
 			}
 		}
 		if len(changes) > 2 && floats.Norm(changes, 1) == 0 {
 			level := noise.OfQuantum(quantum(r, k)) // it may be rounded
-			found[k] = noise.Roughness{OffLine: level, OffParabola: level}
+			found[k] = noise.Roughness{OffLine: level, OffParabola: level, Constant: true}
 		} else {
 			found[k] = noise.Along(positions, changes, r.Noise.Of(k))
 		}
 	}
 	return found
+}
+
+// sampleLine evaluates multiples of a step, each a little shorter while it fails, and returns the
+// multiples that it ended with.
+func sampleLine(r *trust.Region, local *space.Local, step, offsets []float64) ([]*evaluator.Point, []float64) {
+	offsets, points := slices.Clone(offsets), make([]*evaluator.Point, len(offsets))
+	for range lineTries {
+		var missing []int
+		var xs [][]float64
+		for j, p := range points {
+			if p != nil && r.Complete(p) {
+				continue
+			}
+			if p != nil {
+				offsets[j] *= lineRetryShare
+			}
+			missing, xs = append(missing, j), append(xs, local.Point(dense.Scaled(offsets[j], step)))
+		}
+		for i, p := range r.Scope.Evaluate(xs...) {
+			points[missing[i]] = p
+		}
+	}
+	return points, offsets
 }
 
 // MeasureNoise finds the noise at the centre before there is any model, and sets the floor by it.
@@ -86,7 +117,7 @@ func MeasureNoise(r *trust.Region) {
 	for k, found := range Probe(r, firstProbe) {
 		size := math.Abs(r.Centre().Value(k)) + 1
 		if found.OffLine > firstProbeRoundoff*size {
-			r.Noise.Measure(k, found.OffLine)
+			r.Noise.Measure(k, noise.Probe{Level: found.OffLine, F: r.Centre().F})
 		}
 		distance = max(distance, min(r.Noise.Of(k)/size, greatestNoiseDistance))
 	}

@@ -23,7 +23,7 @@ func (exactModels) Contorted(int) bool           { return false }
 // alarmed predicts f(s) = -s from zero until the alarm rings.
 func alarmed(t *testing.T, f func(s float64) float64) *Alarm {
 	r := trusttest.Region(evaltest.Functions{F: func(x vec) float64 { return f(x[0]) }}, 0)
-	r.CentreMerit(r.Centre().Values(), vec{1}, vec{1})
+	r.CentreMerit(r.Centre().Values(), vec{1}, vec{1}, vec{-1})
 	a := NewAlarm(r, exactModels{})
 	for i := range alarmingMisses {
 		if a.Ringing() {

@@ -15,7 +15,7 @@ func (a *Alarm) FindRounding(length float64) bool {
 			continue
 		}
 		if step := quantum(r, k); step > 2*length*a.models.UsualSlope(k) {
-			r.Noise.Measure(k, noise.OfQuantum(step))
+			r.Noise.Measure(k, noise.Probe{Level: noise.OfQuantum(step), F: r.Centre().F})
 			found = true
 		}
 	}

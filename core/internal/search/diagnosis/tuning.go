@@ -10,8 +10,8 @@ const (
 	harmlessRatio = 0.5
 	// A smooth function may be this many times as curved as it has seemed.
 	smoothMargin = 10
-	// A simulation of many operations loses about four digits to floating point.
-	relativeRoundoff = 1e-12
+	// A simulation of many operations loses these shares of its value, and of its slope, to floating point.
+	relativeRoundoff, stepRoundoff = 1e-14, 1e-12
 	// A diagnosis at rest holds within this many final radii, and explains steps of at least so many.
 	checkedReach, restLength = 1000, 10
 )
@@ -25,8 +25,14 @@ const (
 	secondProbeShare = 1e-3
 	// Noise keeps at least this share of its size from one length to the next, and a kink does not.
 	survivingShare = 0.02
+	// Two probes that agree within this share measure the same noise.
+	agreeingShare = 0.1
+	// A point of a line is tried this many times, each at this share of the last.
+	lineTries, lineRetryShare = 3, 0.93
 	// A shorter line is lost in the rounding of x.
 	shortestProbe = 1e-11
+	// The steps of a staircase are below this share of its variation; larger ones are plateaus.
+	roundingShare = 0.05
 	// A rounded function is flat at most points within this many lengths.
 	flatReach = 10
 
@@ -35,6 +41,13 @@ const (
 	// The slope is then unknown, so the distance that noise hides is capped.
 	greatestNoiseDistance = 1e-2
 )
+
+// A function is smooth along a step if a cubic leaves less than this share of what a line does.
+// It also is if the cubic leaves less than the second share of the miss.
+const cubicShare, negligibleMisfit = 0.01, 1e-3
+
+// The test of smoothness takes these multiples of the step, or the second where it has no room behind.
+var bothSides, oneSide = []float64{-0.8, -0.25, 0.3}, []float64{0.07, 0.3, 0.65}
 
 // probeOffsets are uneven, so that a periodic error cannot look like a line.
 var probeOffsets = []float64{0.35, 0.6, 1}

@@ -1,5 +1,5 @@
 // Package hidden learns the constraints that the user has not stated as smooth functions: the
-// places where an evaluation fails, or where a constraint only says no.
+// places where an evaluation fails, where f jumps up, or where a constraint only says no.
 //
 // A wall is an inequality beyond which f has no value, because the user keeps it feasible, or
 // because f has failed there and never succeeded. A sentinel is a large number that a function
@@ -20,6 +20,8 @@ import (
 type Constraints struct {
 	limits    []space.Limits
 	functions []function
+	// jump is the height of a jump of f near the centre, or zero.
+	jump float64
 }
 
 type function struct {
@@ -42,9 +44,12 @@ func NewConstraints(limits []space.Limits) *Constraints {
 	return c
 }
 
-// Value is function k at p, or NaN if it failed or is a sentinel.
+// Value is function k at p, or NaN if it failed, is a sentinel, or lies beyond a jump.
 func (c *Constraints) Value(p *evaluator.Point, k int, centre *evaluator.Point) float64 {
 	if sentinel := c.functions[k].sentinel; sentinel != 0 && p.Value(k) == sentinel && p != centre {
+		return math.NaN()
+	}
+	if k == 0 && c.jump > 0 && p.F-centre.F > c.jump/2 {
 		return math.NaN()
 	}
 	return p.Value(k)
@@ -125,26 +130,7 @@ func (c *Constraints) YesOrNo(k int) bool { return c.functions[k].yesOrNo }
 func (c *Constraints) LearnYesOrNo(points []*evaluator.Point) {
 	enough := len(points) > 0 && len(points) >= len(points[0].X)+yesOrNoSurplus && device.Fence.On()
 	for i, limits := range c.limits {
-		values, two := twoValues(points, i)
+		values, two := evaluator.TwoValues(points, i)
 		c.functions[i+1].yesOrNo = enough && two && (limits.Excess(values[0]) == 0) != (limits.Excess(values[1]) == 0)
 	}
-}
-
-// twoValues reports whether constraint i takes exactly two values at the points, each more than once.
-func twoValues(points []*evaluator.Point, i int) (values [2]float64, two bool) {
-	var repeated [2]bool
-	count := 0
-	for _, p := range points {
-		switch side := slices.Index(values[:count], p.C[i]); {
-		case side >= 0:
-			repeated[side] = true
-		case math.IsNaN(p.C[i]):
-		case count == len(values):
-			return values, false
-		default:
-			values[count] = p.C[i]
-			count++
-		}
-	}
-	return values, repeated[0] && repeated[1]
 }

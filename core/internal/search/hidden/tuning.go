@@ -6,6 +6,11 @@ const (
 	// With fewer than n and this many points, a smooth constraint could show two values by chance.
 	yesOrNoSurplus = 4
 
+	// A jump is this many times the spread of the values below it, of which there are at least so many.
+	jumpGap, fewestBelowJump = 4, 3
+	// A rise farther than this share of a jump from both its sides refutes it.
+	jumpMargin = 0.3
+
 	// Scattered failures seldom hit this many trials in a row.
 	suspiciousFailures = 3
 	// About every other trial on a true fence fails, so this many passes in a row refute it.

@@ -107,7 +107,7 @@ func (s *samples) fit() *bundle.Model {
 		}
 		m.Pieces, m.Signs = append(m.Pieces, pieces), append(m.Signs, s.sign(k))
 	}
-	r.CentreMerit(r.Centre().Values(), slopes, slopes)
+	r.CentreMerit(r.Centre().Values(), slopes, slopes, m.Pieces[0][0].Gradient)
 	return m
 }
 
@@ -124,4 +124,23 @@ func (s *samples) dropBeyond(distance float64) bool {
 	kept := slices.DeleteFunc(s.all[1:], func(g sample) bool { return s.distance(g) >= almost*distance })
 	s.all = s.all[:1+len(kept)]
 	return len(s.all) < count
+}
+
+// jumps returns, for each function, by how much its change between the centre and p exceeds what
+// its steepest gradient allows. It returns nil if none does, or if no new sample lies beside p.
+func (s *samples) jumps(p *evaluator.Point, length float64) []float64 {
+	r := s.region
+	last := s.all[len(s.all)-1]
+	if r.Scope.Region.At(p.X, r.Local().Unit).Distance(last.point.X) > length || s.distance(s.all[0]) > jumpReach*length {
+		return nil
+	}
+	var jumps []float64
+	for k, gradient := range last.gradients.ScaledColumns(r.Local().Unit) {
+		allowed := lipschitzMargin*max(dense.Norm(gradient), r.GradientNorm(k))*length + trust.NoiseReach*r.Noise.Of(k) + valueRounding*math.Abs(p.Value(k))
+		if change := math.Abs(p.Value(k) - r.Centre().Value(k)); change > allowed && r.Merit.Near(k, length) && !r.Hidden.YesOrNo(k) {
+			jumps = append(jumps, make([]float64, len(last.gradients)-len(jumps))...)
+			jumps[k] = change
+		}
+	}
+	return jumps
 }

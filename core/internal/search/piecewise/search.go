@@ -26,6 +26,8 @@ const (
 	Smooth
 	// Blind means that no gradient could be taken.
 	Blind
+	// Discontinuous is Working, after a step over which a function jumped.
+	Discontinuous
 )
 
 // Search takes steps in a trust region.
@@ -41,6 +43,7 @@ type Search struct {
 	smoothSteps int
 	// straddled says that differences have been caught crossing a kink.
 	straddled bool
+	jumps     []float64
 	// These are the centres at which the radius last collapsed, and all far samples were last dropped.
 	collapsed, purged *evaluator.Point
 }
@@ -58,6 +61,9 @@ func (s *Search) Start(radius float64) {
 
 // Resample makes the next round sample at the centre, which someone else has moved.
 func (s *Search) Resample() { s.due = make([]float64, s.region.Scope.Variables()) }
+
+// Jumps holds each function's jump over the last step, or zero.
+func (s *Search) Jumps() []float64 { return s.jumps }
 
 // DifferenceLength is that of the shortest differences.
 func (s *Search) DifferenceLength() float64 { return s.samples.differenceLength(0) }
@@ -145,6 +151,10 @@ func (s *Search) try(t trust.Trial, binding [][]*bundle.Piece) Outcome {
 		return Working
 	}
 	s.samples.take(s.samples.beside(p, t.Step, binding), length)
+	s.jumps = s.samples.jumps(p, length)
+	if s.jumps != nil && !s.sole {
+		return Discontinuous
+	}
 	newPiece := false
 	if ratio <= 0 {
 		newPiece = s.samples.refitForNewPiece()

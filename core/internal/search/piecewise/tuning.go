@@ -41,6 +41,8 @@ const (
 	noiseRadii = 30
 	// The radius after a step to a known point, and to a failed one, as shares of its length.
 	repeatShare, failureShare = 0.5, 0.8
+	// A change of this many times the steepest slope is a jump, if the nearest sample lies within so many steps.
+	lipschitzMargin, jumpReach = 3, 10
 	// After this many steps without a kink, smooth models would do better.
 	convincingSteps = 3
 	// A collapse is retried from this many final radii, unless the last was within so many.

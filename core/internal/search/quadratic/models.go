@@ -74,7 +74,7 @@ func (m *models) fit(neighbours []trust.Neighbour) {
 		m.priors.last[k] = choice{m.Prior(k), m.Scale(k), m.Curvature(k) <= linearCurvature*norms[k]}
 		m.usualSlopes[k] = max(m.usualSlopes[k], norms[k])
 	}
-	r.CentreMerit(values, norms, slopes)
+	r.CentreMerit(values, norms, slopes, m.Gradient(0))
 	m.refineNoise()
 }
 

@@ -214,6 +214,7 @@ func (s *Search) fit() {
 	r.Rescale(s.unitFactors, s.lastStep)
 	s.unitFactors = nil
 	neighbours := r.Pool.Trim(r.Local(), capacity(r.Scope.Variables()))
+	s.learnJump(neighbours)
 	s.models.fit(neighbours)
 	var sorted []hidden.Neighbour
 	if s.edge.Suspected() {
@@ -222,6 +223,17 @@ func (s *Search) fit() {
 		}
 	}
 	s.edge.Place(sorted, r.Scope.Variables(), r.Random)
+}
+
+func (s *Search) learnJump(neighbours []trust.Neighbour) {
+	r := s.region
+	var rises []hidden.Rise
+	for _, near := range neighbours[:min(len(neighbours), jumpPoints*(r.Scope.Variables()+1))] {
+		if near.HasF() && r.Centre().HasF() {
+			rises = append(rises, hidden.Rise{Change: near.F - r.Centre().F, Distance: near.Distance})
+		}
+	}
+	r.Hidden.LearnJump(rises)
 }
 
 // leaveBarredCentre moves to the best point that is not barred, since no slope leads back from the

@@ -21,6 +21,8 @@ const (
 	// An outlier is this many times steeper than usual, and the second factor more while no model
 	// has said what is usual.
 	outlierRatio, firstOutlierRatio = 1e3, 1e4
+	// A jump is sought among this many points for each of n + 1, since farther ones blur it.
+	jumpPoints = 3
 	// A constraint within this many radii may soon be active.
 	nearRadii = 3
 	// At the noise floor, curvature changes a function by the square of this many standard deviations.

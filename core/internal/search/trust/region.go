@@ -7,6 +7,7 @@ package trust
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -40,6 +41,7 @@ type Region struct {
 	revision int
 	// gradientNorms are those of the last models, at their centre.
 	gradientNorms []float64
+	tangentSlope  float64
 	progress      progress
 	rejoined      *evaluator.Point // the filter point at which the search last restarted
 }
@@ -63,6 +65,14 @@ func (r *Region) Revision() int { return r.revision }
 
 // GradientNorm is that of function k in the last models.
 func (r *Region) GradientNorm(k int) float64 { return r.gradientNorms[k] }
+
+// TangentSlope is the norm of f's gradient without the part that bounds and linear constraints block.
+func (r *Region) TangentSlope() float64 { return r.tangentSlope }
+
+// Variation is the usual change of function k over a fair step from the centre.
+func (r *Region) Variation(k int) float64 {
+	return noise.Variation(r.Scope.History(), r.centre, r.local, k)
+}
 
 // MoveTo makes p the centre.
 func (r *Region) MoveTo(p *evaluator.Point) {
@@ -88,6 +98,15 @@ func (r *Region) Absorb() {
 	r.Pool.seen = len(r.Scope.History())
 }
 
+// DropCluster leaves the points around the centre out of the pool, so that a new start sees the
+// function at the scale of its radius.
+func (r *Region) DropCluster() {
+	r.Absorb()
+	r.Pool.points = slices.DeleteFunc(r.Pool.points, func(p *evaluator.Point) bool {
+		return p != r.centre && r.local.Distance(p.X) < clusterShare*r.Radius.Value()
+	})
+}
+
 // Follow is Absorb, but first moves the centre to any new point that is clearly better. The last
 // trial point has been judged already.
 func (r *Region) Follow() {
@@ -100,8 +119,9 @@ func (r *Region) Follow() {
 }
 
 // CentreMerit takes what new models say of the centre: each function's value, the norm of its
-// gradient, and the slope against which its changes are measured.
-func (r *Region) CentreMerit(values, gradientNorms, slopes []float64) {
+// gradient, the slope against which its changes are measured, and the gradient of f.
+func (r *Region) CentreMerit(values, gradientNorms, slopes, gradient []float64) {
+	r.tangentSlope = r.local.UnblockedNorm(gradient, SamePlace*r.FinalRadius)
 	copy(r.gradientNorms, gradientNorms)
 	r.Merit.centreOn(r.Scope.Problem, r.centre, values, slopes)
 }

@@ -27,7 +27,7 @@ func TestRadiusFollowsTheRatio(t *testing.T) {
 
 func TestMeritIsExactOnceItKnowsTheMultiplier(t *testing.T) {
 	r := trusttest.Region(ramp, 1)
-	r.CentreMerit(r.Centre().Values(), vec{3, 10}, vec{3, 10})
+	r.CentreMerit(r.Centre().Values(), vec{3, 10}, vec{3, 10}, vec{-3})
 	r.Merit.Adapt(subproblem.Solution{Values: vec{0, 0}, Multipliers: vec{0.3}})
 	points, _ := r.Evaluate(vec{0.1}, vec{-0.1})
 	for _, p := range points {

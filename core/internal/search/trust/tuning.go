@@ -59,6 +59,8 @@ const (
 const (
 	// It keeps this many models' worth of points, since the centre moves.
 	poolReserve = 3
+	// A new start leaves out the points within this share of its radius.
+	clusterShare = 0.05
 	// Beyond these distances a model's covariances would leave the range of a float.
 	nearestNeighbour, farthestNeighbour = 1e-60, 1e20
 )

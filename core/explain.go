@@ -1,0 +1,80 @@
+package core
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/method"
+	"fdfs/core/internal/poll"
+)
+
+var (
+	halts = map[evaluator.Halt]Status{
+		evaluator.Stopped:          Stopped,
+		evaluator.TargetReached:    TargetReached,
+		evaluator.OutOfEvaluations: OutOfEvaluations,
+		evaluator.OutOfTime:        OutOfTime,
+	}
+	endings = map[method.Ending]Status{
+		method.Converged:        Converged,
+		method.NoiseFloor:       NoiseFloor,
+		method.Infeasible:       Infeasible,
+		method.Inconsistent:     Infeasible,
+		method.Unbounded:        Unbounded,
+		method.NothingEvaluated: NothingEvaluated,
+		method.OutOfIterations:  OutOfIterations,
+		method.Stalled:          Stalled,
+	}
+	doubts = map[poll.Doubt]string{
+		poll.NoValues: "The functions have stopped giving values, even between points that had them. Check the simulator (its licence, disk or network) " +
+			"and run again: with a journal, the lost points are tried again and no other is repeated.",
+		poll.Corner: "It lies in a corner of a region where the functions fail or f jumps, and a descent may slip between the edges. " +
+			"State those edges as constraints, or try another start.",
+		poll.NoSpan: "The constraints leave too few feasible points around it to judge by. Raise feasibility_tol, " +
+			"state opposite inequalities as an equality, or try another start.",
+	}
+)
+
+// explain gives the status for what the driver returned or panicked with, and any words to add.
+func (s *Solver) explain(ending any) (Status, string) {
+	var status Status
+	var notes []string
+	switch ending := ending.(type) {
+	case evaluator.Halt:
+		counts, best := s.evaluator.Counts, s.evaluator.Whole.Best()
+		if ending == evaluator.OutOfEvaluations && best != nil && !best.HasF() && counts.Failures == counts.Evaluations {
+			return NothingEvaluated, "The evaluations ran out; raise maxfev to look further."
+		}
+		status = halts[ending]
+	case method.Outcome:
+		status, notes = endings[ending.Ending], s.notesOn(ending)
+	default:
+		return InternalError, fmt.Sprint(ending)
+	}
+	if s.evaluator.WrongJacobian() {
+		notes = append(notes, "The Jacobian disagrees with the constraints' values, so differences replaced it; check it.")
+	}
+	return status, strings.Join(notes, " ")
+}
+
+func (s *Solver) notesOn(outcome method.Outcome) (notes []string) {
+	frame := outcome.Frame
+	switch {
+	case outcome.Ending == method.Inconsistent:
+		return []string{"The bounds and the linear constraints admit no point."}
+	case frame == nil:
+		return nil
+	case !outcome.Success():
+		return []string{doubts[frame.Doubt]}
+	}
+	if frame.Has(poll.Blocked) {
+		notes = append(notes, "The point lies on an edge, beyond which the functions fail or f jumps.")
+	}
+	history := s.evaluator.Whole.History()
+	if len(history) > 1 && !slices.ContainsFunc(history, func(p *evaluator.Point) bool { return p.HasF() && p.F != frame.Centre.F }) {
+		notes = append(notes, "f never changed, at any size of step; if it should have, check that it reads its input.")
+	}
+	return notes
+}

@@ -1,0 +1,113 @@
+package method
+
+import (
+	"math"
+	"slices"
+
+	"fdfs/core/internal/dense"
+	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/space"
+)
+
+// explore looks for a wanted point around x, where the values give no direction. It returns nil if
+// it finds none.
+func (m *Method) explore(x []float64, wanted func(*evaluator.Point) bool) *evaluator.Point {
+	local := m.scope.Region.At(x, m.Units.Sizes())
+	for batch := range slices.Chunk(m.explorations(local), m.scope.BatchSize) {
+		var xs [][]float64
+		for _, step := range batch {
+			xs = append(xs, local.Point(local.Project(step())))
+		}
+		points := m.scope.Evaluate(xs...)
+		if i := slices.IndexFunc(points, wanted); i >= 0 {
+			return points[i]
+		}
+	}
+	return nil
+}
+
+// explorations lists pairs of opposite steps. Random ones, at distances that spread both ways from
+// the first radius, take turns with ever longer moves of one variable.
+func (m *Method) explorations(local *space.Local) (steps []func() []float64) {
+	n, farthest := len(local.Centre), m.Units.Farthest(local.Centre)
+	pair := func(step func() []float64) {
+		steps = append(steps, step, func() []float64 { return dense.Scaled(-1, step()) })
+	}
+	for try := range min(baseExplorations+explorationsPerVariable*n, mostExplorations) {
+		direction := dense.Gaussian(m.Random, n)
+		reach := m.InitialRadius * explorationReaches[try%len(explorationReaches)]
+		length := reach * (leastReachShare + m.Random.Float64()) / dense.Norm(direction)
+		pair(func() []float64 { return dense.Scaled(length, direction) })
+		i, doublings := try%n, float64(1+try/n)
+		// A size far below the farthest look needs longer strides to get there.
+		move := m.InitialRadius * math.Pow(max(2, math.Pow(farthest[i]/local.Unit[i], 1.0/axisMoves)), doublings)
+		if move*local.Unit[i] <= 2*farthest[i] {
+			pair(func() []float64 {
+				step := make([]float64, n)
+				step[i] = move
+				return step
+			})
+		}
+	}
+	return steps
+}
+
+// stranded reports whether the values give no direction from a centre that is yet to be explored:
+// it is feasible but f has never had a value, or it violates a constraint that is flat there.
+func (m *Method) stranded() bool {
+	y := m.judge.centre()
+	if !m.judge.hasF && m.scope.Feasible(y) {
+		return true
+	}
+	for i, limits := range m.scope.Limits {
+		excess := math.Abs(limits.Excess(y.C[i]))
+		if excess > m.scope.Tolerance && (m.explored == nil && m.constant(i) || m.explored != y && m.finished() && m.flat(i, excess)) {
+			return true
+		}
+	}
+	return false
+}
+
+// constant reports whether constraint i has had one value at enough points to span the space.
+func (m *Method) constant(i int) bool {
+	value, count := m.judge.centre().C[i], 0
+	for _, p := range m.scope.History() {
+		if p.C[i] == value {
+			count++
+		} else if !math.IsNaN(p.C[i]) {
+			return false
+		}
+	}
+	return count > m.scope.Variables()
+}
+
+// flat reports whether constraint i showed no slope in the last frame.
+func (m *Method) flat(i int, excess float64) bool {
+	return m.poller.ConstraintSlopes()[i] < flatSlope*excess
+}
+
+// lookAround explores from a stranded centre, and begins anew at any point to go on from.
+func (m *Method) lookAround() bool {
+	y := m.judge.centre()
+	m.explored = y
+	found := m.explore(y.X, func(p *evaluator.Point) bool { return m.judge.advances(p) && (!m.judge.hasF || m.leavesFlat(y, p)) })
+	m.judge.update()
+	if found != nil {
+		m.explored = nil
+		m.Noise.Reset()
+		m.restart(found)
+	}
+	return found != nil
+}
+
+// leavesFlat reports whether p lowers a violation of y that has shown no slope.
+func (m *Method) leavesFlat(y, p *evaluator.Point) bool {
+	slopes := m.poller.ConstraintSlopes()
+	for i, limits := range m.scope.Limits {
+		excess := math.Abs(limits.Excess(y.C[i]))
+		if math.Abs(limits.Excess(p.C[i])) < excess && (slopes == nil || m.flat(i, excess)) {
+			return true
+		}
+	}
+	return false
+}
