@@ -75,6 +75,16 @@ var options = []option{
 		func(o *Options) any { return &o.Journal }, 0, 0},
 	{OptionInfo{"disp", "flag", "false", "Print a table with a line per iteration."},
 		func(o *Options) any { return &o.Display }, 0, 1},
+	{OptionInfo{"integrality", "vector", "none", "1 for each variable that takes whole numbers and 0 for the others, or one flag for all."},
+		func(o *Options) any { return &o.Integrality }, 0, 1},
+	{OptionInfo{"granularity", "vector", "none",
+		"The step of each variable, or one for all. Its values are the multiples of the step; 0 leaves it continuous."},
+		func(o *Options) any { return &o.Granularity }, 0, 1e100},
+	{OptionInfo{"global_search", "flag", "false",
+		"Go on after the first local solution, until maxfev, maxtime or f_target ends the run."},
+		func(o *Options) any { return &o.GlobalSearch }, 0, 1},
+	{OptionInfo{"stochastic", "flag", "false", "f is random: spend evaluations on getting below its noise."},
+		func(o *Options) any { return &o.Stochastic }, 0, 1},
 }
 
 // OptionTable lists every option.
@@ -114,12 +124,29 @@ func (o *Options) Set(name string, values ...float64) error {
 		*field = &values[0]
 	case *[]float64:
 		*field = values
+	case *[]bool:
+		mask, err := maskOf(name, values)
+		if err != nil {
+			return err
+		}
+		*field = mask
 	case *bool:
 		*field = values[0] == 1
 	case negated:
 		*field = values[0] == 0
 	}
 	return nil
+}
+
+func maskOf(name string, values []float64) ([]bool, error) {
+	mask := make([]bool, len(values))
+	for i, value := range values {
+		if value != 0 && value != 1 {
+			return nil, invalid("%s holds %g; a flag is 0 or 1", name, value)
+		}
+		mask[i] = value == 1
+	}
+	return mask, nil
 }
 
 // SetText sets a text option by name.

@@ -24,6 +24,10 @@ type Options struct {
 	BatchSize        int       // batch_size
 	Journal          string    // journal
 	Display          bool      // disp
+	Integrality      []bool    // integrality
+	Granularity      []float64 // granularity
+	GlobalSearch     bool      // global_search
+	Stochastic       bool      // stochastic
 }
 
 // resolved checks the options against the problem and fills in the defaults.
@@ -40,6 +44,10 @@ func (o Options) resolved(p Problem) (Options, error) {
 		return o, err
 	}
 	o.ConstraintNoise, err = broadcast("constraint_noise", o.ConstraintNoise, m, "nonlinear constraints")
+	if err != nil {
+		return o, err
+	}
+	err = o.resolveGrid(p)
 	if err != nil {
 		return o, err
 	}
@@ -65,14 +73,14 @@ func (o Options) resolved(p Problem) (Options, error) {
 }
 
 // broadcast copies values, repeating a single one n times. None stays none.
-func broadcast(name string, values []float64, n int, of string) ([]float64, error) {
+func broadcast[T any](name string, values []T, n int, of string) ([]T, error) {
 	if len(values) == 0 {
 		return nil, nil
 	}
 	if len(values) != 1 && len(values) != n {
 		return nil, invalid("%s has %d values for %d %s", name, len(values), n, of)
 	}
-	all := make([]float64, n)
+	all := make([]T, n)
 	for i := range all {
 		all[i] = values[i%len(values)]
 	}

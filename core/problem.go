@@ -37,6 +37,9 @@ type Problem struct {
 	HasJacobian bool
 	// Known holds points evaluated earlier. They cost nothing and are never evaluated again.
 	Known []Known
+	// Residuals, if positive, says that the objective is a vector of so many residuals, and that f
+	// is the sum of their squares.
+	Residuals int
 }
 
 // Limits are the sides of one constraint. Use math.Inf for a side that is absent, and equal

@@ -29,4 +29,6 @@ type Values struct {
 	// Jacobian holds the gradient of each nonlinear constraint in turn. A row with a NaN is
 	// estimated instead.
 	Jacobian []float64
+	// Residuals takes the place of F if the problem has them.
+	Residuals []float64
 }

@@ -28,6 +28,11 @@ type Result struct {
 	// the case until the run has ended.
 	Active      []bool
 	Multipliers []float64
+	// Solutions lists the distinct local solutions that GlobalSearch found, best first.
+	Solutions []Point
+	// FEstimate is the expected value of f at X under Stochastic, where F is one draw, and FStdErr
+	// is its standard error. Otherwise both are NaN.
+	FEstimate, FStdErr float64
 }
 
 // Point is an entry of the history: an evaluated or known point. A value is NaN if it failed or
@@ -74,4 +79,6 @@ type Iteration struct {
 	// Frame indexes in the history the centre, and then the points polled, of the iteration's
 	// bent frame. It is empty if the iteration had none.
 	Frame []int
+	// Descent numbers, from 0, the local solve of a global search to which the iteration belongs.
+	Descent int
 }

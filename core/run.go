@@ -8,6 +8,7 @@ import (
 	"fdfs/core/internal/driver"
 	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/kkt"
+	"fdfs/core/internal/local"
 	"fdfs/core/internal/method"
 	"fdfs/core/internal/space"
 )
@@ -15,8 +16,7 @@ import (
 // assemble builds the engine from a copy of the problem.
 func (s *Solver) assemble(p Problem) {
 	o := s.options
-	inside := &space.Region{}
-	inside.Lower, inside.Upper = p.bounds()
+	inside := o.region(p)
 	for _, row := range p.Linear {
 		inside.Rows = append(inside.Rows, space.Row{A: slices.Clone(row.Coefficients), Limits: space.Limits{Lower: row.Lower, Upper: row.Upper, Kept: row.KeepFeasible}})
 	}
@@ -27,7 +27,7 @@ func (s *Solver) assemble(p Problem) {
 	s.start = inside.Clip(slices.Clone(p.X0))
 	s.evaluator = evaluator.New(evaluator.Settings{
 		Problem: evaluator.Problem{
-			Region: inside, Limits: limits, BatchSize: o.BatchSize, Tolerance: o.FeasibilityTol,
+			Region: inside, Limits: limits, Residuals: p.Residuals, BatchSize: o.BatchSize, Tolerance: o.FeasibilityTol,
 			HasJacobian: p.HasJacobian && len(limits) > 0, Cheap: o.CheapConstraints && len(limits) > 0,
 		},
 		Budget: o.MaxEvaluations, Seconds: o.MaxSeconds, Target: *o.Target, Wait: s.pause,
@@ -37,9 +37,11 @@ func (s *Solver) assemble(p Problem) {
 	}
 	s.estimates = kkt.Unknown(&s.evaluator.Problem)
 	s.driver = driver.New(s.evaluator.Whole, driver.Settings{
-		Start: s.start, Scale: o.Scale, InitialRadius: o.InitialRadius, FinalRadius: o.FinalRadius,
-		ModelSearch: !o.NoModelSearch, Noise: append([]float64{o.Noise}, o.ConstraintNoise...),
-		Seed: uint64(o.Seed), MaxIterations: o.MaxIterations, Report: s.endIteration,
+		Local: local.Settings{
+			Start: s.start, Scale: o.Scale, InitialRadius: o.InitialRadius, FinalRadius: o.FinalRadius,
+			ModelSearch: !o.NoModelSearch, Noise: append([]float64{o.Noise}, o.ConstraintNoise...), Seed: uint64(o.Seed),
+		},
+		Global: o.GlobalSearch, Stochastic: o.Stochastic, MaxIterations: o.MaxIterations, Report: s.endIteration,
 	})
 }
 
@@ -83,7 +85,7 @@ func (s *Solver) conclude(ending any) {
 func (s *Solver) closeRecords() {
 	if count := len(s.records); count > 0 {
 		last := s.records[count-1]
-		if last.Evaluations == s.evaluator.Counts.Evaluations && last.Best == s.evaluator.Whole.Best().Index {
+		if last.Evaluations == s.evaluator.Counts.Evaluations && last.Best == s.driver.Best().Index {
 			return
 		}
 	}
@@ -93,9 +95,9 @@ func (s *Solver) closeRecords() {
 func (s *Solver) record(step method.Step) {
 	record := Iteration{
 		Evaluations: s.evaluator.Counts.Evaluations, Best: -1, F: math.NaN(), Violation: math.NaN(),
-		FrameSize: step.FrameSize, Kind: StepKind(step.Kind), Frame: step.Frame,
+		FrameSize: step.FrameSize, Kind: StepKind(step.Kind), Frame: step.Frame, Descent: s.driver.Descent(),
 	}
-	if best := s.evaluator.Whole.Best(); best != nil {
+	if best := s.driver.Best(); best != nil {
 		record.Best, record.F, record.Violation = best.Index, best.F, best.Violation
 	}
 	s.records = append(s.records, record)

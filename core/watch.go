@@ -22,10 +22,16 @@ func (s *Solver) Result() Result {
 	defer s.mu.Unlock()
 	e := s.evaluator
 	best := Point{X: slices.Clone(s.start), F: math.NaN(), C: slices.Repeat([]float64{math.NaN()}, len(e.Limits)), Violation: math.NaN()}
-	if e.Whole.Best() != nil {
-		best = copyOf(e.Whole.Best())
+	if s.driver.Best() != nil {
+		best = copyOf(s.driver.Best())
 	}
+	var solutions []Point
+	for _, p := range s.driver.Solutions() {
+		solutions = append(solutions, copyOf(p))
+	}
+	estimate, standardError := s.driver.Estimate()
 	return Result{
+		Solutions: solutions, FEstimate: estimate, FStdErr: standardError,
 		X: best.X, F: best.F, C: best.C, Violation: best.Violation, Status: s.status, Message: s.message(),
 		Evaluations: e.Counts.Evaluations, Failures: e.Counts.Failures, ObjectiveCalls: e.Counts.Objective,
 		ConstraintCalls: e.Counts.Constraints, JacobianCalls: e.Counts.Jacobian, Iterations: len(s.records),

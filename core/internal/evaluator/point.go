@@ -25,6 +25,8 @@ type Point struct {
 	X []float64
 	F float64
 	C []float64
+	// R holds the residuals, if the problem has them and f has a value.
+	R []float64
 	// Violation is the largest violation of any constraint, or +Inf if one has no value.
 	Violation float64
 	// Index is the point's place in the history, or -1.

@@ -11,6 +11,7 @@ import (
 type Problem struct {
 	Region      *space.Region
 	Limits      []space.Limits // of the nonlinear constraints
+	Residuals   int            // f is the sum of their squares, or 0
 	HasJacobian bool
 	Cheap       bool // constraints are not charged
 	BatchSize   int

@@ -50,13 +50,18 @@ type Row struct {
 type Region struct {
 	Lower, Upper []float64
 	Rows         []Row
+	// Grid holds a step for each variable, or is nil if all are continuous.
+	Grid []Step
 }
 
 // Width is the distance between the bounds of variable i.
 func (r *Region) Width(i int) float64 { return r.Upper[i] - r.Lower[i] }
 
-// Clip moves x inside the bounds, in place.
+// Clip moves x inside the bounds and onto the grid, in place.
 func (r *Region) Clip(x []float64) []float64 {
+	for i, step := range r.Grid {
+		x[i] = step.Nearest(x[i])
+	}
 	for i := range x {
 		x[i] = min(max(x[i], r.Lower[i]), r.Upper[i]) + 0 // adding zero turns -0 into 0
 	}
