@@ -14,8 +14,8 @@ type Request struct {
 
 // Values are the user's answer, unchecked for failures.
 type Values struct {
-	F           float64
-	C, Jacobian []float64
+	F                      float64
+	C, Jacobian, Residuals []float64
 }
 
 // Pending lists the requests that are not yet answered in full.
