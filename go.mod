@@ -4,6 +4,16 @@ go 1.26.0
 
 require (
 	github.com/ebitengine/purego v0.11.3
-	golang.org/x/sys v0.50.0
+	golang.org/x/sys v0.51.0
 	gonum.org/v1/gonum v0.17.0
+)
+
+require (
+	github.com/agnivade/levenshtein v1.2.2 // indirect
+	github.com/inconshreveable/mousetrap v1.1.0 // indirect
+	github.com/pelletier/go-toml/v2 v2.4.3 // indirect
+	github.com/spf13/cobra v1.10.2
+	github.com/spf13/pflag v1.0.9 // indirect
+	golang.org/x/term v0.49.0 // indirect
+	golang.org/x/text v0.45.0 // indirect
 )
