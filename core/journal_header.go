@@ -8,13 +8,15 @@ type JournalHeader struct {
 	Variables, Constraints int
 	// Lower and Upper are their limits, or both nil if the header does not note them.
 	Lower, Upper []float64
+	// Residuals is 0 if f is a single number.
+	Residuals int
 }
 
 // ReadJournalHeader serves a caller that needs a journal's shape to set up its problem. It takes no
 // lock and changes nothing. If the file is missing, empty, or ends within its header, Variables is 0.
 func ReadJournalHeader(path string) (JournalHeader, error) {
 	found, err := journal.ReadHeader(path)
-	header := JournalHeader{Variables: found.Variables, Constraints: found.Constraints}
+	header := JournalHeader{Variables: found.Variables, Constraints: found.Constraints, Residuals: found.Residuals}
 	for _, limit := range found.Limits {
 		header.Lower, header.Upper = append(header.Lower, limit.Lower), append(header.Upper, limit.Upper)
 	}

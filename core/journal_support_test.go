@@ -28,6 +28,9 @@ func journalCases() map[string]journalCase {
 		"cheap": func(c *journalCase) {
 			c.options.CheapConstraints, c.problem.HasJacobian, c.options.MaxEvaluations = true, true, 16
 		},
+		"residuals": func(c *journalCase) {
+			c.problem.Residuals, c.problem.Nonlinear[0].KeepFeasible, c.options.BatchSize = 3, true, 2
+		},
 		"no models": func(c *journalCase) { c.options.NoModelSearch = true },
 		"warm start": func(c *journalCase) {
 			x := []float64{0.5, 0.5, 0.25}
@@ -58,6 +61,18 @@ func journalValues(x []float64) core.Values {
 	}
 	if hash := math.Float64bits(values.F) % 37; hash < 3 {
 		values.F = []float64{math.NaN(), math.Inf(1), 1e300}[hash]
+	}
+	return values
+}
+
+// values gives f as residuals if the problem has them. One of them fails where f does.
+func (c journalCase) values(x []float64) core.Values {
+	values := journalValues(x)
+	if c.problem.Residuals > 0 {
+		values.Residuals = []float64{1 - x[0], 10 * (x[1] - x[0]*x[0]), x[2] - 2}
+		if !(values.F < 1e100) {
+			values.Residuals[1] = values.F
+		}
 	}
 	return values
 }
@@ -119,7 +134,7 @@ func (c journalCase) runWatched(t *testing.T, watch func(event, part string) boo
 				if paid && !watch("asked", name) {
 					return run
 				}
-				journalMust(t, solver.TellPart(requests[i].ID, part, journalValues(requests[i].X)))
+				journalMust(t, solver.TellPart(requests[i].ID, part, c.values(requests[i].X)))
 				if paid {
 					run.told = append(run.told, name)
 					watch("told", name)

@@ -3,7 +3,6 @@ package core
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 )
 
@@ -19,13 +18,17 @@ type Functions struct {
 	Jacobian func(x, jacobian []float64)
 	// Progress is optional. It sees each iteration with the best point, and returns true to stop.
 	Progress func(record Iteration, best Point) (stop bool)
+	// Residuals takes the place of Objective in a problem that has residuals. It writes them to r.
+	Residuals func(x, r []float64)
+	// ResidualSimulation takes the place of Simulation there.
+	ResidualSimulation func(x, r, c []float64)
 }
 
 // Minimize solves the problem. It sets the problem's Combined and HasJacobian from the functions.
 // If an error ends a run that has begun, the result still holds the best point.
 func Minimize(problem Problem, functions Functions, options Options) (result Result, err error) {
-	problem.Combined, problem.HasJacobian = functions.Simulation != nil, functions.Jacobian != nil
-	if err := functions.check(len(problem.Nonlinear)); err != nil {
+	problem.Combined, problem.HasJacobian = functions.combined(), functions.Jacobian != nil
+	if err := functions.check(problem); err != nil {
 		return Result{Status: Running}, err
 	}
 	solver, err := NewSolver(problem, options)
@@ -42,7 +45,7 @@ func Minimize(problem Problem, functions Functions, options Options) (result Res
 			return result, err
 		}
 		for _, request := range requests {
-			if err := solver.Tell(request.ID, functions.evaluate(request, len(problem.Nonlinear))); err != nil {
+			if err := solver.Tell(request.ID, functions.evaluate(request, problem)); err != nil {
 				return result, err
 			}
 		}
@@ -60,32 +63,47 @@ func Minimize(problem Problem, functions Functions, options Options) (result Res
 	return result, nil
 }
 
-func (f Functions) check(m int) error {
+func (f Functions) combined() bool { return f.Simulation != nil || f.ResidualSimulation != nil }
+
+func (f Functions) check(p Problem) error {
+	scalar, vector := f.Objective != nil || f.Simulation != nil, f.Residuals != nil || f.ResidualSimulation != nil
 	switch {
+	case p.Residuals > 0 && (scalar || !vector):
+		return invalid("the problem has %d residuals; give Residuals or ResidualSimulation, and no Objective or Simulation", p.Residuals)
+	case p.Residuals <= 0 && vector:
+		return invalid("there is a function for residuals; set the problem's Residuals to their number")
 	case f.Simulation != nil && (f.Objective != nil || f.Constraints != nil):
 		return invalid("give Simulation, or Objective and Constraints, but not both")
-	case f.Simulation == nil && f.Objective == nil:
+	case f.ResidualSimulation != nil && (f.Residuals != nil || f.Constraints != nil):
+		return invalid("give ResidualSimulation, or Residuals and Constraints, but not both")
+	case !scalar && !vector:
 		return invalid("there is no Objective or Simulation function")
-	case f.Simulation == nil && f.Constraints == nil && m > 0:
-		return invalid("the problem has %d nonlinear constraints and no Constraints function", m)
+	case !f.combined() && f.Constraints == nil && len(p.Nonlinear) > 0:
+		return invalid("the problem has %d nonlinear constraints and no Constraints function", len(p.Nonlinear))
 	}
 	return nil
 }
 
-func (f Functions) evaluate(request Request, m int) Values {
-	blank := func(size int) []float64 { return slices.Repeat([]float64{math.NaN()}, size) }
-	values := Values{C: blank(m)}
+func (f Functions) evaluate(request Request, p Problem) Values {
+	values := Values{C: blank(len(p.Nonlinear))}
+	if request.Want&Objective != 0 || p.Combined {
+		values.Residuals = blank(p.Residuals)
+	}
 	switch {
 	case request.Want == Jacobian:
-		values.Jacobian = blank(m * len(request.X))
+		values.Jacobian = blank(len(p.Nonlinear) * len(request.X))
 		f.Jacobian(request.X, values.Jacobian)
 	case f.Simulation != nil:
 		values.F = f.Simulation(request.X, values.C)
+	case f.ResidualSimulation != nil:
+		f.ResidualSimulation(request.X, values.Residuals, values.C)
 	default:
 		if request.Want&Constraints != 0 {
 			f.Constraints(slices.Clone(request.X), values.C)
 		}
-		if request.Want&Objective != 0 {
+		if request.Want&Objective != 0 && p.Residuals > 0 {
+			f.Residuals(request.X, values.Residuals)
+		} else if request.Want&Objective != 0 {
 			values.F = f.Objective(request.X)
 		}
 	}

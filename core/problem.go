@@ -13,7 +13,8 @@ const Version = "1.0.0"
 const (
 	maxVariables   = 5000
 	maxConstraints = 10000
-	maxEntries     = 10_000_000 // variables times constraints
+	maxResiduals   = 100_000
+	maxEntries     = 10_000_000 // variables times constraints, and variables times residuals
 	maxBatch       = 1024
 )
 
@@ -38,7 +39,7 @@ type Problem struct {
 	// Known holds points evaluated earlier. They cost nothing and are never evaluated again.
 	Known []Known
 	// Residuals, if positive, says that the objective is a vector of so many residuals, and that f
-	// is the sum of their squares.
+	// is the sum of their squares. The limit is 100,000, and 10 million for variables times residuals.
 	Residuals int
 }
 
@@ -62,6 +63,8 @@ type Known struct {
 	X []float64
 	F float64
 	C []float64
+	// Residuals takes the place of F if the problem has them.
+	Residuals []float64
 }
 
 // CheckSize says whether a problem of this many variables and constraints (linear and nonlinear
@@ -83,10 +86,26 @@ func CheckSize(variables, constraints int) error {
 	return nil
 }
 
+func checkResiduals(variables, residuals int) error {
+	switch {
+	case residuals < 0:
+		return invalid("the number of residuals is %d; it cannot be negative", residuals)
+	case residuals > maxResiduals:
+		return fmt.Errorf("%w: %d residuals; the limit is %d", ErrTooLarge, residuals, maxResiduals)
+	case variables*residuals > maxEntries:
+		return fmt.Errorf("%w: %d variables times %d residuals; the limit of the product is %d",
+			ErrTooLarge, variables, residuals, maxEntries)
+	}
+	return nil
+}
+
 // Validate returns the first fault of the problem. [NewSolver] calls it too.
 func (p Problem) Validate() error {
 	n := len(p.X0)
 	if err := CheckSize(n, len(p.Linear)+len(p.Nonlinear)); err != nil {
+		return err
+	}
+	if err := checkResiduals(n, p.Residuals); err != nil {
 		return err
 	}
 	if err := checkVector("the start x0", p.X0, n); err != nil {
@@ -123,6 +142,9 @@ func (p Problem) Validate() error {
 		}
 		if len(known.C) != len(p.Nonlinear) {
 			return invalid("known point %d has %d constraint values; the problem has %d", i, len(known.C), len(p.Nonlinear))
+		}
+		if len(known.Residuals) != p.Residuals {
+			return invalid("known point %d has %d residuals; the problem has %d", i, len(known.Residuals), p.Residuals)
 		}
 	}
 	return nil

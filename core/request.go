@@ -29,6 +29,7 @@ type Values struct {
 	// Jacobian holds the gradient of each nonlinear constraint in turn. A row with a NaN is
 	// estimated instead.
 	Jacobian []float64
-	// Residuals takes the place of F if the problem has them.
+	// Residuals takes the place of F if the problem has them. If one of them fails, or the sum of
+	// their squares does, so has f.
 	Residuals []float64
 }

@@ -9,6 +9,8 @@ type Result struct {
 	F float64
 	// C holds the nonlinear constraint values at X.
 	C []float64
+	// Residuals holds those at X, if the problem has them. F is the sum of their squares.
+	Residuals []float64
 	// Violation is the largest violation of any bound or constraint at X.
 	Violation float64
 	Status    Status
@@ -42,6 +44,8 @@ type Point struct {
 	F         float64
 	C         []float64
 	Violation float64
+	// Residuals is nil unless the problem has them. They are all NaN if F is.
+	Residuals []float64
 }
 
 // StepKind says how an iteration ended. The numbers are part of the C ABI.

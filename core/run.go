@@ -33,7 +33,7 @@ func (s *Solver) assemble(p Problem) {
 		Budget: o.MaxEvaluations, Seconds: o.MaxSeconds, Target: *o.Target, Wait: s.pause,
 	})
 	for _, known := range p.Known {
-		s.evaluator.Know(known.X, known.F, known.C)
+		s.evaluator.Know(known.X, evaluator.Values{F: known.F, C: known.C, Residuals: known.Residuals})
 	}
 	s.estimates = kkt.Unknown(&s.evaluator.Problem)
 	s.driver = driver.New(s.evaluator.Whole, driver.Settings{

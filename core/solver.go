@@ -109,6 +109,8 @@ func (s *Solver) tell(id int, parts Parts, values Values) error {
 	switch {
 	case parts&^want != 0:
 		return invalid("request %d wants parts %d, not %d", id, want, parts)
+	case parts&Objective != 0 && len(values.Residuals) != s.evaluator.Residuals:
+		return invalid("%d residuals were told; the problem has %d, and their number cannot change", len(values.Residuals), s.evaluator.Residuals)
 	case parts&Constraints != 0 && len(values.C) != m:
 		return invalid("%d constraint values were told; the problem has %d", len(values.C), m)
 	case parts&Jacobian != 0 && len(values.Jacobian) != m*n:

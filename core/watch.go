@@ -21,18 +21,21 @@ func (s *Solver) Result() Result {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	e := s.evaluator
-	best := Point{X: slices.Clone(s.start), F: math.NaN(), C: slices.Repeat([]float64{math.NaN()}, len(e.Limits)), Violation: math.NaN()}
+	best := Point{X: slices.Clone(s.start), F: math.NaN(), C: blank(len(e.Limits)), Violation: math.NaN()}
+	if e.Residuals > 0 {
+		best.Residuals = blank(e.Residuals)
+	}
 	if s.driver.Best() != nil {
-		best = copyOf(s.driver.Best())
+		best = s.copyOf(s.driver.Best())
 	}
 	var solutions []Point
 	for _, p := range s.driver.Solutions() {
-		solutions = append(solutions, copyOf(p))
+		solutions = append(solutions, s.copyOf(p))
 	}
 	estimate, standardError := s.driver.Estimate()
 	return Result{
 		Solutions: solutions, FEstimate: estimate, FStdErr: standardError,
-		X: best.X, F: best.F, C: best.C, Violation: best.Violation, Status: s.status, Message: s.message(),
+		X: best.X, F: best.F, C: best.C, Residuals: best.Residuals, Violation: best.Violation, Status: s.status, Message: s.message(),
 		Evaluations: e.Counts.Evaluations, Failures: e.Counts.Failures, ObjectiveCalls: e.Counts.Objective,
 		ConstraintCalls: e.Counts.Constraints, JacobianCalls: e.Counts.Jacobian, Iterations: len(s.records),
 		Noise: s.driver.NoiseLevel(), Active: slices.Clone(s.estimates.Active), Multipliers: slices.Clone(s.estimates.Multipliers),
@@ -81,7 +84,7 @@ func (s *Solver) Point(index int) (Point, bool) {
 	if index < 0 || index >= len(s.evaluator.Whole.History()) {
 		return Point{}, false
 	}
-	return copyOf(s.evaluator.Whole.History()[index]), true
+	return s.copyOf(s.evaluator.Whole.History()[index]), true
 }
 
 // Filter indexes the filter's points in the history, the most nearly feasible first.
@@ -114,6 +117,12 @@ func (s *Solver) Log() string {
 	return text.String()
 }
 
-func copyOf(p *evaluator.Point) Point {
-	return Point{X: slices.Clone(p.X), F: p.F, C: slices.Clone(p.C), Violation: p.Violation}
+func (s *Solver) copyOf(p *evaluator.Point) Point {
+	point := Point{X: slices.Clone(p.X), F: p.F, C: slices.Clone(p.C), Violation: p.Violation, Residuals: slices.Clone(p.R)}
+	if len(p.R) < s.evaluator.Residuals {
+		point.Residuals = blank(s.evaluator.Residuals)
+	}
+	return point
 }
+
+func blank(size int) []float64 { return slices.Repeat([]float64{math.NaN()}, size) }

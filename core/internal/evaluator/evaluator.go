@@ -149,8 +149,8 @@ func (e *Evaluator) forget(p *Point) {
 }
 
 // Know adds a point that was evaluated before the run.
-func (e *Evaluator) Know(x []float64, f float64, c []float64) {
-	e.know(slices.Clone(x), Objective|Constraints, Values{F: f, C: c})
+func (e *Evaluator) Know(x []float64, values Values) {
+	e.know(slices.Clone(x), Objective|Constraints, values)
 }
 
 func (e *Evaluator) know(x []float64, parts Parts, values Values) {

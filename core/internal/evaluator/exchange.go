@@ -94,7 +94,7 @@ func (e *Evaluator) store(p *Point, parts Parts, values Values) {
 	parts &^= p.has
 	p.has |= parts
 	if parts&Objective != 0 {
-		p.F = usable(values.F)
+		p.F, p.R = e.objective(values)
 	}
 	if parts&Constraints != 0 {
 		p.Violation = e.Region.Violation(p.X)
@@ -112,4 +112,23 @@ func (e *Evaluator) store(p *Point, parts Parts, values Values) {
 			p.jacobian[i] = usable(value)
 		}
 	}
+}
+
+// objective gives f, and a copy of the residuals if there are any and f has a value.
+func (e *Evaluator) objective(values Values) (f float64, residuals []float64) {
+	if e.Residuals == 0 {
+		return usable(values.F), nil
+	}
+	f = usable(sumOfSquares(values.Residuals))
+	if math.IsNaN(f) {
+		return f, nil
+	}
+	return f, slices.Clone(values.Residuals)
+}
+
+func sumOfSquares(values []float64) (sum float64) {
+	for _, value := range values {
+		sum += value * value
+	}
+	return sum
 }

@@ -40,7 +40,7 @@ func (e *Evaluator) OpenJournal(path string) error {
 	for _, l := range e.Limits {
 		limits = append(limits, journal.Limit{Lower: l.Lower, Upper: l.Upper})
 	}
-	file, entries, err := journal.Open(path, len(e.Region.Lower), len(e.Limits), limits...)
+	file, entries, err := journal.Open(path, journal.Header{Variables: e.Variables(), Constraints: len(e.Limits), Residuals: e.Residuals, Limits: limits})
 	if err != nil {
 		return err
 	}
@@ -84,7 +84,7 @@ func (p *pass) add(entry journal.Entry) {
 		p.records[k], p.order = r, append(p.order, k)
 	}
 	if entry.HasF {
-		r.parts, r.values.F = r.parts|Objective, entry.F
+		r.parts, r.values.F, r.values.Residuals = r.parts|Objective, entry.F, entry.Residuals
 	}
 	if entry.C != nil {
 		r.parts, r.values.C = r.parts|Constraints, entry.C
@@ -175,6 +175,9 @@ func (b *book) write(x []float64, parts Parts, values Values) error {
 		return nil
 	}
 	entry := journal.Entry{Pass: b.number, X: x, HasF: parts&Objective != 0, F: values.F}
+	if entry.HasF && len(values.Residuals) > 0 {
+		entry.F, entry.Residuals = sumOfSquares(values.Residuals), slices.Clone(values.Residuals)
+	}
 	if parts&Constraints != 0 {
 		entry.C = slices.Clone(values.C)
 	}

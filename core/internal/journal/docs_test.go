@@ -22,10 +22,33 @@ func TestWritesFormat1(t *testing.T) {
 		t.Error("the documented sample is not the start of the fixture")
 	}
 	path := filepath.Join(t.TempDir(), "run.csv")
-	j, _, err := Open(path, 2, 2, Limit{math.Inf(-1), 1}, Limit{0, math.Inf(1)})
+	j, _, err := Open(path, Header{2, 2, 0, []Limit{{math.Inf(-1), 1}, {0, math.Inf(1)}}})
 	must(t, err)
 	defer j.Close()
 	for _, entry := range extend(t, fileWith(t, fixture)) {
+		must(t, j.Append(entry))
+	}
+	if got := contents(t, path); got != fixture {
+		t.Errorf("got\n%s\nwant\n%s", got, fixture)
+	}
+}
+
+func TestWritesFormat2(t *testing.T) {
+	fixture := contents(t, "../../testdata/journal-format-2.csv")
+	if sample := strings.SplitAfterN(fixture, "\n", 9); !strings.Contains(contents(t, "../../../docs/journal.md"), strings.Join(sample[:8], "")) {
+		t.Error("the documented sample is not the start of the fixture")
+	}
+	problem := Header{Variables: 2, Constraints: 1, Residuals: 3, Limits: []Limit{{math.Inf(-1), 1}}}
+	expectHeader(t, fixture, problem)
+	old, entries, err := Open(fileWith(t, fixture), problem)
+	must(t, err)
+	defer old.Close()
+	expect(t, entries[2:3], []Entry{{X: []float64{0.6, 0.7}, HasF: true, F: 13.015625, Residuals: []float64{0.125, 2, -3}}})
+	path := filepath.Join(t.TempDir(), "run.csv")
+	j, _, err := Open(path, problem)
+	must(t, err)
+	defer j.Close()
+	for _, entry := range entries {
 		must(t, j.Append(entry))
 	}
 	if got := contents(t, path); got != fixture {

@@ -12,18 +12,39 @@ import (
 )
 
 const (
-	format         = 1
+	newestFormat   = 2
 	formatPrefix   = "# fdfs journal format "
 	shapeLayout    = "# variables %d constraints %d"
+	residualLayout = " residuals %d"
 	checksumDigits = 10
 	longestNumber  = len("-2.2250738585072014e-308")
 )
 
-// shape is what a journal and a problem must agree on: n variables and m constraints.
-type shape struct{ n, m int }
+// shape is what a journal and a problem must agree on: n variables, m constraints and k residuals.
+type shape struct{ n, m, k int }
+
+// format is the oldest that can hold the shape, so that earlier releases read what they can use.
+func (s shape) format() int {
+	if s.k > 0 {
+		return 2
+	}
+	return 1
+}
+
+func (s shape) String() string {
+	text := fmt.Sprintf("%d variables and %d nonlinear constraints", s.n, s.m)
+	if s.k > 0 {
+		text += fmt.Sprintf(" and %d residuals", s.k)
+	}
+	return text
+}
 
 func (s shape) header(limits []Limit) []byte {
-	text := fmt.Appendf(nil, formatPrefix+"%d\n"+shapeLayout+"\n", format, s.n, s.m)
+	text := fmt.Appendf(nil, formatPrefix+"%d\n"+shapeLayout, s.format(), s.n, s.m)
+	if s.k > 0 {
+		text = fmt.Appendf(text, residualLayout, s.k)
+	}
+	text = append(text, '\n')
 	if len(limits) > 0 {
 		lower, upper := []byte("# lower"), []byte("# upper")
 		for _, limit := range limits {
@@ -44,17 +65,21 @@ func (s shape) columns() string {
 	for i := range s.m {
 		names = fmt.Appendf(names, ",c%d", i+1)
 	}
+	for i := range s.k {
+		names = fmt.Appendf(names, ",r%d", i+1)
+	}
 	return string(names) + ",jacobian,checksum"
 }
 
-func (s shape) columnCount() int { return s.n + s.m + 5 }
+func (s shape) columnCount() int { return s.n + s.m + s.k + 5 }
 
 // longestRecord bounds the length of a line, since no field is longer than a number.
 func (s shape) longestRecord() int { return (s.columnCount() + s.m*s.n) * (longestNumber + 1) }
 
 // encode gives the entry's line, with its line end.
 func (s shape) encode(e Entry) ([]byte, error) {
-	if e.Pass < 0 || len(e.X) != s.n || e.C != nil && len(e.C) != s.m || e.Jacobian != nil && len(e.Jacobian) != s.m*s.n {
+	if e.Pass < 0 || len(e.X) != s.n || e.HasF && len(e.Residuals) != s.k ||
+		e.C != nil && len(e.C) != s.m || e.Jacobian != nil && len(e.Jacobian) != s.m*s.n {
 		return nil, errors.New("it does not have the journal's shape")
 	}
 	line := fmt.Appendf(nil, "%d,%s,", e.Pass, e.parts())
@@ -62,12 +87,8 @@ func (s shape) encode(e Entry) ([]byte, error) {
 	if e.HasF {
 		line = appendNumber(line, e.F)
 	}
-	for i := range s.m {
-		line = append(line, ',')
-		if e.C != nil {
-			line = appendNumber(line, e.C[i])
-		}
-	}
+	line = appendColumns(line, e.C, s.m)
+	line = appendColumns(line, e.Residuals, s.k)
 	line = append(appendNumbers(append(line, ','), e.Jacobian, ' '), ',')
 	return append(append(line, checksum(line)...), '\n'), nil
 }
@@ -90,6 +111,17 @@ func (e Entry) parts() string {
 // checksum is decimal because table readers take hexadecimal such as 12e45678 for a float.
 func checksum(text []byte) string {
 	return fmt.Sprintf("%0*d", checksumDigits, crc32.ChecksumIEEE(text))
+}
+
+// appendColumns adds count fields, which are empty if there are no values.
+func appendColumns(line []byte, values []float64, count int) []byte {
+	for i := range count {
+		line = append(line, ',')
+		if values != nil {
+			line = appendNumber(line, values[i])
+		}
+	}
+	return line
 }
 
 func appendNumbers(text []byte, values []float64, separator byte) []byte {
@@ -150,11 +182,14 @@ func (s shape) decode(line []byte) (Entry, error) {
 	if e.HasF {
 		e.F = numbers(rest[:1])[0]
 	}
+	if e.HasF && s.k > 0 {
+		e.Residuals = numbers(rest[1+s.m : 1+s.m+s.k])
+	}
 	if strings.Contains(parts, "c") {
 		e.C = numbers(rest[1 : 1+s.m])
 	}
 	if strings.Contains(parts, "j") {
-		e.Jacobian = numbers(strings.Fields(rest[1+s.m]))
+		e.Jacobian = numbers(strings.Fields(rest[1+s.m+s.k]))
 		if len(e.Jacobian) != s.m*s.n {
 			return Entry{}, fmt.Errorf("its Jacobian has %d entries, not %d", len(e.Jacobian), s.m*s.n)
 		}

@@ -14,7 +14,7 @@ import (
 
 // Header is what a journal says of its problem.
 type Header struct {
-	Variables, Constraints int
+	Variables, Constraints, Residuals int
 	// Limits is nil unless the header notes both sides of every constraint.
 	Limits []Limit
 }
@@ -50,8 +50,13 @@ func startsSomeHeader(file io.ReaderAt) bool {
 			return false // the names of the columns, which end a header, or a record
 		}
 	}
-	first := fmt.Appendf(nil, formatPrefix+"%d\n", format)
-	return err == io.EOF && (bytes.HasPrefix(first, text) || bytes.HasPrefix(text, first))
+	for format := 1; format <= newestFormat; format++ {
+		first := fmt.Appendf(nil, formatPrefix+"%d\n", format)
+		if bytes.HasPrefix(first, text) || bytes.HasPrefix(text, first) {
+			return err == io.EOF
+		}
+	}
+	return false
 }
 
 // readHeader reads up to the names of the columns. If want is nil, any shape will do.
@@ -63,27 +68,31 @@ func readHeader(lines *lines, want *shape) (Header, error) {
 	if !found && lines.scanner.Err() == nil {
 		return Header{}, errors.New("not an fdfs journal: it holds only blank lines; delete it or choose another path")
 	}
-	if err := checkFormat(string(lines.text)); err != nil {
+	format, err := readFormat(string(lines.text))
+	if err != nil {
 		return Header{}, err
 	}
 	expected := func(what string) error {
 		return fmt.Errorf("the header is damaged: line %d should %s", lines.number, what)
 	}
 	var got shape
+	layout, counts, what := shapeLayout, []any{&got.n, &got.m}, "variables and constraints"
+	if format > 1 {
+		layout, counts, what = layout+residualLayout, append(counts, &got.k), "variables, constraints and residuals"
+	}
 	lines.next()
-	if _, err := fmt.Sscanf(string(lines.text), shapeLayout, &got.n, &got.m); err != nil || got.n < 1 || got.m < 0 {
-		return Header{}, expected("give the numbers of variables and constraints")
+	if _, err := fmt.Sscanf(string(lines.text), layout, counts...); err != nil || got.n < 1 || got.m < 0 || got.format() != format {
+		return Header{}, expected("give the numbers of " + what)
 	}
 	if want != nil && got != *want {
-		return Header{}, fmt.Errorf("it belongs to another problem, with %d variables and %d nonlinear constraints, where this one has %d and %d; choose another path",
-			got.n, got.m, want.n, want.m)
+		return Header{}, fmt.Errorf("it belongs to another problem, with %v, where this one has %v; choose another path", got, *want)
 	}
 	limits := readComments(lines, got.m)
 	// The length comes first, so that a wild count allocates nothing.
-	if max(got.n, got.m) > len(lines.text) || string(lines.text) != got.columns() {
+	if max(got.n, got.m, got.k) > len(lines.text) || string(lines.text) != got.columns() {
 		return Header{}, expected("name the columns")
 	}
-	return Header{Variables: got.n, Constraints: got.m, Limits: limits}, nil
+	return Header{Variables: got.n, Constraints: got.m, Residuals: got.k, Limits: limits}, nil
 }
 
 // readComments gives the limits of m constraints, if the comments note them. Users may add
@@ -104,20 +113,20 @@ func readComments(lines *lines, m int) (limits []Limit) {
 	return limits
 }
 
-func checkFormat(line string) error {
+func readFormat(line string) (int, error) {
 	text, ours := strings.CutPrefix(line, formatPrefix)
 	version, err := strconv.Atoi(text)
 	switch {
 	case strings.HasPrefix(line, "\xff\xfe") || strings.HasPrefix(line, "\xfe\xff"):
-		return errors.New("not an fdfs journal: it is UTF-16 text; if it was a journal, save it as UTF-8")
+		return 0, errors.New("not an fdfs journal: it is UTF-16 text; if it was a journal, save it as UTF-8")
 	case !ours:
-		return fmt.Errorf("not an fdfs journal: it does not start with %q; choose another path", strings.TrimSpace(formatPrefix))
+		return 0, fmt.Errorf("not an fdfs journal: it does not start with %q; choose another path", strings.TrimSpace(formatPrefix))
 	case strings.Contains(text, "\r"):
-		return errors.New("the header is damaged: its lines end in CR alone; save it with LF or CRLF")
+		return 0, errors.New("the header is damaged: its lines end in CR alone; save it with LF or CRLF")
 	case err != nil || version < 1:
-		return fmt.Errorf("the header is damaged: %.20q is not a format number; a journal does not survive saving from a spreadsheet", text)
-	case version > format:
-		return fmt.Errorf("it has format %d, and this release reads up to format %d; upgrade fdfs", version, format)
+		return 0, fmt.Errorf("the header is damaged: %.20q is not a format number; a journal does not survive saving from a spreadsheet", text)
+	case version > newestFormat:
+		return 0, fmt.Errorf("it has format %d, and this release reads up to format %d; upgrade fdfs", version, newestFormat)
 	}
-	return nil
+	return version, nil
 }

@@ -16,6 +16,8 @@ type Entry struct {
 	X    []float64
 	HasF bool
 	F    float64
+	// Residuals come with f, which is the sum of their squares, in a journal that has them.
+	Residuals []float64
 	// C is nil if this record does not hold the constraints.
 	C []float64
 	// Jacobian is nil, or holds the gradient of each constraint in turn.
@@ -42,16 +44,16 @@ var (
 	errNotRegular = errors.New("not a regular file")
 )
 
-// Open locks the journal of a problem with n variables and m constraints and returns its records.
+// Open locks the journal of the problem and returns its records.
 // A missing or empty file becomes a new journal, whose header notes the limits for other readers.
 // Any other file stays as it is until the first append.
-func Open(path string, n, m int, limits ...Limit) (*Journal, []Entry, error) {
+func Open(path string, problem Header) (*Journal, []Entry, error) {
 	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {
 		return nil, nil, err
 	}
-	j := &Journal{path: path, shape: shape{n, m}, file: file, unlock: func() {}}
-	entries, err := j.load(limits)
+	j := &Journal{path: path, shape: shape{problem.Variables, problem.Constraints, problem.Residuals}, file: file, unlock: func() {}}
+	entries, err := j.load(problem.Limits)
 	if err != nil {
 		return nil, nil, errors.Join(fmt.Errorf("%s: %w", path, err), j.Close())
 	}

@@ -27,7 +27,7 @@ func withRoom(t *testing.T, size int, f func()) {
 func TestFullDisk(t *testing.T) {
 	before, after := sampleText(t, samples[:4]...), sampleText(t, samples...)
 	path := fileWith(t, before)
-	j, _, err := Open(path, 2, 2)
+	j, _, err := Open(path, Header{Variables: 2, Constraints: 2})
 	must(t, err)
 	defer j.Close()
 	for room := len(before); room < len(after); room++ {
@@ -48,7 +48,7 @@ func TestFullDiskAtCreation(t *testing.T) {
 	must(t, err)
 	defer file.Close()
 	j := Journal{file: file}
-	withRoom(t, 30, func() { err = j.create(shape{2, 2}.header(limits)) })
+	withRoom(t, 30, func() { err = j.create(shape{n: 2, m: 2}.header(limits)) })
 	if !errors.Is(err, unix.EFBIG) {
 		t.Fatalf("got %v", err)
 	}
@@ -73,7 +73,7 @@ func TestForkedChildDoesNotKeepTheLock(t *testing.T) {
 	_, err = fmt.Fscan(bufio.NewReader(output), &child)
 	must(t, err)
 
-	if _, _, err := Open(path, 2, 2); err == nil || !strings.Contains(err.Error(), "another solver") {
+	if _, _, err := Open(path, Header{Variables: 2, Constraints: 2}); err == nil || !strings.Contains(err.Error(), "another solver") {
 		t.Errorf("while the parent lives: %v", err)
 	}
 	must(t, parent.Process.Kill())
@@ -87,7 +87,7 @@ func TestForkedChildDoesNotKeepTheLock(t *testing.T) {
 // holdAndFork opens the journal and forks without exec, as Python's multiprocessing does. Both
 // processes then wait for the end of their input; the child has no Go runtime, only system calls.
 func holdAndFork(t *testing.T, path string) {
-	j, _, err := Open(path, 2, 2)
+	j, _, err := Open(path, Header{Variables: 2, Constraints: 2})
 	must(t, err)
 	defer j.Close()
 	var buffer [1]byte

@@ -50,7 +50,7 @@ func fileWith(t testing.TB, text string) string {
 // extend opens the journal, appends to it, and returns what it held before.
 func extend(t testing.TB, path string, entries ...Entry) []Entry {
 	t.Helper()
-	j, before, err := Open(path, 2, 2, limits...)
+	j, before, err := Open(path, Header{2, 2, 0, limits})
 	must(t, err)
 	for _, entry := range entries {
 		must(t, j.Append(entry))
@@ -90,7 +90,7 @@ func expectRefusal(t *testing.T, text, cause string) {
 	t.Helper()
 	path := fileWith(t, text)
 	for range 2 { // the second try shows that a refusal leaves no lock behind
-		_, _, err := Open(path, 2, 2, limits...)
+		_, _, err := Open(path, Header{2, 2, 0, limits})
 		if err == nil || !strings.Contains(err.Error(), cause) || !strings.Contains(err.Error(), path) {
 			t.Fatalf("got the error %v, want one with the path and %q, for\n%.2000s", err, cause, text)
 		}
@@ -180,9 +180,9 @@ func TestRefusals(t *testing.T) {
 	edit := func(old, new string) string { return strings.Replace(text, old, new, 1) }
 	signed := func(record string) string { return text + record + checksum([]byte(record)) + "\n" }
 	for name, c := range map[string]struct{ text, cause string }{
-		"other variables":       {edit("variables 2", "variables 3"), "with 3 variables and 2 nonlinear constraints, where this one has 2 and 2"},
+		"other variables":       {edit("variables 2", "variables 3"), "with 3 variables and 2 nonlinear constraints, where this one has 2 variables and 2"},
 		"other constraints":     {edit("constraints 2", "constraints 0"), "another problem"},
-		"newer format":          {"# fdfs journal format 2\nanything", "upgrade fdfs"},
+		"newer format":          {"# fdfs journal format 3\nanything", "upgrade fdfs"},
 		"a table":               {"x,y\n1,2\n", "not an fdfs journal"},
 		"a script":              {"# a comment", "not an fdfs journal"},
 		"blank":                 {"\n\n", "only blank lines"},
@@ -208,7 +208,7 @@ func TestRefusals(t *testing.T) {
 
 func TestPathsThatCannotHoldAJournal(t *testing.T) {
 	for _, path := range []string{t.TempDir(), filepath.Join(t.TempDir(), "missing", "run.csv"), os.DevNull} {
-		if _, _, err := Open(path, 2, 2); err == nil || !strings.Contains(err.Error(), path) {
+		if _, _, err := Open(path, Header{Variables: 2, Constraints: 2}); err == nil || !strings.Contains(err.Error(), path) {
 			t.Errorf("%s: got %v", path, err)
 		}
 	}
@@ -216,11 +216,11 @@ func TestPathsThatCannotHoldAJournal(t *testing.T) {
 
 func TestSecondWriter(t *testing.T) {
 	path := fileWith(t, "")
-	first, _, err := Open(path, 2, 2)
+	first, _, err := Open(path, Header{Variables: 2, Constraints: 2})
 	must(t, err)
 	for _, entry := range samples {
 		contents(t, path) // a reader in this process must neither fail nor release the lock
-		if _, _, err := Open(path, 2, 2); err == nil || !strings.Contains(err.Error(), "another solver") {
+		if _, _, err := Open(path, Header{Variables: 2, Constraints: 2}); err == nil || !strings.Contains(err.Error(), "another solver") {
 			t.Fatalf("got %v", err)
 		}
 		must(t, first.Append(entry))
@@ -235,7 +235,7 @@ func TestSecondWriter(t *testing.T) {
 
 func TestAppendRefusals(t *testing.T) {
 	path := fileWith(t, "")
-	j, _, err := Open(path, 2, 2)
+	j, _, err := Open(path, Header{Variables: 2, Constraints: 2})
 	must(t, err)
 	defer j.Close()
 	if j.Append(Entry{X: []float64{1, 2}, C: []float64{1}}) == nil {
@@ -254,7 +254,7 @@ func FuzzRead(f *testing.F) {
 	for _, seed := range []string{text, text[:len(text)-20], "\ufeff" + strings.ReplaceAll(text, "\n", "\r\n"), sampleText(f), ""} {
 		f.Add([]byte(seed))
 	}
-	s := shape{2, 2}
+	s := shape{n: 2, m: 2}
 	line, err := s.encode(extra)
 	must(f, err)
 	f.Fuzz(func(t *testing.T, text []byte) {
@@ -278,7 +278,7 @@ func FuzzRead(f *testing.F) {
 // The fuzzer cannot guess a checksum, so this one signs its input to reach the fields.
 func FuzzDecode(f *testing.F) {
 	f.Add("0,fcj,1,2,nan,-inf,1e300,1 2 3 4,")
-	s := shape{2, 2}
+	s := shape{n: 2, m: 2}
 	f.Fuzz(func(t *testing.T, record string) {
 		entry, err := s.decode([]byte(record + checksum([]byte(record))))
 		if err != nil {
