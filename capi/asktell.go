@@ -60,18 +60,47 @@ func goAsk(solver C.fdfs_solver, pause, capacity C.int32_t, ids *C.int64_t, part
 //export goTell
 func goTell(solver C.fdfs_solver, id C.int64_t, parts C.int32_t, f C.double, c, jacobian *C.const_double) C.int32_t {
 	return with(solver, func(s *session) (int, error) {
-		running, told := s.solver.Load(), core.Parts(parts)
-		if running == nil {
-			return 0, outOfTurn("tell without an ask")
+		if parts&C.FDFS_OBJECTIVE != 0 && s.residualCount() > 0 {
+			return 0, invalid("the problem has residuals; tell them with fdfs_tell_residuals")
 		}
-		n, m := len(s.problem.X0), len(s.problem.Nonlinear)
-		cs, errC := read("c", c, m*flag(told&core.Constraints != 0))
-		gradients, errJacobian := read("jacobian", jacobian, m*n*flag(told&core.Jacobian != 0))
-		if err := cmp.Or(errC, errJacobian); err != nil {
+		return 0, s.tell(id, core.Parts(parts), core.Values{F: float64(f)}, c, jacobian)
+	})
+}
+
+// goTellResiduals is fdfs_tell for a problem with residuals: residuals[k] take the place of f. It
+// is an error if k is not the number given to fdfs_set_residuals.
+//
+//export goTellResiduals
+func goTellResiduals(solver C.fdfs_solver, id C.int64_t, parts, k C.int32_t, residuals, c, jacobian *C.const_double) C.int32_t {
+	return with(solver, func(s *session) (int, error) {
+		if s.residualCount() == 0 {
+			return 0, errNoResiduals
+		}
+		if err := notNegative("k", k); err != nil {
 			return 0, err
 		}
-		return 0, running.TellPart(int(id), told, core.Values{F: float64(f), C: cs, Jacobian: gradients})
+		values, err := read("residuals", residuals, int(k)*flag(parts&C.FDFS_OBJECTIVE != 0))
+		if err != nil {
+			return 0, err
+		}
+		return 0, s.tell(id, core.Parts(parts), core.Values{Residuals: values}, c, jacobian)
 	})
+}
+
+// tell completes the values with those of c and the Jacobian that are among the parts.
+func (s *session) tell(id C.int64_t, parts core.Parts, values core.Values, c, jacobian *C.const_double) error {
+	running := s.solver.Load()
+	if running == nil {
+		return outOfTurn("tell without an ask")
+	}
+	n, m := len(s.problem.X0), len(s.problem.Nonlinear)
+	var errC, errJacobian error
+	values.C, errC = read("c", c, m*flag(parts&core.Constraints != 0))
+	values.Jacobian, errJacobian = read("jacobian", jacobian, m*n*flag(parts&core.Jacobian != 0))
+	if err := cmp.Or(errC, errJacobian); err != nil {
+		return err
+	}
+	return running.TellPart(int(id), parts, values)
 }
 
 // goStop has the next ask or step end the run as FDFS_STATUS_STOPPED. It never waits, and is meant

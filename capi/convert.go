@@ -17,7 +17,10 @@ import (
 // anything is allocated.
 const maxValues = 100_000_000
 
-var errHandle = errors.New("bad solver handle")
+var (
+	errHandle      = errors.New("bad solver handle")
+	errNoResiduals = invalid("the problem has no residuals; call fdfs_set_residuals before the run starts")
+)
 
 var errorCodes = map[error]C.int32_t{
 	core.ErrInvalid:       C.FDFS_ERROR_INVALID,

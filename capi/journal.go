@@ -14,6 +14,7 @@ import (
 //
 //	"variables"        n
 //	"constraints"      m
+//	"residuals"        k, which is 0 if f is a single number
 //	"lower", "upper"   the m limits of c in the run that created the file, or none if not noted
 //
 // It returns 0 if the file is missing, empty, or ends within its header. It takes no lock and
@@ -29,6 +30,7 @@ func goJournalHeader(path, name *C.const_char, capacity C.int32_t, values *C.dou
 		numbers, known := map[string][]float64{
 			"variables":   {float64(header.Variables)},
 			"constraints": {float64(header.Constraints)},
+			"residuals":   {float64(header.Residuals)},
 			"lower":       header.Lower,
 			"upper":       header.Upper,
 		}[C.GoString(name)]

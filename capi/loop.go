@@ -21,6 +21,8 @@ const simulation = core.Objective | core.Constraints
 //	FDFS_OBJECTIVE | FDFS_CONSTRAINTS  f and then c[m], from one simulation
 //	FDFS_JACOBIAN (optional)           the gradient of each constraint in turn, [m * n]
 //
+// With fdfs_set_residuals, the k residuals stand in place of f.
+//
 //export goSetCallback
 func goSetCallback(solver C.fdfs_solver, parts C.int32_t, callback C.fdfs_callback, user C.uintptr_t) C.int32_t {
 	return with(solver, func(s *session) (int, error) {
@@ -64,12 +66,12 @@ func (s *session) callFor(want core.Parts) (C.shim_call, error) {
 	s.Lock()
 	defer s.Unlock()
 	n, m := len(s.problem.X0), len(s.problem.Nonlinear)
-	role, outputs, name := core.Objective, 1, "FDFS_OBJECTIVE"
+	role, outputs, name := core.Objective, max(s.problem.Residuals, 1), "FDFS_OBJECTIVE"
 	switch {
 	case want == core.Jacobian:
 		role, outputs, name = core.Jacobian, m*n, "FDFS_JACOBIAN"
 	case s.has(simulation):
-		role, outputs = simulation, 1+m
+		role, outputs = simulation, outputs+m
 	case want&core.Constraints != 0 && m > 0:
 		role, outputs, name = core.Constraints, m, "FDFS_CONSTRAINTS"
 	}
@@ -137,7 +139,8 @@ func loopAnswer(solver C.fdfs_solver, call *C.shim_call, reply C.int32_t, values
 		case core.Constraints:
 			answer.C = written
 		default:
-			answer.F, answer.C = written[0], written[1:]
+			k := s.problem.Residuals
+			answer.F, answer.Residuals, answer.C = written[0], written[:k], written[max(k, 1):]
 		}
 		if len(s.problem.Nonlinear) == 0 {
 			parts |= core.Constraints

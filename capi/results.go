@@ -23,6 +23,7 @@ func (s *session) result() core.Result {
 	entries := len(p.X0) + len(p.Linear) + len(p.Nonlinear)
 	result := core.Result{
 		X: p.X0, F: math.NaN(), C: slices.Repeat(unknown, len(p.Nonlinear)), Violation: math.NaN(),
+		Residuals: slices.Repeat(unknown, p.Residuals), FEstimate: math.NaN(), FStdErr: math.NaN(),
 		Status: core.Running, Message: "The run has not started.",
 		Active: make([]bool, entries), Multipliers: slices.Repeat(unknown, entries),
 	}
@@ -92,6 +93,8 @@ func putPoint(index int, point core.Point, x, f, c, violation *C.double) {
 //	"objective_calls"   values of f received; likewise "constraint_calls" and "jacobian_calls"
 //	"iterations"        iterations made
 //	"noise"             the standard deviation of the noise in f; 0 if none was found
+//	"f_estimate"        with the option stochastic, the expected f at the best point; otherwise NaN
+//	"f_stderr"          the standard error of that estimate
 //
 //export goStatistic
 func goStatistic(solver C.fdfs_solver, name *C.const_char, value *C.double) C.int32_t {
@@ -108,6 +111,8 @@ func goStatistic(solver C.fdfs_solver, name *C.const_char, value *C.double) C.in
 			"jacobian_calls":   float64(r.JacobianCalls),
 			"iterations":       float64(r.Iterations),
 			"noise":            r.Noise,
+			"f_estimate":       r.FEstimate,
+			"f_stderr":         r.FStdErr,
 		}[C.GoString(name)]
 		if !ok {
 			return 0, invalid("there is no statistic %q", C.GoString(name))
@@ -135,6 +140,33 @@ func goMultipliers(solver C.fdfs_solver, active *C.int32_t, multipliers *C.doubl
 	})
 }
 
+// goFit writes the residuals[k] at the best point and, once the run has ended, the statistics of
+// the fit; any may be NULL. jacobian[k * n] holds the gradient of each residual in turn,
+// covariance[n * n] is s^2 (J'J)^-1, and standard_errors[n] are the square roots of its diagonal.
+// undetermined[n] is 1 for each variable that the data do not determine. NaN stands wherever no
+// number is justified. It returns the degrees of freedom, by which f is divided to give s^2, or 0.
+//
+//export goFit
+func goFit(solver C.fdfs_solver, residuals, jacobian, covariance, standardErrors *C.double, undetermined *C.int32_t) C.int32_t {
+	return with(solver, func(s *session) (int, error) {
+		r := s.result()
+		n, k, fit := len(r.X), len(r.Residuals), r.Fit
+		if k == 0 {
+			return 0, errNoResiduals
+		}
+		putRow(residuals, 0, r.Residuals)
+		putOrNaN(view(jacobian, k*n), fit.Jacobian)
+		putOrNaN(view(covariance, n*n), fit.Covariance)
+		putOrNaN(view(standardErrors, n), fit.StdErr)
+		for i := range n {
+			put(undetermined, i, C.int32_t(flag(fit.Undetermined != nil && fit.Undetermined[i])))
+		}
+		return fit.DegreesOfFreedom, nil
+	})
+}
+
+func putOrNaN(target, values []float64) { fillWithNaN(target[copy(target, values):]) }
+
 // goHistory writes up to capacity evaluated or known points from index first on: x[capacity * n],
 // f[capacity], c[capacity * m] and violation[capacity]; any may be NULL. A value is NaN if it
 // failed or was not evaluated. It returns the number of points from first on.
@@ -142,15 +174,40 @@ func goMultipliers(solver C.fdfs_solver, active *C.int32_t, multipliers *C.doubl
 //export goHistory
 func goHistory(solver C.fdfs_solver, first, capacity C.int32_t, x, f, c, violation *C.double) C.int32_t {
 	return with(solver, func(s *session) (int, error) {
-		if err := cmp.Or(notNegative("first", first), notNegative("capacity", capacity)); err != nil {
-			return 0, err
-		}
-		count := max(0, ofRun(s, (*core.Solver).HistoryLen)-int(first))
-		for i := range min(count, int(capacity)) {
-			point, _ := s.solver.Load().Point(int(first) + i)
-			putPoint(i, point, x, f, c, violation)
-		}
-		return count, nil
+		return s.history(first, capacity, func(i int, point core.Point) { putPoint(i, point, x, f, c, violation) })
+	})
+}
+
+// goHistoryResiduals is fdfs_history for the residuals, [capacity * k]. Those of a point are all
+// NaN if its f is.
+//
+//export goHistoryResiduals
+func goHistoryResiduals(solver C.fdfs_solver, first, capacity C.int32_t, residuals *C.double) C.int32_t {
+	return with(solver, func(s *session) (int, error) {
+		return s.history(first, capacity, func(i int, point core.Point) { putRow(residuals, i, point.Residuals) })
+	})
+}
+
+// history shows write the points from first on that fit, and gives the number that there are.
+func (s *session) history(first, capacity C.int32_t, write func(int, core.Point)) (int, error) {
+	if err := cmp.Or(notNegative("first", first), notNegative("capacity", capacity)); err != nil {
+		return 0, err
+	}
+	count := max(0, ofRun(s, (*core.Solver).HistoryLen)-int(first))
+	for i := range min(count, int(capacity)) {
+		point, _ := s.solver.Load().Point(int(first) + i)
+		write(i, point)
+	}
+	return count, nil
+}
+
+// goSolutions writes up to capacity indexes in the history of the distinct local solutions that
+// the option global_search has found, best first, and returns their number.
+//
+//export goSolutions
+func goSolutions(solver C.fdfs_solver, capacity C.int32_t, indexes *C.int32_t) C.int32_t {
+	return with(solver, func(s *session) (int, error) {
+		return putIndexes(indexes, capacity, ofRun(s, (*core.Solver).Solutions))
 	})
 }
 
@@ -203,6 +260,20 @@ func goFrame(solver C.fdfs_solver, index, capacity C.int32_t, indexes *C.int32_t
 			return 0, invalid("there is no iteration %d", index)
 		}
 		return putIndexes(indexes, capacity, record.Frame)
+	})
+}
+
+// goDescent returns the number, from 0, of the local solve to which an iteration belongs. It rises
+// only with the option global_search.
+//
+//export goDescent
+func goDescent(solver C.fdfs_solver, index C.int32_t) C.int32_t {
+	return with(solver, func(s *session) (int, error) {
+		record, ok := s.iteration(index)
+		if !ok {
+			return 0, invalid("there is no iteration %d", index)
+		}
+		return record.Descent, nil
 	})
 }
 

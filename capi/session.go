@@ -117,6 +117,12 @@ func (s *session) ask(pause bool) ([]core.Request, error) {
 	return solver.Ask()
 }
 
+func (s *session) residualCount() int {
+	s.Lock()
+	defer s.Unlock()
+	return s.problem.Residuals
+}
+
 func (s *session) stop() {
 	s.stopped.Store(true)
 	if solver := s.solver.Load(); solver != nil {

@@ -109,9 +109,21 @@ func readLimits(count int, lower, upper *C.const_double, keepFeasible *C.const_i
 	return all
 }
 
+// goSetResiduals makes the objective a vector of k residuals, and f the sum of their squares.
+// Callbacks, fdfs_set_known and fdfs_tell_residuals then take k values in place of each f. If one
+// of them fails, so has f. k is at most 100,000, and n * k at most 10 million; 0 means no residuals.
+//
+//export goSetResiduals
+func goSetResiduals(solver C.fdfs_solver, k C.int32_t) C.int32_t {
+	return configure(solver, func(p *core.Problem, _ *core.Options) error {
+		p.Residuals = int(k)
+		return nil
+	})
+}
+
 // goSetKnown gives points that were evaluated earlier, x[count * n], with their values f[count]
-// and c[count * m]. They cost nothing and are never evaluated again. Call it after
-// fdfs_set_nonlinear.
+// and c[count * m]. They cost nothing and are never evaluated again. With residuals, f[count * k]
+// holds those. Call it after fdfs_set_nonlinear and fdfs_set_residuals.
 //
 //export goSetKnown
 func goSetKnown(solver C.fdfs_solver, count C.int32_t, x, f, c *C.const_double) C.int32_t {
@@ -123,19 +135,22 @@ func goSetKnown(solver C.fdfs_solver, count C.int32_t, x, f, c *C.const_double) 
 		if err := notNegative("count", count); err != nil {
 			return err
 		}
-		n, m := len(p.X0), len(p.Nonlinear)
+		n, m, k := len(p.X0), len(p.Nonlinear), p.Residuals
 		xs, err := read("x", x, int(count)*n)
 		if err != nil {
 			return err
 		}
-		fs, errF := read("f", f, int(count))
+		fs, errF := read("f", f, int(count)*max(k, 1))
 		cs, errC := read("c", c, int(count)*m)
 		if err := cmp.Or(errF, errC); err != nil {
 			return err
 		}
 		p.Known = make([]core.Known, count)
 		for i := range p.Known {
-			p.Known[i] = core.Known{X: xs[i*n : (i+1)*n], F: fs[i], C: cs[i*m : (i+1)*m]}
+			p.Known[i] = core.Known{X: xs[i*n : (i+1)*n], C: cs[i*m : (i+1)*m], Residuals: fs[i*k : (i+1)*k]}
+			if k == 0 {
+				p.Known[i].F = fs[i]
+			}
 		}
 		return nil
 	})

@@ -94,6 +94,17 @@ func (s *Solver) Filter() []int {
 	return s.driver.Filter()
 }
 
+// Solutions indexes those of [Result] in the history.
+func (s *Solver) Solutions() []int {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	var indexes []int
+	for _, p := range s.driver.Solutions() {
+		indexes = append(indexes, p.Index)
+	}
+	return indexes
+}
+
 // Log returns the lines of the progress table that it has not returned before, for the caller to
 // print. Without the option disp there are none.
 func (s *Solver) Log() string {

@@ -4,8 +4,8 @@
  *
  * - A function returns a negative FDFS_ERROR_ code if it fails; fdfs_last_error then names the
  *   cause, and the solver stays usable. Otherwise it returns FDFS_OK or the number it documents.
- * - n counts the variables, rows the linear constraints and m the nonlinear ones. name[k] is an
- *   array of k entries, and a matrix is stored row by row. fdfs copies whatever it keeps.
+ * - n counts the variables, rows the linear constraints, m the nonlinear ones and k the residuals.
+ *   name[n] is an array of n entries, and a matrix is stored row by row. fdfs copies what it keeps.
  * - In lower and upper, an infinity leaves out one limit, and NULL leaves out that whole side.
  * - Any function may be called from any thread and from a callback, but none from a signal handler.
  */
@@ -119,9 +119,14 @@ FDFS_API int32_t fdfs_set_linear(fdfs_solver solver, int32_t rows, const double 
 FDFS_API int32_t fdfs_set_nonlinear(fdfs_solver solver, int32_t m, const double *lower,
                                     const double *upper, const int32_t *keep_feasible);
 
+/* Makes the objective a vector of k residuals, and f the sum of their squares.
+ * Callbacks, fdfs_set_known and fdfs_tell_residuals then take k values in place of each f. If one
+ * of them fails, so has f. k is at most 100,000, and n * k at most 10 million; 0 means no residuals. */
+FDFS_API int32_t fdfs_set_residuals(fdfs_solver solver, int32_t k);
+
 /* Gives points that were evaluated earlier, x[count * n], with their values f[count]
- * and c[count * m]. They cost nothing and are never evaluated again. Call it after
- * fdfs_set_nonlinear. */
+ * and c[count * m]. They cost nothing and are never evaluated again. With residuals, f[count * k]
+ * holds those. Call it after fdfs_set_nonlinear and fdfs_set_residuals. */
 FDFS_API int32_t fdfs_set_known(fdfs_solver solver, int32_t count, const double *x,
                                 const double *f, const double *c);
 
@@ -145,7 +150,9 @@ FDFS_API int32_t fdfs_set_option_text(fdfs_solver solver, const char *name, cons
  *   FDFS_OBJECTIVE                     f
  *   FDFS_CONSTRAINTS                   c[m]
  *   FDFS_OBJECTIVE | FDFS_CONSTRAINTS  f and then c[m], from one simulation
- *   FDFS_JACOBIAN (optional)           the gradient of each constraint in turn, [m * n] */
+ *   FDFS_JACOBIAN (optional)           the gradient of each constraint in turn, [m * n]
+ *
+ * With fdfs_set_residuals, the k residuals stand in place of f. */
 FDFS_API int32_t fdfs_set_callback(fdfs_solver solver, int32_t parts, fdfs_callback callback,
                                    void *user);
 
@@ -183,6 +190,12 @@ FDFS_API int32_t fdfs_ask(fdfs_solver solver, int32_t pause, int32_t capacity, i
 FDFS_API int32_t fdfs_tell(fdfs_solver solver, int64_t id, int32_t parts, double f,
                            const double *c, const double *jacobian);
 
+/* Is fdfs_tell for a problem with residuals: residuals[k] take the place of f. It
+ * is an error if k is not the number given to fdfs_set_residuals. */
+FDFS_API int32_t fdfs_tell_residuals(fdfs_solver solver, int64_t id, int32_t parts, int32_t k,
+                                     const double *residuals, const double *c,
+                                     const double *jacobian);
+
 /* Has the next ask or step end the run as FDFS_STATUS_STOPPED. It never waits, and is meant
  * for any thread, but not for a signal handler. */
 FDFS_API int32_t fdfs_stop(fdfs_solver solver);
@@ -212,7 +225,9 @@ FDFS_API int32_t fdfs_best(fdfs_solver solver, double *x, double *f, double *c, 
  *   "failures"          evaluations with a value that failed
  *   "objective_calls"   values of f received; likewise "constraint_calls" and "jacobian_calls"
  *   "iterations"        iterations made
- *   "noise"             the standard deviation of the noise in f; 0 if none was found */
+ *   "noise"             the standard deviation of the noise in f; 0 if none was found
+ *   "f_estimate"        with the option stochastic, the expected f at the best point; otherwise NaN
+ *   "f_stderr"          the standard error of that estimate */
 FDFS_API int32_t fdfs_statistic(fdfs_solver solver, const char *name, double *value);
 
 /* Writes which constraints are active at the best point, and estimates of their
@@ -222,11 +237,28 @@ FDFS_API int32_t fdfs_statistic(fdfs_solver solver, const char *name, double *va
  * negative at a lower one. NaN means no estimate, as is the case until the run has ended. */
 FDFS_API int32_t fdfs_multipliers(fdfs_solver solver, int32_t *active, double *multipliers);
 
+/* Writes the residuals[k] at the best point and, once the run has ended, the statistics of
+ * the fit; any may be NULL. jacobian[k * n] holds the gradient of each residual in turn,
+ * covariance[n * n] is s^2 (J'J)^-1, and standard_errors[n] are the square roots of its diagonal.
+ * undetermined[n] is 1 for each variable that the data do not determine. NaN stands wherever no
+ * number is justified. It returns the degrees of freedom, by which f is divided to give s^2, or 0. */
+FDFS_API int32_t fdfs_fit(fdfs_solver solver, double *residuals, double *jacobian,
+                          double *covariance, double *standard_errors, int32_t *undetermined);
+
 /* Writes up to capacity evaluated or known points from index first on: x[capacity * n],
  * f[capacity], c[capacity * m] and violation[capacity]; any may be NULL. A value is NaN if it
  * failed or was not evaluated. It returns the number of points from first on. */
 FDFS_API int32_t fdfs_history(fdfs_solver solver, int32_t first, int32_t capacity, double *x,
                               double *f, double *c, double *violation);
+
+/* Is fdfs_history for the residuals, [capacity * k]. Those of a point are all
+ * NaN if its f is. */
+FDFS_API int32_t fdfs_history_residuals(fdfs_solver solver, int32_t first, int32_t capacity,
+                                        double *residuals);
+
+/* Writes up to capacity indexes in the history of the distinct local solutions that
+ * the option global_search has found, best first, and returns their number. */
+FDFS_API int32_t fdfs_solutions(fdfs_solver solver, int32_t capacity, int32_t *indexes);
 
 /* Writes up to capacity indexes in the history of the filter's points, least violation
  * first, and returns the size of the filter. */
@@ -244,6 +276,10 @@ FDFS_API int32_t fdfs_iteration(fdfs_solver solver, int32_t index, int32_t *eval
  * and then the points polled. It returns their number, which is 0 if the iteration had no frame. */
 FDFS_API int32_t fdfs_frame(fdfs_solver solver, int32_t index, int32_t capacity, int32_t *indexes);
 
+/* Returns the number, from 0, of the local solve to which an iteration belongs. It rises
+ * only with the option global_search. */
+FDFS_API int32_t fdfs_descent(fdfs_solver solver, int32_t index);
+
 /* Gives the lines of the option disp's table that have not been fetched yet, for callers of
  * fdfs_ask to print; fdfs_step prints them to stdout. The text lives as that of fdfs_message does. */
 FDFS_API int32_t fdfs_log(fdfs_solver solver, const char **text);
@@ -255,6 +291,7 @@ FDFS_API int32_t fdfs_log(fdfs_solver solver, const char **text);
  *
  *   "variables"        n
  *   "constraints"      m
+ *   "residuals"        k, which is 0 if f is a single number
  *   "lower", "upper"   the m limits of c in the run that created the file, or none if not noted
  *
  * It returns 0 if the file is missing, empty, or ends within its header. It takes no lock and

@@ -55,6 +55,13 @@ var (
 	journalHeader   func(path, name []byte, capacity int32, values vector) int32
 	checkSize       func(variables, constraints int32) int32
 
+	setResiduals     func(s handle, k int32) int32
+	tellResiduals    func(s handle, id int64, parts, k int32, residuals, c, jacobian vector) int32
+	fit              func(s handle, residuals, jacobian, covariance, standardErrors vector, undetermined []int32) int32
+	historyResiduals func(s handle, first, capacity int32, residuals vector) int32
+	solutions        func(s handle, capacity int32, indexes []int32) int32
+	descent          func(s handle, index int32) int32
+
 	destroy, step, solve, stopRun, closeRun func(handle) int32
 	message, fetchLog                       func(s handle, text **byte) int32
 	version, lastError                      func() string
@@ -80,7 +87,9 @@ func load(path string) {
 		"statistic": &statistic, "multipliers": &multipliers, "history": &history, "filter": &filter,
 		"iteration": &iteration, "frame": &frame, "log": &fetchLog, "option_info": &optionInfo,
 		"status_info": &statusInfo, "step_info": &stepInfo, "check_size": &checkSize, "version": &version,
-		"last_error": &lastError, "journal_header": &journalHeader,
+		"last_error": &lastError, "journal_header": &journalHeader, "set_residuals": &setResiduals,
+		"tell_residuals": &tellResiduals, "fit": &fit, "history_residuals": &historyResiduals,
+		"solutions": &solutions, "descent": &descent,
 	} {
 		purego.RegisterLibFunc(function, library, "fdfs_"+name)
 	}
@@ -102,7 +111,7 @@ func goString(text *byte) string {
 type solver struct {
 	*testing.T
 	handle
-	n, m int
+	n, m, k int
 }
 
 func newSolver(t *testing.T, x0 ...float64) *solver {
@@ -126,7 +135,7 @@ func (s *solver) check(code int32) int {
 
 func (s *solver) on(parts int32, function func(x, values vector) int32) {
 	s.Helper()
-	count := map[int32]int{objective: 1, constraints: s.m, simulation: 1 + s.m, jacobian: s.m * s.n}[parts]
+	count := map[int32]int{objective: max(s.k, 1), constraints: s.m, simulation: max(s.k, 1) + s.m, jacobian: s.m * s.n}[parts]
 	evaluators = append(evaluators, func(x, values *float64) int32 {
 		return function(unsafe.Slice(x, s.n), unsafe.Slice(values, count))
 	})
@@ -157,6 +166,7 @@ func (s *solver) result() core.Result {
 		Evaluations: int(figure("evaluations")), Failures: int(figure("failures")),
 		ObjectiveCalls: int(figure("objective_calls")), ConstraintCalls: int(figure("constraint_calls")),
 		JacobianCalls: int(figure("jacobian_calls")), Iterations: int(figure("iterations")), Noise: figure("noise"),
+		FEstimate: figure("f_estimate"), FStdErr: figure("f_stderr"),
 	}
 	if success := s.check(best(s.handle, r.X, &r.F, r.C, &r.Violation)); (success == 1) != r.Status.Success() {
 		s.Errorf("fdfs_best gave %d with the status %v", success, r.Status)
@@ -167,7 +177,33 @@ func (s *solver) result() core.Result {
 	for _, flag := range active {
 		r.Active = append(r.Active, flag == 1)
 	}
+	indexes := make([]int32, s.check(solutions(s.handle, 0, nil)))
+	s.check(solutions(s.handle, int32(len(indexes)), indexes))
+	for _, index := range indexes {
+		r.Solutions = append(r.Solutions, s.point(index))
+	}
+	if s.k > 0 {
+		r.Residuals, r.Fit = s.fit()
+	}
 	return r
+}
+
+func (s *solver) point(index int32) core.Point {
+	p, f, violation := core.Point{X: make(vector, s.n), C: make(vector, s.m), Residuals: make(vector, s.k)}, vector{0}, vector{0}
+	s.check(history(s.handle, index, 1, p.X, f, p.C, violation))
+	s.check(historyResiduals(s.handle, index, 1, p.Residuals))
+	p.F, p.Violation = f[0], violation[0]
+	return p
+}
+
+func (s *solver) fit() (vector, core.Fit) {
+	residuals, flags := make(vector, s.k), make([]int32, s.n)
+	f := core.Fit{Jacobian: make(vector, s.k*s.n), Covariance: make(vector, s.n*s.n), StdErr: make(vector, s.n)}
+	f.DegreesOfFreedom = s.check(fit(s.handle, residuals, f.Jacobian, f.Covariance, f.StdErr, flags))
+	for _, flag := range flags {
+		f.Undetermined = append(f.Undetermined, flag == 1)
+	}
+	return residuals, f
 }
 
 func (s *solver) solved() core.Result {
