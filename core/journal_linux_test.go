@@ -74,6 +74,15 @@ func runAndKill(t *testing.T, name, path string, lines int, moment time.Duration
 }
 
 func TestJournalOnAFullDisk(t *testing.T) {
+	// The limit would also hit the log of opened files that `go test` keeps, so it needs a process of its own.
+	if os.Getenv("FDFS_TEST_FULL_DISK") == "" {
+		child := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
+		child.Env = append(os.Environ(), "FDFS_TEST_FULL_DISK=1")
+		if output, err := child.CombinedOutput(); err != nil {
+			t.Fatalf("%v\n%s", err, output)
+		}
+		return
+	}
 	plain := journalCases()["plain"]
 	c := plain.inNewFile(t)
 	c.runFor(t, 10)

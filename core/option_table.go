@@ -1,7 +1,6 @@
 package core
 
 import (
-	"fmt"
 	"math"
 	"slices"
 )
@@ -68,7 +67,7 @@ var options = []option{
 		func(o *Options) any { return &o.ConstraintNoise }, 0, 1e100},
 	{OptionInfo{"seed", "integer", "0", "Seeds the rotation of the frames. The same input and seed give the same run."},
 		func(o *Options) any { return &o.Seed }, 0, maxCount},
-	{OptionInfo{"batch_size", "integer", "1", "The most points handed out at once, for evaluation in parallel."},
+	{OptionInfo{"batch_size", "integer", "1", "The most points handed out at once, for evaluation in parallel. It is at most 1024."},
 		func(o *Options) any { return &o.BatchSize }, 1, maxBatch},
 	{OptionInfo{"journal", "text", "none",
 		"A file to which each evaluation is appended and synced. Running the same call again resumes from it."},
@@ -149,7 +148,8 @@ func maskOf(name string, values []float64) ([]bool, error) {
 	return mask, nil
 }
 
-// SetText sets a text option by name.
+// SetText sets a text option by name. Empty text takes back an earlier value, and is otherwise an
+// error: it usually comes from an unset variable, and the run would go unrecorded.
 func (o *Options) SetText(name, value string) error {
 	option, err := findOption(name)
 	if err != nil {
@@ -158,6 +158,9 @@ func (o *Options) SetText(name, value string) error {
 	field, ok := option.field(o).(*string)
 	if !ok {
 		return invalid("%s takes a number, not text", name)
+	}
+	if value == "" && *field == "" {
+		return invalid("%s is empty; give a path, or leave the option out", name)
 	}
 	*field = value
 	return nil
@@ -202,35 +205,4 @@ func (p option) admit(values ...float64) error {
 		}
 	}
 	return nil
-}
-
-func findOption(name string) (option, error) {
-	nearest := options[0]
-	for _, option := range options {
-		if option.Name == name {
-			return option, nil
-		}
-		if editDistance(option.Name, name) < editDistance(nearest.Name, name) {
-			nearest = option
-		}
-	}
-	return option{}, fmt.Errorf("%w %q; the nearest name is %q", ErrUnknownOption, name, nearest.Name)
-}
-
-func editDistance(a, b string) int {
-	row := make([]int, len(a)+1)
-	for i := range row {
-		row[i] = i
-	}
-	for j := range len(b) {
-		diagonal := row[0]
-		row[0]++
-		for i := range len(a) {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, row[i+1] = row[i+1], min(diagonal, row[i]+1, row[i+1]+1)
-		}
-	}
-	return row[len(a)]
 }

@@ -30,6 +30,8 @@ type StatusInfo struct {
 	Message string
 }
 
+const andRunAgain = " and run again: with the same journal, or with the history as known points, no evaluation is repeated."
+
 var statuses = []StatusInfo{
 	{Running, "running", false, "The run has not ended."},
 	{Converged, "converged", true,
@@ -40,9 +42,9 @@ var statuses = []StatusInfo{
 	{Stopped, "stopped", false, "Stopped by the user."},
 	{Infeasible, "infeasible", false,
 		"Locally infeasible: the violation cannot be reduced from here. Try another start, or raise feasibility_tol."},
-	{OutOfEvaluations, "out_of_evaluations", false, "Out of evaluations. Raise maxfev to go on."},
-	{OutOfIterations, "out_of_iterations", false, "Out of iterations. Raise maxiter to go on."},
-	{OutOfTime, "out_of_time", false, "Out of time. Raise maxtime to go on."},
+	{OutOfEvaluations, "out_of_evaluations", false, "Out of evaluations. Raise maxfev" + andRunAgain},
+	{OutOfIterations, "out_of_iterations", false, "Out of iterations. Raise maxiter" + andRunAgain},
+	{OutOfTime, "out_of_time", false, "Out of time. Raise maxtime" + andRunAgain},
 	{Unbounded, "unbounded", false, "Unbounded: f keeps falling as x grows without limit. Add bounds or constraints."},
 	{NothingEvaluated, "nothing_evaluated", false,
 		"No point could be evaluated: f or a constraint failed wherever it was tried. Check the functions, try another start, or change initial_radius."},

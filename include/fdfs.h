@@ -35,7 +35,7 @@ typedef uint64_t fdfs_solver;
 enum {
     FDFS_OK = 0,
     FDFS_ERROR_INVALID = -1,        /* a bad argument, problem or option value */
-    FDFS_ERROR_UNKNOWN_OPTION = -2, /* the error text gives the nearest name */
+    FDFS_ERROR_UNKNOWN_OPTION = -2, /* the error text gives a near name, if there is one */
     FDFS_ERROR_TOO_LARGE = -3,      /* past the limits of fdfs_check_size, or of an array */
     FDFS_ERROR_STATE = -4,          /* a call out of turn, such as a tell without an ask */
     FDFS_ERROR_JOURNAL = -5,        /* the journal cannot be read or written */

@@ -39,7 +39,7 @@ func (e *Evaluator) Answer(request *Request, parts Parts, values Values) error {
 	if e.Cheap && len(e.Limits) > 0 {
 		parts, values.C = parts|Constraints, p.C // the record must stand alone as a known point
 	}
-	return e.book.write(p.X, parts, values)
+	return e.book.write(p, parts, values)
 }
 
 func (e *Evaluator) paid(parts Parts) bool { return !e.Cheap || parts&Objective != 0 }

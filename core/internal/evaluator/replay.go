@@ -1,6 +1,7 @@
 package evaluator
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -62,7 +63,7 @@ func (e *Evaluator) OpenJournal(path string) error {
 	return nil
 }
 
-// Flush writes the records that an earlier error held back.
+// Flush writes the records that an earlier error held back, or that the file has lost.
 func (e *Evaluator) Flush() error { return e.book.flush() }
 
 // CloseJournal releases the file.
@@ -71,7 +72,11 @@ func (e *Evaluator) CloseJournal() error {
 	if b.file == nil {
 		return nil
 	}
-	err := errors.Join(b.flush(), b.file.Close())
+	var err error
+	if len(b.unwritten) > 0 { // a file that was deleted after its last use stays deleted
+		err = b.flush()
+	}
+	err = errors.Join(err, b.file.Close())
 	b.file, b.unwritten = nil, nil
 	return err
 }
@@ -170,13 +175,16 @@ func (e *Evaluator) absorbPass() {
 	}
 }
 
-func (b *book) write(x []float64, parts Parts, values Values) error {
+func (b *book) write(p *Point, parts Parts, values Values) error {
 	if b.file == nil {
 		return nil
 	}
-	entry := journal.Entry{Pass: b.number, X: x, HasF: parts&Objective != 0, F: values.F}
+	entry := journal.Entry{Pass: b.number, X: p.X, HasF: parts&Objective != 0, F: values.F}
 	if entry.HasF && len(values.Residuals) > 0 {
-		entry.F, entry.Residuals = sumOfSquares(values.Residuals), slices.Clone(values.Residuals)
+		entry.F, entry.Residuals = p.F, p.R // the journal keeps its entries, and need not hold a copy
+		if !p.HasF() {
+			entry.F, entry.Residuals = sumOfSquares(values.Residuals), slices.Clone(values.Residuals)
+		}
 	}
 	if parts&Constraints != 0 {
 		entry.C = slices.Clone(values.C)
@@ -189,11 +197,15 @@ func (b *book) write(x []float64, parts Parts, values Values) error {
 }
 
 func (b *book) flush() error {
-	for len(b.unwritten) > 0 {
-		if err := b.file.Append(b.unwritten[0]); err != nil {
-			return err
-		}
-		b.unwritten = b.unwritten[1:]
+	if b.file == nil {
+		return nil
 	}
-	return nil
+	moved := b.file.Restore()
+	if len(b.unwritten) > 0 {
+		if err := b.file.Append(b.unwritten...); err != nil {
+			return cmp.Or(moved, err)
+		}
+		b.unwritten = nil
+	}
+	return moved
 }

@@ -56,10 +56,31 @@ func TestWritesFormat2(t *testing.T) {
 	}
 }
 
-func TestPandasReadsIt(t *testing.T) {
+func needPandas(t *testing.T) {
 	if exec.Command("python", "-c", "import pandas").Run() != nil && os.Getenv("CI") != "true" {
 		t.Skip("there is no python with pandas")
 	}
+}
+
+func TestSalvageOfASpreadsheet(t *testing.T) {
+	needPandas(t)
+	const saved = `# fdfs journal format 1,,,,,,,
+# variables 2 constraints 1,,,,,,,
+pass,parts,x1,x2,f,c1,jacobian,checksum
+0,fc,0.1,0.2,-0.3,0.05,,1070883127
+0,c,0.6,7E-01,,0.85,,45921265
+0,f,0.6,7E-01,-1.3,,,2158525265
+`
+	python := exec.Command("python", "-c", "import pandas\n"+documented(t, "py")+"print(x.tolist(), f.tolist(), c.tolist())")
+	python.Dir = t.TempDir()
+	must(t, os.WriteFile(filepath.Join(python.Dir, "saved.csv"), []byte(saved), 0o600))
+	if got, err := python.CombinedOutput(); err != nil || string(got) != "[[0.1, 0.2], [0.6, 0.7]] [-0.3, -1.3] [[0.05], [0.85]]\n" {
+		t.Errorf("%v: got %s", err, got)
+	}
+}
+
+func TestPandasReadsIt(t *testing.T) {
+	needPandas(t)
 	const beforeVersion31 = `
 import functools, pandas
 if [int(number) for number in pandas.__version__.split(".")[:2]] < [3, 1]:

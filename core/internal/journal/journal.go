@@ -7,6 +7,9 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
 )
 
 // Entry is one record. A point may have several, each with other parts.
@@ -29,10 +32,12 @@ type Limit struct{ Lower, Upper float64 }
 
 // Journal is an open, locked file. It is not safe for concurrent use.
 type Journal struct {
-	path   string
-	shape  shape
-	file   *os.File // nil once closed
-	unlock func()
+	path    string // absolute
+	problem Header
+	shape   shape
+	file    *os.File // nil once closed
+	unlock  func()
+	entries []Entry // all that were read or appended, from which the file can be restored
 	extent
 }
 
@@ -41,6 +46,7 @@ const lockedByte = 1 << 62
 
 var (
 	errInUse      = errors.New("another solver is writing to it; close that solver or wait for it, or choose another path")
+	errChanged    = errors.New("another program has changed the file")
 	errNotRegular = errors.New("not a regular file")
 )
 
@@ -48,16 +54,34 @@ var (
 // A missing or empty file becomes a new journal, whose header notes the limits for other readers.
 // Any other file stays as it is until the first append.
 func Open(path string, problem Header) (*Journal, []Entry, error) {
+	path, err := absolute(path)
+	if err != nil {
+		return nil, nil, err
+	}
 	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {
 		return nil, nil, err
 	}
-	j := &Journal{path: path, shape: shape{problem.Variables, problem.Constraints, problem.Residuals}, file: file, unlock: func() {}}
+	j := &Journal{path: path, problem: problem, shape: shape{problem.Variables, problem.Constraints, problem.Residuals}, file: file, unlock: func() {}}
 	entries, err := j.load(problem.Limits)
 	if err != nil {
 		return nil, nil, errors.Join(fmt.Errorf("%s: %w", path, err), j.Close())
 	}
+	j.entries = slices.Clone(entries)
 	return j, entries, nil
+}
+
+// absolute frees a path from the working directory, which the user's functions may change.
+func absolute(path string) (string, error) {
+	if runtime.GOOS == "windows" {
+		return filepath.Abs(path)
+	}
+	if filepath.IsAbs(path) {
+		return path, nil
+	}
+	// filepath.Abs would drop "link/..", which leads elsewhere.
+	directory, err := os.Getwd()
+	return strings.TrimSuffix(directory, "/") + "/" + path, err
 }
 
 func (j *Journal) load(limits []Limit) ([]Entry, error) {
@@ -96,30 +120,35 @@ func (j *Journal) create(header []byte) error {
 	return nil
 }
 
-// Append adds a record and syncs it. After an error the file holds the same records as before,
-// and the call can be repeated.
-func (j *Journal) Append(e Entry) error {
-	if err := j.append(e); err != nil {
+// Append adds records and syncs them. It keeps their slices, which must not change. After an error
+// the file holds the same records as before, and the call can be repeated.
+func (j *Journal) Append(entries ...Entry) error {
+	if err := j.append(entries); err != nil {
 		return fmt.Errorf("%s: cannot append a record: %w", j.path, err)
 	}
+	j.entries = append(j.entries, entries...)
 	return nil
 }
 
-func (j *Journal) append(e Entry) error {
+func (j *Journal) append(entries []Entry) error {
 	if j.file == nil {
 		return os.ErrClosed
 	}
-	line, err := j.shape.encode(e)
-	if err != nil {
-		return err
-	}
+	var text []byte
 	if j.midLine {
-		line = append([]byte{'\n'}, line...)
+		text = append(text, '\n')
+	}
+	for _, e := range entries {
+		line, err := j.shape.encode(e)
+		if err != nil {
+			return err
+		}
+		text = append(text, line...)
 	}
 	if err := j.cutTail(); err != nil {
 		return err
 	}
-	if err := j.writeSynced(line); err != nil {
+	if err := j.writeSynced(text); err != nil {
 		if info, err := j.file.Stat(); err == nil {
 			j.size = info.Size()
 		}
@@ -137,7 +166,7 @@ func (j *Journal) cutTail() error {
 	}
 	// The lock binds only solvers, and some network file systems have none.
 	if info.Size() != j.size {
-		return errors.New("another program has changed the file; run again to resume from it")
+		return errChanged
 	}
 	if j.size > j.end {
 		if err := j.file.Truncate(j.end); err != nil {
