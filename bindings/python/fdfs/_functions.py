@@ -1,12 +1,13 @@
 """Calls the user's functions at one point, in whichever process that happens."""
 
-import copy
+import contextlib
 import math
+import pickle
 import traceback
 from collections.abc import Callable
-from concurrent.futures import CancelledError
-from pickle import PickleError
 from typing import Any
+
+import cloudpickle
 
 from ._arrays import Array, floats, number
 from ._problem import Block
@@ -15,8 +16,6 @@ from ._raw import CONSTRAINTS, JACOBIAN, OBJECTIVE
 Task = tuple[Array, int]  # a point, and the parts wanted there
 FAILED = object()
 HUGE = 1e100  # the engine takes a value of this size for a failure
-# An executor raises these for a task that it could not deliver. That is no fault of the point, whatever fail_on says.
-NEVER_RAN = (PickleError, AttributeError, TypeError, ImportError, CancelledError)
 
 
 class Outcome:
@@ -28,6 +27,7 @@ class Outcome:
         self.pieces = pieces  # c or the Jacobian of each constraint; None if it failed or there is none
         self.failure = ""  # describes an exception that counted as a failure
         self.error: BaseException | None = None  # any other exception
+        self.hint = ""  # a warning, for the calling process to give
 
     def has_failure(self) -> bool:
         return bool(self.failure) or (bool(self.parts & OBJECTIVE) and _is_failure(self.f))
@@ -37,12 +37,24 @@ class Outcome:
         if self.error is None:
             return vars(self)
         note = "In the worker:\n" + "".join(traceback.format_exception(self.error)).rstrip()
-        try:
-            error = copy.copy(self.error)
-        except Exception:  # it could not be unpickled either, and that hangs a multiprocessing pool
-            error = RuntimeError(repr(self.error))
-        vars(error)["__notes__"] = [note]
-        return {**vars(self), "error": error}
+        return {**vars(self), "error": (_pickled(self.error), note)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if state["error"] is not None:
+            pickled, note = state["error"]
+            self.error = pickle.loads(pickled)
+            vars(self.error)["__notes__"] = [note]
+
+
+def _pickled(error: BaseException) -> bytes:
+    """Names the class where it can be imported. One from a notebook came here by cloudpickle, and must go back so."""
+    for dumps in (pickle.dumps, cloudpickle.dumps):
+        with contextlib.suppress(Exception):
+            pickled: bytes = dumps(error)
+            pickle.loads(pickled)  # an exception that cannot be unpickled hangs a multiprocessing pool
+            return pickled
+    return pickle.dumps(RuntimeError(repr(error)))
 
 
 class Functions:
@@ -80,9 +92,9 @@ class Functions:
             outcome.error = error
         return outcome
 
-    def failed(self, wanted: int, error: BaseException) -> Outcome:
-        """Stands in for an evaluation that an executor lost."""
-        counts = isinstance(error, self.fail_on) and not isinstance(error, NEVER_RAN)
+    def lost(self, wanted: int, error: BaseException, began: bool) -> Outcome:
+        """Stands in for an evaluation that an executor lost. One that never began is no fault of the point."""
+        counts = began and isinstance(error, self.fail_on)
         outcome = Outcome(wanted if counts else 0, [None] * len(self.blocks))
         outcome.failure, outcome.error = repr(error), None if counts else error
         return outcome
@@ -97,18 +109,27 @@ class Functions:
     def _constraints(self, x: Array, outcome: Outcome) -> None:
         for index, block in enumerate(self.blocks):
             if block.fun is not None:
-                outcome.pieces[index] = _piece(self._call(block.fun, x, block.args, outcome), self.labels[index])
+                self._store(index, self._call(block.fun, x, block.args, outcome), outcome)
         if self.shared is None:
             outcome.parts = CONSTRAINTS
+
+    def _store(self, index: int, value: Any, outcome: Outcome) -> None:
+        label = self.labels[index]
+        outcome.pieces[index] = _piece(value, label)
+        outcome.hint = outcome.hint or self.blocks[index].sides.hint_for_truth_value(label, value)
 
     def _objective(self, x: Array, outcome: Outcome) -> None:
         value = self._call(self.fun, x, self.args, outcome)
         if self.shared is not None and value is not FAILED:
             if isinstance(value, tuple | list) and len(value) == 2:
-                outcome.pieces[self.shared] = _piece(value[1], self.labels[self.shared])
+                self._store(self.shared, value[1], outcome)
                 value = value[0]
-            elif not (isinstance(value, float) and _is_failure(value)):
+            elif not _is_lone_failure(value):
                 raise TypeError(f"with an fdfs.Limits, fun must return the pair (f, c), not {value!r:.200}")
+        elif isinstance(value, tuple) and len(value) == 2:
+            raise TypeError(
+                f"fun returned a pair, {value!r:.200}. If that is (f, c), put an fdfs.Limits in constraints"
+            )
         if value is not FAILED:
             outcome.f = number(value, "the value of fun")
         outcome.parts |= OBJECTIVE if self.shared is None else OBJECTIVE | CONSTRAINTS
@@ -130,6 +151,13 @@ class Functions:
 
 def _is_failure(value: float) -> bool:
     return not abs(value) < HUGE
+
+
+def _is_lone_failure(value: Any) -> bool:
+    try:
+        return _is_failure(number(value, "the value"))
+    except (TypeError, ValueError):
+        return False
 
 
 def _piece(value: Any, what: str, flat: bool = True) -> Array | None:

@@ -1,7 +1,6 @@
 """The SciPy-style interface."""
 
 import contextlib
-import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -10,17 +9,19 @@ from numpy.typing import ArrayLike
 
 from ._functions import Functions
 from ._known import KnownLike, read_known
-from ._options import translate
+from ._options import translate, unpacks_options
 from ._problem import BoundsLike, Constraints, Problem
-from ._raw import JournalError
+from ._raw import LARGEST_BATCH, JournalError
 from ._result import Result, Status
 from ._run import Run
+from ._warn import warn
 from ._watch import Watcher
 from ._workers import Serial, WorkersLike, choose
 
 KEYWORDS = ("args", "bounds", "constraints", "callback", "known", "workers", "fail_on", "progress")
 
 
+@unpacks_options
 def minimize(
     fun: Callable[..., Any],
     x0: ArrayLike,
@@ -38,7 +39,8 @@ def minimize(
     """Minimises a function under constraints, without derivatives.
 
     It also works as ``scipy.optimize.minimize(..., method=fdfs.minimize)``, in place of COBYQA or COBYLA. Everything
-    from `known` on then goes in SciPy's ``options``.
+    from `known` on then goes in SciPy's ``options``. Two things differ: ``maxiter`` counts iterations, where COBYLA's
+    counts evaluations, and `callback` follows each iteration, where COBYQA's follows each evaluation.
 
     Parameters
     ----------
@@ -76,6 +78,13 @@ def minimize(
             The f at which to stop, and the largest violation that counts as feasible (1e-8).
         initial_radius, final_radius, x_scale
             The first and the last step, as shares of each variable's typical size; and those sizes (learnt).
+        integrality, granularity
+            True for each variable that takes whole numbers; or each variable's step, with 0 for a continuous one. One
+            value stands for all. No function is called off this grid.
+        global_search
+            Go on after the first local solution, until maxfev, maxtime or f_target ends the run.
+        stochastic
+            f is random: spend evaluations on getting below its noise.
         cheap_constraints
             Call the constraints freely, and count only f.
         noise, constraint_noise
@@ -83,11 +92,11 @@ def minimize(
         journal
             A file that records each evaluation. Running the same call again resumes from it.
         batch_size, model_search, seed, disp
-            The most points evaluated at once; False for frames alone; the seed of the frames; print a table.
+            The most points evaluated at once (up to 1024); False for frames alone; the seed; print a table.
         tol, final_tr_radius, rhobeg, initial_tr_radius, catol, scale
             SciPy's names, with SciPy's meaning: these radii are lengths.
 
-        None means the default. An unknown option warns, and names the nearest one.
+        None means the default. An unknown option warns. Any keyword may also stand in a dict ``options={...}``.
 
     Returns
     -------
@@ -114,7 +123,7 @@ def minimize(
     """
     for name in ("jac", "hess", "hessp"):  # SciPy passes these to every method
         if options.pop(name, None) not in (None, False):
-            warnings.warn(f"fdfs does not use derivatives of the objective ({name}).", RuntimeWarning, stacklevel=2)
+            warn(f"fdfs does not use derivatives of the objective ({name}).", RuntimeWarning)
     problem = Problem(x0, bounds, constraints)
     options = translate(options, problem, KEYWORDS)
     cheap = options.get("cheap_constraints", False)
@@ -124,7 +133,7 @@ def minimize(
         contextlib.closing(choose(workers, functions)) as evaluator,
         contextlib.closing(Watcher(callback, progress, options)) as watcher,
     ):
-        options.setdefault("batch_size", evaluator.count)
+        options.setdefault("batch_size", min(evaluator.count, LARGEST_BATCH))
         run = Run(problem, known_points, options, combined=functions.shared is not None)
         try:
             _drive(run, evaluator, watcher, cheap)
@@ -155,6 +164,8 @@ def _result(run: Run) -> Result:
     result = run.engine.result()
     if result.status == Status.NOTHING_EVALUATED and run.failure:
         result["message"] += f" The last exception was {run.failure}."
+    if "maxfev" not in run.options and result.nfev > run.options.get("maxiter", np.inf):
+        result["message"] += " Unlike COBYLA's, this maxiter counts iterations; maxfev limits the evaluations."
     return result
 
 

@@ -1,16 +1,18 @@
 """Translates options, SciPy's included, into the engine's."""
 
 import difflib
+import functools
 import os
-import warnings
-from typing import Any
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
-from scipy.optimize import OptimizeWarning
 
 from ._arrays import floats, number
 from ._problem import Problem
 from ._raw import option_kinds
+from ._warn import warn
 
 # Each of SciPy's names, with the option that it sets.
 ALIASES = {
@@ -21,8 +23,47 @@ ALIASES = {
     "tol": "final_radius",
     "scale": "x_scale",
 }
+# What other libraries call our options. These names differ in meaning, so they are answered with a hint and not taken.
+FOREIGN = {
+    "verbose": "disp",
+    "iprint": "disp",
+    "n_jobs": "workers",
+    "maxfun": "maxfev",
+    "max_nfev": "maxfev",
+    "budget": "maxfev",
+    "timeout": "maxtime",
+    "rhoend": "final_radius",
+    "xtol": "final_radius",
+    "xatol": "final_radius",
+    "ftol": "final_radius",
+    "fatol": "final_radius",
+    "gtol": "final_radius",
+    "random_state": "seed",
+    "rng": "seed",
+}
+LEAST_LIKENESS = 0.7  # of a mistyped name to the one suggested, as difflib measures it
 LARGEST_COUNT = 2.0**53
 SMALLEST_RADIUS = 1e-16  # stands for SciPy's final radius of zero
+
+Arguments = ParamSpec("Arguments")
+Returned = TypeVar("Returned")
+
+
+def unpacks_options(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
+    """Has a function take SciPy's ``options={...}`` as so many keywords."""
+
+    @functools.wraps(function)
+    def unpacked(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Returned:
+        options = keywords.pop("options", None)
+        if not isinstance(options, Mapping | None):
+            raise TypeError(f"options must be a dict, not {options!r:.200}")
+        for name, value in (options or {}).items():
+            if keywords.get(name) is not None:
+                raise TypeError(f"{name} is given both as a keyword and in options; give only one")
+            keywords[name] = value
+        return function(*arguments, **keywords)
+
+    return unpacked
 
 
 def translate(given: dict[str, Any], problem: Problem, keywords: tuple[str, ...]) -> dict[str, Any]:
@@ -31,13 +72,19 @@ def translate(given: dict[str, Any], problem: Problem, keywords: tuple[str, ...]
     options: dict[str, Any] = {}
     for name, value in given.items():
         if name not in kinds and name not in ALIASES:
-            nearest = difflib.get_close_matches(name.lower(), [*kinds, *ALIASES, *keywords], n=1, cutoff=0)[0]
-            message = f"Unknown option {name!r} is ignored. Did you mean {nearest!r}?"
-            warnings.warn(message, OptimizeWarning, stacklevel=3)
+            warn(f"Unknown option {name!r} is ignored. {_suggestion(name, [*kinds, *ALIASES, *keywords])}")
+        elif name == "journal" and isinstance(value, str | bytes) and not value:
+            warn("journal is empty, so no journal is kept and this run cannot be resumed. Give a path, or None.")
         elif value is not None:
             options[name] = _read(name, kinds.get(name, "flag" if name == "scale" else "number"), value)
     _resolve_aliases(options, problem)
     return options
+
+
+def _suggestion(name: str, names: list[str]) -> str:
+    meanings = {known: known for known in names} | {other: ours for other, ours in FOREIGN.items() if ours in names}
+    nearest = difflib.get_close_matches(name.lower(), meanings, n=1, cutoff=LEAST_LIKENESS)
+    return f"Did you mean {meanings[nearest[0]]!r}?" if nearest else "help(fdfs.minimize) lists the options."
 
 
 def _read(name: str, kind: str, value: Any) -> Any:
@@ -46,7 +93,7 @@ def _read(name: str, kind: str, value: Any) -> Any:
             raise TypeError(f"{name} must be a path, not {value!r:.200}")
         if b"\0" in os.fsencode(value):
             raise ValueError(f"{name} holds a null character")
-        return os.fsdecode(value)
+        return str(Path(os.fsdecode(value)).absolute())  # f may change the directory before the file is opened
     if kind == "vector":
         return floats(value, name).ravel()
     value = number(value, name)

@@ -15,7 +15,7 @@ FLOOR = 1e-8  # the default feasibility_tol; below it, the axes that must show z
 
 
 def plot(result: Result, figure: "Figure | None" = None) -> "Figure":
-    """Draws a run: its convergence, its filter and, for two variables, its path with the bent frames.
+    """Draws a run: its convergence, its filter if it has nonlinear constraints, and its path if it has two variables.
 
     It needs matplotlib, which the extra ``plot`` installs.
 
@@ -34,7 +34,11 @@ def plot(result: Result, figure: "Figure | None" = None) -> "Figure":
     if not isinstance(result, Result):
         raise TypeError(f"plot takes a result of fdfs, not {result!r:.200}")
     history = result.history
-    panels = [_draw_convergence, _draw_filter] + [_draw_path] * (history.x.shape[1] == 2)
+    panels = [_draw_convergence]
+    if history.constr.shape[1]:
+        panels.append(_draw_filter)
+    if history.x.shape[1] == 2:
+        panels.append(_draw_path)
     if figure is None:
         try:
             from matplotlib import pyplot
@@ -56,6 +60,8 @@ def _draw_convergence(axes: "Axes", history: History, result: Result) -> None:
         ("violation", VIOLATION, [record.maxcv for record in records]),
         ("frame size", FRAME, [record.frame_size for record in records]),
     ):
+        if label == "violation" and not history.constr.shape[1]:
+            continue
         shown = [value if 0 < value < np.inf else np.nan for value in values]
         axes.plot(count, shown, ".-", drawstyle="steps-post", color=colour, label=label, markersize=3, linewidth=1.2)
     if any(record.frame_size > 0 for record in records):

@@ -10,6 +10,9 @@ from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
 
 from ._arrays import Array, floats, spread
 from ._raw import library
+from ._warn import warn
+
+AS_PAIRS = "bounds holds a pair (lower, upper) for each variable. For whole vectors, give Bounds(lower, upper)."
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +52,9 @@ class Sides(NamedTuple):
 
     @classmethod
     def read(cls, name: str, lower: Any, upper: Any, keep: Any, size: int | None = None) -> Self:
-        """Broadcasts the limits against each other, or to a size."""
+        """Broadcasts the limits against each other, or to a size. None leaves out a limit."""
         what = f"the limits of {name}"
-        parts = [floats(part, what) for part in (lower, upper, keep)]
+        parts = [floats(part, what) for part in (_filled(lower, -np.inf), _filled(upper, np.inf), keep)]
         if size is None:
             size = next((part.size for part in parts if part.size != 1), 1)
         lower, upper, keep = (spread(part, size, what) for part in parts)
@@ -62,6 +65,18 @@ class Sides(NamedTuple):
         """Puts limits one after another."""
         empty = (np.empty(0), np.empty(0), np.empty(0, np.int32))
         return cls(*map(np.concatenate, zip(empty, *all_sides, strict=True)))
+
+    def hint_for_truth_value(self, name: str, value: Any) -> str:
+        """Gives a warning if the value is a bool that meets these limits whether true or false, and otherwise ""."""
+        first = value[0] if isinstance(value, list | tuple) and value else value
+        if not (isinstance(first, bool) or getattr(first, "dtype", None) == np.bool_):
+            return ""
+        if np.asarray(value).dtype != np.bool_ or not ((self.lower <= 0) & (self.upper >= 1)).any():
+            return ""
+        return (
+            f"{name} is True or False, which count as 1 and 0, so it is always met. Give a number that says by how "
+            "much it holds, such as limit - stress; for a yes or no, give it a lower limit of 1."
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +98,7 @@ class Problem:
         if self.x0.ndim != 1:
             raise ValueError(f"x0 must have one dimension, not the shape {self.x0.shape}")
         n = self.x0.size
-        self.bounds = _read_bounds(bounds, n)
+        self.bounds = _read_bounds(bounds, self.x0)
         self.blocks: list[Block] = []
         matrices, sides, rows = [np.empty((0, n))], [], 0
         library().fdfs_check_size(n, rows)
@@ -103,17 +118,42 @@ class Problem:
         self.matrix, self.linear = np.concatenate(matrices), Sides.join(sides)
 
 
-def _read_bounds(bounds: Any, n: int) -> Sides:
+def _filled(limits: Any, absent: float) -> Any:
+    if isinstance(limits, list | tuple) or (isinstance(limits, np.ndarray) and limits.dtype == object):
+        return [absent if limit is None else limit for limit in np.array(limits, object).flat]
+    return absent if limits is None else limits
+
+
+def _read_bounds(bounds: Any, x0: Array) -> Sides:
+    n = x0.size
     if bounds is None:
-        return Sides.read("x", -np.inf, np.inf, True, n)
-    pairs = np.broadcast(bounds.lb, bounds.ub) if isinstance(bounds, Bounds) else bounds
+        return Sides.read("x", None, None, True, n)
+    given = np.broadcast(bounds.lb, bounds.ub) if isinstance(bounds, Bounds) else bounds
     try:
-        filled = [(-np.inf if low is None else low, np.inf if high is None else high) for low, high in pairs]
+        pairs = [(low, high) for low, high in given]
     except (TypeError, ValueError):
-        raise TypeError(f"bounds must be a Bounds or (lower, upper) pairs, not {bounds!r:.200}") from None
-    if len(filled) not in (1, n):
-        raise ValueError(f"there are {len(filled)} pairs of bounds for {n} variables")
-    return Sides.read("x", [low for low, _ in filled], [high for _, high in filled], True, n)
+        raise TypeError(f"cannot read {bounds!r:.200} as pairs: {AS_PAIRS}") from None
+    if len(pairs) not in (1, n):
+        raise ValueError(f"there are {len(pairs)} pairs of bounds for {n} variables")
+    sides = Sides.read("x", [low for low, _ in pairs], [high for _, high in pairs], True, n)
+    if len(pairs) == 2 and not isinstance(bounds, Bounds):
+        warn_if_transposed(sides, x0, AS_PAIRS)
+    return sides
+
+
+def warn_if_transposed(bounds: Sides, x0: Array, hint: str) -> None:
+    """With two variables, two pairs look just like (lower, upper). This warns if only the other reading makes sense."""
+
+    def makes_sense(lower: Array, upper: Array) -> bool:
+        return bool((lower < upper).any() and (lower <= x0).all() and (x0 <= upper).all())
+
+    lower, upper, _ = bounds
+    first, second = np.array([lower, upper]).T
+    all_fixed = (lower == upper).all() and (first < second).all()
+    if all_fixed or (makes_sense(first, second) and not makes_sense(lower, upper)):
+        warn(
+            f"The bounds are read as {lower[0]:g} <= x[0] <= {upper[0]:g}, {lower[1]:g} <= x[1] <= {upper[1]:g}: {hint}"
+        )
 
 
 def _listed(constraints: Any) -> list[Any]:

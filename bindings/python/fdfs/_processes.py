@@ -7,24 +7,33 @@ crash costs one evaluation, and the process is replaced.
 import contextlib
 import multiprocessing
 import os
+import pickle
 import signal
 import threading
 from collections.abc import Iterable
 from concurrent.futures import Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
+from weakref import WeakKeyDictionary
+
+import cloudpickle
 
 from ._functions import Functions, Outcome, Task
 
 GRACE_SECONDS = 1.0  # for an interrupted evaluation to clean up
+NOT_STARTED = (
+    "a worker process ended before its first evaluation. Unless processes are forked, each one imports the script: "
+    'keep it in a file, and put the call of fdfs under `if __name__ == "__main__":`'
+)
+UNPICKLABLE = "Open files, locks and connections inside the function, or pass a ThreadPoolExecutor as workers."
 
 _functions: Functions  # in a worker
 
 
 class _Worker:
-    def __init__(self, functions: Functions) -> None:
-        # A forked process inherits the initializer's arguments, so there lambdas and closures work too.
-        self.executor = ProcessPoolExecutor(1, initializer=_set_up, initargs=(functions,))
+    def __init__(self, inherited: Functions | None, pickled: bytes) -> None:
+        self.executor = ProcessPoolExecutor(1, initializer=_set_up, initargs=(inherited,))
         self.pid = self.executor.submit(os.getpid)
+        self.loaded = self.executor.submit(_load, pickled)  # as a task, so that its exception comes back
         self.job: Future[Outcome] | None = None
 
     def busy(self) -> bool:
@@ -41,6 +50,10 @@ class Processes:
     def __init__(self, functions: Functions, count: int) -> None:
         self.functions, self.count = functions, count
         self.workers: list[_Worker] = []
+        self.loads: WeakKeyDictionary[Future[Outcome], Future[None]] = WeakKeyDictionary()  # of each job's worker
+        # A forked process inherits the functions, and with them what no pickle can hold.
+        method = multiprocessing.get_start_method(allow_none=True) or multiprocessing.get_all_start_methods()[0]
+        self.cargo = (functions, b"") if method == "fork" else (None, _pickled(functions))
 
     def has_room(self, running: int) -> bool:
         return running < self.count
@@ -48,16 +61,23 @@ class Processes:
     def submit(self, task: Task) -> Future[Outcome]:
         for worker in [worker for worker in self.workers if not worker.busy()]:
             try:
-                worker.job = worker.executor.submit(_evaluate, task)
+                return self._assign(worker, task)
             except BrokenProcessPool:
                 self.workers.remove(worker)
                 worker.executor.shutdown()
-            else:
-                return worker.job
-        worker = _Worker(self.functions)
-        self.workers.append(worker)
+        self.workers.append(_Worker(*self.cargo))
+        return self._assign(self.workers[-1], task)
+
+    def _assign(self, worker: _Worker, task: Task) -> Future[Outcome]:
         worker.job = worker.executor.submit(_evaluate, task)
+        self.loads[worker.job] = worker.loaded
         return worker.job
+
+    def lost(self, future: Future[Outcome], wanted: int, error: Exception) -> Outcome:
+        cause = self.loads[future].exception()
+        if isinstance(cause, BrokenProcessPool):
+            cause = BrokenProcessPool(NOT_STARTED)
+        return self.functions.lost(wanted, cause or error, began=cause is None and isinstance(error, BrokenProcessPool))
 
     def abandon(self, futures: Iterable[Future[Outcome]]) -> None:
         """Interrupts the evaluations, and gives them a moment to end."""
@@ -72,9 +92,28 @@ class Processes:
             worker.executor.shutdown()
 
 
-def _set_up(functions: Functions) -> None:
+def _pickled(functions: Functions) -> bytes:
+    """cloudpickle sends a script's function with its globals. If one of those cannot go, pickle sends just the name."""
+    try:
+        return bytes(cloudpickle.dumps(functions))
+    except Exception as error:
+        with contextlib.suppress(Exception):
+            return pickle.dumps(functions)
+        raise TypeError(f"the functions cannot be sent to worker processes ({error}). {UNPICKLABLE}") from error
+
+
+def _load(pickled: bytes) -> None:
     global _functions
-    _functions = functions
+    try:
+        _functions = pickle.loads(pickled) if pickled else _functions
+    except Exception as error:
+        raise TypeError(f"a worker process cannot load the functions ({error!r}). {UNPICKLABLE}") from error
+
+
+def _set_up(inherited: Functions | None) -> None:
+    global _functions
+    if inherited:
+        _functions = inherited
     signal.signal(signal.SIGINT, _ignore)
     threading.Thread(target=_follow_parent, daemon=True).start()
 

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 OBJECTIVE, CONSTRAINTS, JACOBIAN = 1, 2, 4
+LARGEST_BATCH = 1024
 
 
 class JournalError(OSError):

@@ -139,5 +139,10 @@ class Result(OptimizeResult):
     multipliers: Any
     history: History
 
+    def __repr__(self) -> str:
+        # Only here: programs that format a status itself count on its number.
+        shown = {name: f"{v.name} ({v})" if isinstance(v, Status) else v for name, v in self.items()}
+        return repr(OptimizeResult(**shown))
+
 
 Iteration.__module__ = "fdfs"  # pickles name the public path, so they outlive a change of layout

@@ -18,6 +18,7 @@ from ._known import Known
 from ._layout import Layout
 from ._problem import Problem
 from ._raw import CONSTRAINTS, JACOBIAN
+from ._warn import warn
 
 REPLAY_SECONDS = 0.05  # left to the real engine however late it starts, so that it takes what has been paid for
 NO_VALUES = np.empty(0)
@@ -32,6 +33,7 @@ class Run:
         self.early: list[tuple[bytes, Outcome]] = []  # answers to the trial engine, which the real one has yet to get
         self.stale = False  # the requests in flight are the trial engine's
         self.failure = ""  # the last exception that counted as a failure
+        self.hints: set[str] = set()  # those that have been given
 
         self.layout = layout = Layout(problem.blocks)
         if known and len(known.widths) == len(problem.blocks):
@@ -58,6 +60,9 @@ class Run:
             with contextlib.suppress(RuntimeError):  # it may have arrived already
                 self._take(request, outcome)
             raise
+        if outcome.hint and outcome.hint not in self.hints:
+            self.hints.add(outcome.hint)
+            warn(outcome.hint)
 
     def _take(self, request: Request, outcome: Outcome) -> None:
         if outcome.parts & (CONSTRAINTS | JACOBIAN):

@@ -11,9 +11,10 @@ from scipy.optimize import LinearConstraint
 from ._arrays import Array, floats, number
 from ._engine import Engine, Request
 from ._known import KnownLike, read_known
-from ._options import translate
+from ._options import translate, unpacks_options
 from ._problem import BoundsLike, Limits, Problem, Sides
 from ._result import Result, Status
+from ._warn import warn
 
 
 class Solver:
@@ -39,6 +40,7 @@ class Solver:
     array([-1., -1.])
     """
 
+    @unpacks_options
     def __init__(
         self,
         x0: ArrayLike,
@@ -91,6 +93,11 @@ class Solver:
         jacobian : array_like, shape (m, n)
             Their gradients. A row that holds a NaN is estimated.
         """
+        if not isinstance(request, Request):
+            raise TypeError(
+                f"tell takes a request that ask gave, not {request!r:.200}: call tell(request, f(request.x)). "
+                "Points of your own go in known="
+            )
         m, n = self._engine.m, self._engine.n
         objective, values = number(f, "f") if request.wants_f else math.nan, np.empty(0)
         if request.wants_jacobian:
@@ -98,6 +105,8 @@ class Solver:
         elif request.wants_c and m:
             values = _shaped(c, (m,), "c")
         self._engine.tell(request, request._parts, objective, values)
+        if request.wants_c and (hint := self._engine.sides.hint_for_truth_value("c", c)):
+            warn(hint)
 
     @property
     def status(self) -> Status:

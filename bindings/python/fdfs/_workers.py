@@ -3,8 +3,9 @@
 import contextlib
 import os
 from collections.abc import Callable, Iterable
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Executor, Future, wait
 from numbers import Integral
+from pickle import PickleError
 from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 from ._engine import Request
@@ -13,6 +14,9 @@ from ._processes import Processes
 
 Tell: TypeAlias = Callable[[Request, Outcome], None]
 Map: TypeAlias = Callable[[Any, Any], Iterable[Any]]
+
+# An executor raises these for a task that it could not deliver. One that breaks fails all its tasks, begun or not.
+NEVER_RAN = (PickleError, AttributeError, TypeError, ImportError, CancelledError, BrokenExecutor)
 
 
 @runtime_checkable
@@ -76,6 +80,7 @@ class _Numbered:
 class Pool(Protocol):
     def has_room(self, running: int) -> bool: ...
     def submit(self, task: Task) -> Future[Outcome]: ...
+    def lost(self, future: Future[Outcome], wanted: int, error: Exception) -> Outcome: ...
     def abandon(self, futures: Iterable[Future[Outcome]]) -> None: ...
     def close(self) -> None: ...
 
@@ -91,6 +96,9 @@ class Borrowed:
 
     def submit(self, task: Task) -> Future[Outcome]:
         return self.executor.submit(self.functions, task)
+
+    def lost(self, future: Future[Outcome], wanted: int, error: Exception) -> Outcome:
+        return self.functions.lost(wanted, error, began=not isinstance(error, NEVER_RAN))
 
     def abandon(self, futures: Iterable[Future[Outcome]]) -> None:
         for future in futures:
@@ -122,7 +130,7 @@ class Pooled(Serial):
                     try:
                         outcome = future.result()
                     except Exception as error:  # the worker died, or the task could not travel
-                        outcome = self.functions.failed(running[future]._parts, error)
+                        outcome = self.pool.lost(future, running[future]._parts, error)
                     _deliver(tell, running.pop(future), outcome, errors)
         except BaseException:  # Ctrl-C: keep what has finished, and wait for nothing else
             self.pool.abandon(running)

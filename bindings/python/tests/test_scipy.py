@@ -62,7 +62,7 @@ def test_each_way_to_state_a_constraint(form):
         ("COBYQA", {"maxfev": 1e3, "maxiter": None, "disp": False, "scale": False}),
     ],
 )
-def test_changing_the_method_is_the_only_edit(method, options):
+def test_call_written_for_scipy_gives_the_same_answer(method, options):
     call = {"fun": plane, "x0": START, "bounds": [(-4, 4)] * 2, "constraints": DISC, "options": options}
     theirs, ours = optimize.minimize(method=method, **call), minimize(**call)
     assert_solved(ours, theirs.x)

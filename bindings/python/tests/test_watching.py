@@ -78,10 +78,10 @@ def test_plot_draws_the_path_the_frames_and_the_filter():
 @pytest.mark.parametrize(
     ("run", "panels"),
     [
-        (lambda: fdfs.minimize(square, [1, 2, 3]), 2),
+        (lambda: fdfs.minimize(square, [1, 2, 3]), 1),
         (lambda: solve(lambda x: np.nan, maxfev=9), 3),
         (lambda: solve(lambda x: 0.0, maxfev=1), 3),
-        (lambda: fdfs.Solver([1]).result(), 2),
+        (lambda: fdfs.Solver([1]).result(), 1),
     ],
 )
 def test_plot_of_odd_runs(run, panels):

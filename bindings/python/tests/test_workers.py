@@ -7,7 +7,6 @@ import os
 import signal
 import threading
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor, wait
-from pathlib import Path
 from pickle import PicklingError
 
 import numpy as np
@@ -17,6 +16,7 @@ from problems import START, assert_same_run, assert_solved, plane, recorded, run
 from scipy.optimize import NonlinearConstraint
 
 import fdfs
+from fdfs._raw import LARGEST_BATCH
 
 
 class AwkwardError(Exception):
@@ -144,9 +144,77 @@ def test_ctrl_c_keeps_finished_values_but_not_failures_that_it_may_have_caused(v
     assert caught.value.fdfs_result.nfev == kept
 
 
-def test_number_of_workers_where_processes_are_spawned():
-    code = "import multiprocessing as m, problems as p; m.set_start_method('spawn'); assert p.solve(workers=2).success"
-    run_python("-c", code, cwd=Path(__file__).parent)
+# Run by -c, this has no file from which a worker could import it, like a notebook.
+NOTEBOOK = """
+import multiprocessing, sys, fdfs
+multiprocessing.set_start_method(sys.argv[1])
+class Diverged(Exception): pass
+class Fatal(Exception): pass
+centre = 3
+def fun(x):
+    if x[0] < 1:
+        raise Diverged
+    if abs(x[0] - centre) < 1e-3:
+        raise Fatal
+    return (x[0] - centre) ** 2
+try:
+    fdfs.minimize(fun, [0.9], constraints={"type": "ineq", "fun": lambda x: 5 - x}, workers=2, fail_on=Diverged)
+except Fatal as error:
+    print("caught", error.fdfs_result.failures > 0)
+"""
+
+
+@pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())
+def test_lambdas_and_notebook_functions_and_their_exceptions(method, tmp_path):
+    assert run_python("-c", NOTEBOOK, method, cwd=tmp_path) == "caught True\n"
+
+
+@pytest.fixture
+def spawning():
+    method = multiprocessing.get_start_method(allow_none=True)
+    multiprocessing.set_start_method("spawn", force=True)
+    yield
+    multiprocessing.set_start_method(method, force=True)
+
+
+class Unloadable:
+    """A function whose arrival in another process calls `action`."""
+
+    def __init__(self, action, argument):
+        self.arrival = action, (argument,)
+
+    def __reduce__(self):
+        return self.arrival
+
+    def __call__(self, x):
+        return square(x)
+
+
+@pytest.mark.parametrize(
+    ("fun", "error", "text"),
+    [
+        (functools.partial(lambda lock, x: square(x), threading.Lock()), TypeError, "cannot be sent.*lock"),
+        (Unloadable(open, "absent.mesh"), TypeError, "cannot load.*No such file"),
+        (Unloadable(os._exit, 1), BrokenExecutor, "ended before its first evaluation.*__main__"),
+    ],
+)
+def test_worker_that_never_started_is_no_failed_point(fun, error, text, spawning, journal):
+    with pytest.raises(error, match=text):
+        fdfs.minimize(fun, START, workers=2, fail_on=Exception, journal=journal)
+    assert recorded(journal) == 0
+
+
+def test_executor_that_breaks_is_no_failed_point(journal):
+    with ProcessPoolExecutor(1) as pool, pytest.raises(BrokenExecutor):
+        fdfs.minimize(Unloadable(os._exit, 1), START, workers=pool, fail_on=BrokenExecutor, journal=journal)
+    assert recorded(journal) == 0
+
+
+def test_executor_larger_than_any_batch():
+    with pytest.raises(ValueError, match="batch_size"):
+        solve(batch_size=LARGEST_BATCH + 1)
+    with ThreadPoolExecutor(5000) as pool:
+        assert_same_run(solve(workers=pool, maxfev=9), solve(batch_size=LARGEST_BATCH, maxfev=9))
 
 
 def test_map_that_drops_points_is_an_error():
