@@ -19,8 +19,8 @@ from scipy.optimize import OptimizeResult
 from ._arrays import Array
 from ._known import Known
 from ._problem import Problem, Sides
-from ._raw import CONSTRAINTS, JACOBIAN, OBJECTIVE, decode, library, step_name
-from ._result import History, Iteration, Result, Status
+from ._raw import CONSTRAINTS, JACOBIAN, LARGEST_SIZE, OBJECTIVE, decode, library, step_name
+from ._result import History, Iteration, LeastSquaresResult, Result, Status
 
 # The engine's name for each count in a result.
 COUNTS = {
@@ -69,9 +69,10 @@ class Engine:
     """Owns a handle. It shares no buffer between calls, so any thread may use it."""
 
     def __init__(
-        self, problem: Problem, sides: Sides, known: Known | None, options: dict[str, Any], combined: bool
+        self, problem: Problem, sides: Sides, k: int, known: Known | None, options: dict[str, Any], combined: bool
     ) -> None:
         self.library = lib = library()
+        self.k = k  # the number of residuals, or 0 if f is one number
         self.n, self.m, self.rows, self.sides = problem.x0.size, sides.lower.size, len(problem.matrix), sides
         if known and known.c.shape[1] != self.m:
             raise ValueError(f"known has {known.c.shape[1]} constraint values a point; the problem has {self.m}")
@@ -93,8 +94,10 @@ class Engine:
             handle, self.rows, problem.matrix.ctypes.data, *(side.ctypes.data for side in problem.linear)
         )
         lib.fdfs_set_nonlinear(handle, self.m, *(side.ctypes.data for side in sides))
+        lib.fdfs_set_residuals(handle, min(self.k, LARGEST_SIZE))
         if known:
-            lib.fdfs_set_known(handle, known.f.size, known.x.tobytes(), known.f.tobytes(), known.c.tobytes())
+            f = known.objectives(self.k)
+            lib.fdfs_set_known(handle, len(f), known.x.tobytes(), f.tobytes(), known.c.tobytes())
         for name, value in options.items():
             if isinstance(value, str):
                 lib.fdfs_set_option_text(handle, name.encode(), os.fsencode(value))
@@ -113,14 +116,20 @@ class Engine:
         count = self.library.fdfs_ask(self.handle, pause, self.capacity, ids, parts, buffer)
         return [Request(ids[i], np.frombuffer(buffer, np.float64, n, 8 * n * i), parts[i]) for i in range(count)]
 
-    def tell(self, request: Request, parts: int, f: float, values: Array) -> None:
+    def tell(self, request: Request, parts: int, f: float | Array, values: Array) -> None:
         """Answers some parts of a request. `values` holds c or the Jacobian, which never come together."""
         # The library cannot see the length of an array, so this is all that keeps it from reading past the end.
         size = self.m * (self.n if parts & JACOBIAN else parts & CONSTRAINTS != 0)
         if values.size < size:
             raise ValueError(f"expected {size} values, not {values.size}")
         data = values.tobytes()
-        self.library.fdfs_tell(self.handle, request.id, parts, f, data, data)
+        if self.k:
+            residuals = np.asarray(f)
+            self.library.fdfs_tell_residuals(
+                self.handle, request.id, parts, residuals.size, residuals.tobytes(), data, data
+            )
+        else:
+            self.library.fdfs_tell(self.handle, request.id, parts, f, data, data)
 
     def stop(self) -> None:
         self.library.fdfs_stop(self.handle)
@@ -150,7 +159,8 @@ class Engine:
         records: list[Iteration] = []
         while self.library.fdfs_iteration(self.handle, index := first + len(records), *outputs):
             name, frame = step_name(kind.value), self._indexes(self.library.fdfs_frame, index)
-            records.append(Iteration(nfev.value, best.value, f.value, violation.value, size.value, name, frame))
+            figures = nfev.value, best.value, f.value, violation.value, size.value
+            records.append(Iteration(*figures, name, frame, self.library.fdfs_descent(self.handle, index)))
         return records
 
     def points(self, first: int, count: int) -> tuple[Array, Array, Array, Array]:
@@ -159,11 +169,25 @@ class Engine:
         self.library.fdfs_history(self.handle, first, count, *(array.ctypes.data for array in arrays))
         return arrays
 
+    def residuals(self, first: int, count: int) -> Array:
+        """Gives those of these rows of the history."""
+        rows = np.empty((count, self.k))
+        self.library.fdfs_history_residuals(self.handle, first, count, rows.ctypes.data)
+        return rows
+
+    def point(self, row: int) -> OptimizeResult:
+        """Gives a row of the history, with the names that a result has for its values."""
+        x, f, c, violation = self.points(row, 1)
+        values = {"fun": self.residuals(row, 1)[0], "cost": f.item() / 2} if self.k else {"fun": f.item()}
+        return OptimizeResult(**{"x": x[0], **values, "constr": c[0], "maxcv": violation.item()})
+
     def history(self) -> History:
         # Read the indexes first: the history only grows, so they stay valid if another thread tells.
         in_filter, iterations = self._indexes(self.library.fdfs_filter), tuple(self.iterations(0))
         x, f, c, violation = self.points(0, self.library.fdfs_history(self.handle, 0, 0, None, None, None, None))
-        return History(x, f, violation, c, self.sides.lower.copy(), self.sides.upper.copy(), in_filter, iterations)
+        lower, upper = self.sides.lower.copy(), self.sides.upper.copy()
+        residuals = self.residuals(0, len(x)) if self.k else None
+        return History(x, f, violation, c, lower, upper, in_filter, iterations, residuals)
 
     def result(self) -> Result:
         x, f, c, violation = np.empty(self.n), c_double(), np.empty(self.m), c_double()
@@ -171,22 +195,33 @@ class Engine:
         multipliers = np.empty(self.n + self.rows + self.m)
         active = np.empty(multipliers.size, np.int32)
         self.library.fdfs_multipliers(self.handle, active.ctypes.data, multipliers.ctypes.data)
-        return Result(
+        return (LeastSquaresResult if self.k else Result)(
             **{
                 "message": self._text(self.library.fdfs_message),
                 "success": bool(success),
                 "status": self.status(),
                 "fun": f.value,
                 "x": x,
+                **(self._fit(f.value) if self.k else {}),
                 "constr": c,
                 "maxcv": violation.value,
                 **{field: int(self.statistic(name)) for field, name in COUNTS.items()},
                 "noise": self.statistic("noise"),
+                "fun_estimate": self.statistic("f_estimate"),
+                "fun_stderr": self.statistic("f_stderr"),
+                "solutions": [self.point(row) for row in self._indexes(self.library.fdfs_solutions)],
                 "active": self._by_kind(active != 0),
                 "multipliers": self._by_kind(multipliers),
                 "history": self.history(),
             }
         )
+
+    def _fit(self, f: float) -> dict[str, Any]:
+        n, k = self.n, self.k
+        arrays = {"fun": np.empty(k), "jac": np.empty((k, n)), "covariance": np.empty((n, n)), "stderr": np.empty(n)}
+        undetermined = np.empty(n, np.int32)
+        dof = self.library.fdfs_fit(self.handle, *(a.ctypes.data for a in arrays.values()), undetermined.ctypes.data)
+        return {"cost": f / 2, **arrays, "undetermined": undetermined != 0, "dof": dof}
 
     def _by_kind(self, entries: NDArray[Any]) -> OptimizeResult:
         n, end = self.n, self.n + self.rows

@@ -1,13 +1,16 @@
 """Calls the user's functions at one point, in whichever process that happens."""
 
 import contextlib
+import dataclasses
+import functools
 import math
 import pickle
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import cloudpickle
+import numpy as np
 
 from ._arrays import Array, floats, number
 from ._problem import Block
@@ -23,14 +26,17 @@ class Outcome:
 
     def __init__(self, parts: int, pieces: list[Array | None]) -> None:
         self.parts = parts  # those that were finished
-        self.f = math.nan
+        self.f: float | Array = math.nan  # or the residuals
         self.pieces = pieces  # c or the Jacobian of each constraint; None if it failed or there is none
         self.failure = ""  # describes an exception that counted as a failure
         self.error: BaseException | None = None  # any other exception
         self.hint = ""  # a warning, for the calling process to give
 
     def has_failure(self) -> bool:
-        return bool(self.failure) or (bool(self.parts & OBJECTIVE) and _is_failure(self.f))
+        return bool(self.failure) or (bool(self.parts & OBJECTIVE) and self.objective_failed())
+
+    def objective_failed(self) -> bool:
+        return _is_failure(self.f if isinstance(self.f, float) else np.abs(self.f).max())
 
     def __getstate__(self) -> dict[str, Any]:
         """Keeps the traceback, which pickle drops, as a note."""
@@ -60,7 +66,15 @@ def _pickled(error: BaseException) -> bytes:
 class Functions:
     """The objective and the nonlinear constraints. It can be pickled if they can."""
 
-    def __init__(self, fun: Callable[..., Any], args: tuple[Any, ...], blocks: list[Block], fail_on: Any) -> None:
+    def __init__(
+        self,
+        fun: Callable[..., Any],
+        args: tuple[Any, ...],
+        blocks: list[Block],
+        fail_on: Any,
+        kwargs: Mapping[str, Any] | None = None,
+        has_residuals: bool = False,
+    ) -> None:
         if not callable(fun):
             raise TypeError(f"fun must be callable, not {fun!r:.200}")
         self.fail_on: tuple[type[Exception], ...] = tuple(fail_on) if isinstance(fail_on, tuple | list) else (fail_on,)
@@ -70,8 +84,10 @@ class Functions:
         if len(shared) > 1:
             raise ValueError("give one fdfs.Limits, with arrays for limits, for all the values that fun returns")
         if any(block.jac is True for block in blocks):
-            raise TypeError("in minimize, the jac of an fdfs.Limits must be a function")
-        self.fun, self.args, self.blocks = fun, args, blocks
+            raise TypeError("outside a Solver, the jac of an fdfs.Limits must be a function")
+        if kwargs:
+            fun, blocks = functools.partial(fun, **kwargs), [_with_keywords(block, kwargs) for block in blocks]
+        self.fun, self.args, self.blocks, self.has_residuals = fun, args, blocks, has_residuals
         self.shared = shared[0] if shared else None  # the constraint whose values fun returns
         self.labels = [f"the value of {block.name}" for block in blocks]
 
@@ -126,12 +142,12 @@ class Functions:
                 value = value[0]
             elif not _is_lone_failure(value):
                 raise TypeError(f"with an fdfs.Limits, fun must return the pair (f, c), not {value!r:.200}")
-        elif isinstance(value, tuple) and len(value) == 2:
+        elif isinstance(value, tuple) and len(value) == 2 and (not self.has_residuals or np.size(value[0]) > 1):
             raise TypeError(
                 f"fun returned a pair, {value!r:.200}. If that is (f, c), put an fdfs.Limits in constraints"
             )
         if value is not FAILED:
-            outcome.f = number(value, "the value of fun")
+            outcome.f = _residuals(value) if self.has_residuals else number(value, "the value of fun")
         outcome.parts |= OBJECTIVE if self.shared is None else OBJECTIVE | CONSTRAINTS
 
     def _jacobians(self, x: Array, outcome: Outcome) -> None:
@@ -147,6 +163,20 @@ class Functions:
                 raise ValueError(f"{what} has the shape {rows.shape}; expected a column for each of {x.size} variables")
             outcome.pieces[index] = rows.reshape(-1, x.size)
         outcome.parts = JACOBIAN
+
+
+def _with_keywords(block: Block, kwargs: Mapping[str, Any]) -> Block:
+    """The Jacobian of an fdfs.Limits takes the arguments of fun."""
+    if block.fun or not callable(block.jac):
+        return block
+    return dataclasses.replace(block, jac=functools.partial(block.jac, **kwargs))
+
+
+def _residuals(value: Any) -> Array:
+    residuals = floats(value, "the value of fun").ravel()
+    if residuals.size == 0:
+        raise ValueError("fun gave no residuals; return NaN for a simulation that failed")
+    return residuals
 
 
 def _is_failure(value: float) -> bool:

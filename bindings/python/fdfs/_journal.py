@@ -1,24 +1,33 @@
-"""Asks the library for the size of c in a journal, so that resuming calls no constraint."""
+"""Asks the library for the sizes in a journal, so that resuming calls no function to learn them."""
 
 import os
+from typing import NamedTuple
 
 import numpy as np
 
 from ._raw import library
 
 
-def read_shape(path: str) -> tuple[int, list[tuple[float, float]] | None] | None:
-    """Gives the number of constraint values, and their limits if the header has them; or None for a new journal.
+class Shape(NamedTuple):
+    """What a journal's header says of the problem."""
+
+    residuals: int
+    constraints: int
+    limits: list[tuple[float, float]] | None  # of each constraint value, if the header has them
+
+
+def read_shape(path: str) -> Shape | None:
+    """Gives None for a new journal.
 
     A file that cannot serve must be refused before any evaluation is paid for. A bad header raises JournalError here.
     A new file that cannot be written counts as having no constraints, so that the engine is made at once, and says why.
     """
     counts = _entry(path, "constraints", 1)
     if not counts:
-        return None if _is_writable(path) else (0, None)
+        return None if _is_writable(path) else Shape(0, 0, None)
     count = int(counts[0])
     limits = list(zip(_entry(path, "lower", count), _entry(path, "upper", count), strict=False))
-    return count, limits if len(limits) == count else None
+    return Shape(int(_entry(path, "residuals", 1)[0]), count, limits if len(limits) == count else None)
 
 
 def _entry(path: str, name: str, capacity: int) -> list[float]:

@@ -13,16 +13,28 @@ KnownLike: TypeAlias = Result | History | Sequence[ArrayLike] | None
 
 
 class Known(NamedTuple):
-    """Points evaluated earlier, a row each, and what they show of the constraints' sizes."""
+    """Points evaluated earlier, a row each, and what they show of the sizes."""
 
     x: Array
-    f: Array
+    f: Array  # with residuals, a row of them for each point
     c: Array
     widths: list[int]  # of the arrays that c was given in
     limits: list[tuple[float, float]] | None  # of each column of c, if they come from a run
 
+    def residual_count(self) -> int | None:
+        """Points that all failed do not show it."""
+        return None if np.isnan(self.f).all() else self.f.shape[1]
 
-def read_known(given: Any, n: int, cheap_constraints: bool) -> Known | None:
+    def objectives(self, residuals: int) -> Array:
+        """Gives f for a problem with so many residuals."""
+        if residuals == 0 or self.residual_count() == residuals:
+            return self.f
+        if self.residual_count() is None:
+            return np.full((len(self.f), residuals), np.nan)
+        raise ValueError(f"known has {self.residual_count()} residuals a point; the problem has {residuals}")
+
+
+def read_known(given: Any, n: int, cheap_constraints: bool, has_residuals: bool) -> Known | None:
     """Takes a result, its history, or the arrays (x, f, c, ...). Gives None if there are no points."""
     if given is None:
         return None
@@ -38,15 +50,21 @@ def read_known(given: Any, n: int, cheap_constraints: bool) -> Known | None:
             unpaid[: unpaid.size - stopped] = False
         rows = ~unpaid
         limits = list(zip(given.lower.tolist(), given.upper.tolist(), strict=True))
-        given = given.x[rows], given.fun[rows], given.constr[rows]
+        objectives = given.residuals if has_residuals else given.fun
+        if objectives is None:
+            raise ValueError("known comes from a run without residuals, and a fit needs them at each point")
+        given = given.x[rows], objectives[rows], given.constr[rows]
     if not isinstance(given, Sequence) or len(given) < 2:
         raise TypeError("known must be a result of fdfs, its history, or the arrays (x, f) or (x, f, c, ...)")
     x, f, *parts = (floats(part, "each array of known") for part in given)
-    count = f.size
+    count = x.size // n if has_residuals else f.size
     if x.size != count * n or (x.ndim > 1 and x.shape != (count, n)):
         raise ValueError(f"the known points have the shape {x.shape}; expected {(count, n)}, a row for each f")
     if count == 0:
         return None
+    if has_residuals and count > 1 and f.shape[:1] != (count,):
+        raise ValueError(f"the known residuals have the shape {f.shape}; expected {count} rows")
+    f = f.reshape(count, -1) if has_residuals else f.ravel()
     for part in parts:
         if count > 1 and part.shape[:1] != (count,):
             raise ValueError(f"known constraint values have the shape {part.shape}; expected {count} rows")

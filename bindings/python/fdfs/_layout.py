@@ -11,16 +11,31 @@ import numpy as np
 
 from ._arrays import Array
 from ._problem import Block, Sides
-from ._raw import library
+from ._raw import CONSTRAINTS, LARGEST_SIZE, OBJECTIVE, library
 
 
 class Layout:
-    """The size of each constraint as far as it is known, and the limits of c once they are."""
+    """The size of each constraint as far as it is known, the limits of c once they are, and the number of residuals."""
 
-    def __init__(self, blocks: list[Block]) -> None:
+    def __init__(self, blocks: list[Block], has_residuals: bool) -> None:
         self.blocks = blocks
+        self.residuals = None if has_residuals else 0
         self.sizes = [None if block.sides.lower.size == 1 else block.sides.lower.size for block in blocks]
         self.sides = None if None in self.sizes else self.guess()
+
+    def unknown_parts(self) -> int:
+        """Gives the set of parts whose size is still to be learnt."""
+        return OBJECTIVE * (self.residuals is None) | CONSTRAINTS * (self.sides is None)
+
+    def learn_residuals(self, count: int) -> None:
+        """Takes the number of values that the objective returned."""
+        if self.residuals is None:
+            self.residuals = count
+        elif self.residuals not in (0, count):
+            raise ValueError(
+                f"fun gave {count} residuals, after {self.residuals} at the points before (known and journalled ones "
+                "included). Their number cannot change; return NaN for a simulation that ended early"
+            )
 
     def guess(self) -> Sides:
         """Gives the limits of c if each constraint of unknown size has one component."""
@@ -48,7 +63,7 @@ class Layout:
 
     def infer(self, total: int, limits: list[tuple[float, float]] | None, source: str) -> None:
         """Works out the limits of c from its length, and from its limits, in an earlier run."""
-        library().fdfs_check_size(1, min(total, 2**31 - 1))  # before limits of that length are made
+        library().fdfs_check_size(1, min(total, LARGEST_SIZE))  # before limits of that length are made
         # Neighbours with the same limits can share out their components in any way, so they count as one group.
         keys = [
             (*(side.item() for side in block.sides),) if size is None else (index,)

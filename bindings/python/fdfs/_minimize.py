@@ -1,24 +1,18 @@
 """The SciPy-style interface."""
 
-import contextlib
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from ._functions import Functions
-from ._known import KnownLike, read_known
-from ._options import translate, unpacks_options
+from ._known import KnownLike
+from ._options import unpacks_options
 from ._problem import BoundsLike, Constraints, Problem
-from ._raw import LARGEST_BATCH, JournalError
-from ._result import Result, Status
-from ._run import Run
+from ._result import Result
+from ._solve import solve
 from ._warn import warn
-from ._watch import Watcher
-from ._workers import Serial, WorkersLike, choose
-
-KEYWORDS = ("args", "bounds", "constraints", "callback", "known", "workers", "fail_on", "progress")
+from ._workers import WorkersLike
 
 
 @unpacks_options
@@ -82,9 +76,10 @@ def minimize(
             True for each variable that takes whole numbers; or each variable's step, with 0 for a continuous one. One
             value stands for all. No function is called off this grid.
         global_search
-            Go on after the first local solution, until maxfev, maxtime or f_target ends the run.
+            Go on after the first local solution, until maxfev, maxtime or f_target ends the run. See the result's
+            solutions.
         stochastic
-            f is random: spend evaluations on getting below its noise.
+            f is random: spend evaluations on getting below its noise. See the result's fun_estimate and fun_stderr.
         cheap_constraints
             Call the constraints freely, and count only f.
         noise, constraint_noise
@@ -125,55 +120,5 @@ def minimize(
         if options.pop(name, None) not in (None, False):
             warn(f"fdfs does not use derivatives of the objective ({name}).", RuntimeWarning)
     problem = Problem(x0, bounds, constraints)
-    options = translate(options, problem, KEYWORDS)
-    cheap = options.get("cheap_constraints", False)
     functions = Functions(fun, args if isinstance(args, tuple) else (args,), problem.blocks, fail_on)
-    known_points = read_known(known, problem.x0.size, cheap)
-    with (
-        contextlib.closing(choose(workers, functions)) as evaluator,
-        contextlib.closing(Watcher(callback, progress, options)) as watcher,
-    ):
-        options.setdefault("batch_size", min(evaluator.count, LARGEST_BATCH))
-        run = Run(problem, known_points, options, combined=functions.shared is not None)
-        try:
-            _drive(run, evaluator, watcher, cheap)
-            run.engine.close()
-            return _result(run)
-        except BaseException as error:
-            with contextlib.suppress(JournalError):  # the first error is the one to report
-                run.engine.close()
-            _attach(_result(run), error)
-            raise
-
-
-def _drive(run: Run, evaluator: Serial, watcher: Watcher, cheap_constraints: bool) -> None:
-    # The loop is here, not in C, because ctypes swallows an exception that is raised in a callback.
-    local = Serial(evaluator.functions)
-    while True:
-        requests = run.ask(pause=watcher.active)
-        if requests:
-            free = cheap_constraints and not any(request.wants_f for request in requests)
-            (local if free else evaluator).evaluate(requests, run.tell)
-        if watcher.active:
-            watcher.update(run)
-        if not requests and run.engine.status() != Status.RUNNING:
-            return
-
-
-def _result(run: Run) -> Result:
-    result = run.engine.result()
-    if result.status == Status.NOTHING_EVALUATED and run.failure:
-        result["message"] += f" The last exception was {run.failure}."
-    if "maxfev" not in run.options and result.nfev > run.options.get("maxiter", np.inf):
-        result["message"] += " Unlike COBYLA's, this maxiter counts iterations; maxfev limits the evaluations."
-    return result
-
-
-def _attach(result: Result, error: BaseException) -> None:
-    # Through __dict__, since an exception may be a frozen dataclass.
-    vars(error)["fdfs_result"] = result
-    best = np.array2string(result.x, separator=", ", floatmode="unique", threshold=20)
-    vars(error).setdefault("__notes__", []).append(
-        f"fdfs: the best point in {result.nfev} evaluations has f = {result.fun} and maxcv = {result.maxcv:.3g}"
-        f" at x = {best}. This exception's fdfs_result holds the whole result."
-    )
+    return solve(problem, functions, callback, known, workers, progress, options)

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ._result import History, Result
+from ._result import History, Result, objective
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -56,7 +56,7 @@ def _draw_convergence(axes: "Axes", history: History, result: Result) -> None:
     records = history.iterations
     count = [record.nfev for record in records]
     for label, colour, values in (
-        ("|f - final f|", BEST, [abs(record.fun - result.fun) for record in records]),
+        ("|f - final f|", BEST, [abs(record.fun - objective(result)) for record in records]),
         ("violation", VIOLATION, [record.maxcv for record in records]),
         ("frame size", FRAME, [record.frame_size for record in records]),
     ):
@@ -66,11 +66,11 @@ def _draw_convergence(axes: "Axes", history: History, result: Result) -> None:
         axes.plot(count, shown, ".-", drawstyle="steps-post", color=colour, label=label, markersize=3, linewidth=1.2)
     if any(record.frame_size > 0 for record in records):
         axes.set_yscale("log")
-    axes.set(title=f"Convergence to f = {result.fun:.7g}", xlabel="evaluations")
+    axes.set(title=f"Convergence to f = {objective(result):.7g}", xlabel="evaluations")
 
 
 def _draw_filter(axes: "Axes", history: History, result: Result) -> None:
-    rows, violation, excess = list(history.filter), history.maxcv, history.fun - result.fun
+    rows, violation, excess = list(history.filter), history.maxcv, history.fun - objective(result)
     axes.plot(violation, excess, ".", color=POINT, markersize=5, label="evaluated")
     axes.plot(violation[rows], excess[rows], "o-", drawstyle="steps-post", color=BEST, markersize=4, label="filter")
     _mark_result(axes, result.maxcv, 0.0)

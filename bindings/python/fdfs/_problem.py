@@ -19,7 +19,7 @@ AS_PAIRS = "bounds holds a pair (lower, upper) for each variable. For whole vect
 class Limits:
     """The nonlinear constraint ``lower <= c <= upper``, where c comes with f and has no function of its own.
 
-    In `minimize`, ``fun`` then returns the pair ``(f, c)``. In a `Solver`, c is given to `Solver.tell`.
+    ``fun`` then returns the pair ``(f, c)``, or ``(residuals, c)``. In a `Solver`, c is given to `Solver.tell`.
 
     Attributes
     ----------
@@ -94,9 +94,7 @@ class Problem:
     """The start, the bounds and the constraints. The engine checks their values."""
 
     def __init__(self, x0: ArrayLike, bounds: BoundsLike, constraints: Constraints) -> None:
-        self.x0 = np.atleast_1d(floats(x0, "x0"))
-        if self.x0.ndim != 1:
-            raise ValueError(f"x0 must have one dimension, not the shape {self.x0.shape}")
+        self.x0 = read_start(x0)
         n = self.x0.size
         self.bounds = _read_bounds(bounds, self.x0)
         self.blocks: list[Block] = []
@@ -116,6 +114,13 @@ class Problem:
             matrices.append(floats(matrix, f"the matrix of {name}"))
             sides.append(Sides.read(name, constraint.lb, constraint.ub, constraint.keep_feasible, height))
         self.matrix, self.linear = np.concatenate(matrices), Sides.join(sides)
+
+
+def read_start(x0: ArrayLike) -> Array:
+    start = np.atleast_1d(floats(x0, "x0"))
+    if start.ndim != 1:
+        raise ValueError(f"x0 must have one dimension, not the shape {start.shape}")
+    return start
 
 
 def _filled(limits: Any, absent: float) -> Any:

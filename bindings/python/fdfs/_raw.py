@@ -14,6 +14,7 @@ from typing import Any
 
 OBJECTIVE, CONSTRAINTS, JACOBIAN = 1, 2, 4
 LARGEST_BATCH = 1024
+LARGEST_SIZE = 2**31 - 1  # ctypes would wrap a larger one
 
 
 class JournalError(OSError):
@@ -36,12 +37,14 @@ SIGNATURES: dict[str, list[Any]] = {
     "fdfs_set_bounds": [handle, pointer, pointer],
     "fdfs_set_linear": [handle, int32, pointer, pointer, pointer, pointer],
     "fdfs_set_nonlinear": [handle, int32, pointer, pointer, pointer],
+    "fdfs_set_residuals": [handle, int32],
     "fdfs_set_known": [handle, int32, pointer, pointer, pointer],
     "fdfs_set_option_vector": [handle, text, int32, pointer],
     "fdfs_set_option_text": [handle, text, text],
     "fdfs_start": [handle, int32, int32],
     "fdfs_ask": [handle, int32, int32, pointer, pointer, pointer],
     "fdfs_tell": [handle, int64, int32, double, pointer, pointer],
+    "fdfs_tell_residuals": [handle, int64, int32, int32, pointer, pointer, pointer],
     "fdfs_stop": [handle],
     "fdfs_close": [handle],
     "fdfs_status": [handle, pointer],
@@ -50,6 +53,10 @@ SIGNATURES: dict[str, list[Any]] = {
     "fdfs_statistic": [handle, text, pointer],
     "fdfs_multipliers": [handle, pointer, pointer],
     "fdfs_history": [handle, int32, int32, pointer, pointer, pointer, pointer],
+    "fdfs_history_residuals": [handle, int32, int32, pointer],
+    "fdfs_fit": [handle, pointer, pointer, pointer, pointer, pointer],
+    "fdfs_solutions": [handle, int32, pointer],
+    "fdfs_descent": [handle, int32],
     "fdfs_filter": [handle, int32, pointer],
     "fdfs_iteration": [handle, int32, pointer, pointer, pointer, pointer, pointer, pointer],
     "fdfs_frame": [handle, int32, int32, pointer],

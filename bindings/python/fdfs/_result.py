@@ -1,9 +1,12 @@
 """The types that a result is made of."""
 
+import math
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import OptimizeResult
 
 from ._arrays import Array
@@ -46,6 +49,8 @@ class Iteration(NamedTuple):
         The kind of step that ended the iteration, such as "model" or "frame".
     frame : tuple of int
         The rows of the frame's centre and then of the points polled; empty if the iteration had no frame.
+    descent : int
+        The number, from 0, of the local solve that it belongs to. It rises only with ``global_search``.
     """
 
     nfev: int
@@ -55,6 +60,7 @@ class Iteration(NamedTuple):
     frame_size: float
     kind: str
     frame: tuple[int, ...]
+    descent: int = 0
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -75,6 +81,8 @@ class History:
         The rows of the points in the filter, least violation first.
     iterations : tuple of Iteration
         A record for each iteration. The last record of a run holds its result.
+    residuals : ndarray, shape (points, k), or None
+        In a least-squares run, where fun is the sum of their squares.
     """
 
     __module__ = "fdfs"
@@ -87,6 +95,7 @@ class History:
     upper: Array
     filter: tuple[int, ...]
     iterations: tuple[Iteration, ...]
+    residuals: Array | None = None
 
     def __repr__(self) -> str:
         return f"<History of {len(self.x)} points and {len(self.iterations)} iterations>"
@@ -111,6 +120,10 @@ class Result(OptimizeResult):
         The iterations, and the points at which each kind of value was received.
     noise : float
         The standard deviation of the noise in f, as given or estimated; 0 if none was found.
+    fun_estimate, fun_stderr : float
+        With ``stochastic``, where fun is one draw: the expected f at x, and its standard error. Otherwise NaN.
+    solutions : list of OptimizeResult
+        With ``global_search``, the distinct local solutions, best first. Each has x, fun, constr and maxcv.
     active, multipliers : OptimizeResult
         Each has the arrays ``bounds``, ``linear`` and ``nonlinear``, with components in the order given.
         ``grad f + sum(multiplier * grad c) = 0``, so a multiplier is positive at an upper limit and negative at a lower
@@ -135,6 +148,9 @@ class Result(OptimizeResult):
     constraint_calls: int
     jacobian_calls: int
     noise: float
+    fun_estimate: float
+    fun_stderr: float
+    solutions: list[Any]
     active: Any
     multipliers: Any
     history: History
@@ -142,7 +158,48 @@ class Result(OptimizeResult):
     def __repr__(self) -> str:
         # Only here: programs that format a status itself count on its number.
         shown = {name: f"{v.name} ({v})" if isinstance(v, Status) else v for name, v in self.items()}
+        if solutions := shown.pop("solutions", None):
+            shown["solutions"] = f"<list of {len(solutions)}>"
+        if math.isnan(self.get("fun_estimate", 0.0)):
+            shown = {name: value for name, value in shown.items() if name not in ("fun_estimate", "fun_stderr")}
         return repr(OptimizeResult(**shown))
+
+
+class LeastSquaresResult(Result):
+    """The `Result` of a fit. Its history, noise, multipliers and fun_estimate are of f, the sum of squares.
+
+    The statistics are there once the run has ended. NaN stands wherever no number is justified.
+
+    Attributes
+    ----------
+    fun : ndarray, shape (k,)
+        The residuals at x.
+    cost : float
+        Half the sum of their squares.
+    jac : ndarray, shape (k, n)
+        An estimate of their Jacobian at x.
+    covariance, stderr : ndarray, shapes (n, n) and (n,)
+        The covariance of x, which is ``s^2 (J'J)^-1`` with ``s^2 = 2 cost / dof``, and the roots of its diagonal.
+    undetermined : ndarray of bool, shape (n,)
+        Marks the variables that the data do not determine: they can change and leave the residuals as they are.
+    dof : int
+        The degrees of freedom, or 0 if there are no statistics.
+    """
+
+    __module__ = "fdfs"
+
+    fun: Array  # type: ignore[assignment]  # as in SciPy
+    cost: float
+    jac: Array
+    covariance: Array
+    stderr: Array
+    undetermined: NDArray[np.bool_]
+    dof: int
+
+
+def objective(result: Any) -> float:
+    """Gives f at a result or at one of its solutions."""
+    return float(2 * result["cost"] if "cost" in result else result["fun"])
 
 
 Iteration.__module__ = "fdfs"  # pickles name the public path, so they outlive a change of layout

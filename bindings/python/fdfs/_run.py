@@ -1,8 +1,8 @@
-"""The engine as minimize sees it: it takes outcomes, and learns the sizes of the constraints for nothing.
+"""The engine as a solve sees it: it takes outcomes, and learns the sizes of c and of the residuals for nothing.
 
-While some size is unknown, a trial engine with guessed sizes and no journal chooses the points, and is told that c
-failed. Until it has seen a value of c, an engine's points do not depend on the sizes. So the real engine, made as soon
-as they are known, asks for the same points, and is answered from memory.
+While some size is unknown, a trial engine with guessed sizes and no journal chooses the points, and is told that the
+values of that size failed. Until it has seen such a value, an engine's points do not depend on their size. So the next
+engine, made as soon as the size is known, asks for the same points, and is answered from memory.
 """
 
 import contextlib
@@ -17,33 +17,34 @@ from ._journal import read_shape
 from ._known import Known
 from ._layout import Layout
 from ._problem import Problem
-from ._raw import CONSTRAINTS, JACOBIAN
+from ._raw import CONSTRAINTS, JACOBIAN, OBJECTIVE
 from ._warn import warn
 
-REPLAY_SECONDS = 0.05  # left to the real engine however late it starts, so that it takes what has been paid for
+REPLAY_SECONDS = 0.05  # left to a new engine however late it starts, so that it takes what has been paid for
 NO_VALUES = np.empty(0)
 
 
 class Run:
     """Passes requests out and outcomes in."""
 
-    def __init__(self, problem: Problem, known: Known | None, options: dict[str, Any], combined: bool) -> None:
+    def __init__(
+        self, problem: Problem, known: Known | None, options: dict[str, Any], combined: bool, has_residuals: bool
+    ) -> None:
         self.problem, self.known, self.options, self.combined = problem, known, options, combined
         self.started = time.monotonic()
-        self.early: list[tuple[bytes, Outcome]] = []  # answers to the trial engine, which the real one has yet to get
-        self.stale = False  # the requests in flight are the trial engine's
+        self.early: list[tuple[bytes, Outcome]] = []  # the answers to trial engines
+        self.untold: list[tuple[bytes, Outcome]] = []  # those that the present engine has yet to get
+        self.stale = False  # the requests in flight are an earlier engine's
         self.failure = ""  # the last exception that counted as a failure
         self.hints: set[str] = set()  # those that have been given
 
-        self.layout = layout = Layout(problem.blocks)
-        if known and len(known.widths) == len(problem.blocks):
-            layout.learn(list(known.widths))
-        if layout.sides is None and known:
-            layout.infer(known.c.shape[1], known.limits, "known")
-        if layout.sides is None and options.get("journal") and (shape := read_shape(options["journal"])):
-            layout.infer(*shape, "the journal")
-        self.on_trial = layout.sides is None
-        self.engine = self._new_engine()
+        self.layout = Layout(problem.blocks, has_residuals)
+        self._recall_sizes()
+        self.engine, self.guessed = self._new_engine(), self.layout.unknown_parts()
+
+    @property
+    def on_trial(self) -> bool:
+        return bool(self.guessed)
 
     def ask(self, pause: bool) -> list[Request]:
         self.stale = False
@@ -64,48 +65,70 @@ class Run:
             self.hints.add(outcome.hint)
             warn(outcome.hint)
 
+    def _recall_sizes(self) -> None:
+        layout, known, journal = self.layout, self.known, self.options.get("journal")
+        if known and len(known.widths) == len(self.problem.blocks):
+            layout.learn(list(known.widths))
+        if known and layout.sides is None:
+            layout.infer(known.c.shape[1], known.limits, "known")
+        if known and layout.residuals is None:
+            layout.residuals = known.residual_count()
+        shape = read_shape(journal) if journal and layout.unknown_parts() else None
+        if shape and layout.sides is None:
+            layout.infer(shape.constraints, shape.limits, "the journal")
+        if shape and layout.residuals is None:
+            layout.residuals = shape.residuals or 1  # the engine refuses a journal that has none
+
     def _take(self, request: Request, outcome: Outcome) -> None:
         if outcome.parts & (CONSTRAINTS | JACOBIAN):
             self.layout.learn([None if piece is None else len(piece) for piece in outcome.pieces])
+        if outcome.parts & OBJECTIVE and not outcome.objective_failed():
+            self.layout.learn_residuals(np.size(outcome.f))
         if not (self.on_trial or self.stale):
             self._answer(request, outcome)
             return
-        self.early.append((request.x.tobytes(), outcome))
-        if self.on_trial:
-            trial = self.engine
-            with contextlib.suppress(RuntimeError):  # told already, if Ctrl-C came while the real engine was made
+        if self.layout.sides is None:
+            outcome.pieces = [None] * len(outcome.pieces)  # the next engine must see what this one saw
+        answer = request.x.tobytes(), outcome
+        self.early.append(answer)
+        if self.stale:
+            self.untold.append(answer)
+        else:
+            with contextlib.suppress(RuntimeError):  # told already, if Ctrl-C came while the next engine was made
                 self._answer(request, outcome)
-            if self.layout.sides is None:
-                outcome.pieces = [None] * len(outcome.pieces)  # the real engine must see what this one saw
-                return
-            self.engine, self.on_trial, self.stale = self._new_engine(), False, True
+        if (unknown := self.layout.unknown_parts()) != self.guessed:
+            trial = self.engine
+            self.engine, self.guessed, self.untold, self.stale = self._new_engine(), unknown, self.early.copy(), True
             trial.close()
         self._replay()
 
     def _answer(self, request: Request, outcome: Outcome) -> None:
-        engine, parts, values = self.engine, outcome.parts & request._parts, NO_VALUES
+        engine, parts, f, values = self.engine, outcome.parts & request._parts, outcome.f, NO_VALUES
+        if engine.k and np.shape(f) != (engine.k,):
+            f = np.full(engine.k, np.nan)
         if engine.m and parts & (CONSTRAINTS | JACOBIAN):
             shape = (engine.m, engine.n) if parts & JACOBIAN else (engine.m,)
-            values = np.full(shape, np.nan) if self.on_trial else self.layout.join(outcome.pieces, shape)
+            values = np.full(shape, np.nan) if self.guessed & CONSTRAINTS else self.layout.join(outcome.pieces, shape)
         if parts:
-            engine.tell(request, parts, outcome.f, values)
+            engine.tell(request, parts, f, values)
 
     def _replay(self) -> None:
-        while self.early:
+        while self.untold:
             requests = {request.x.tobytes(): request for request in self.engine.ask()}
-            index = next((i for i, (point, _) in enumerate(self.early) if point in requests), None)
+            index = next((i for i, (point, _) in enumerate(self.untold) if point in requests), None)
             if index is None:
                 return
-            point, outcome = self.early.pop(index)
+            point, outcome = self.untold.pop(index)
             self._answer(requests[point], outcome)
 
     def _new_engine(self) -> Engine:
-        options, sides = dict(self.options), self.layout.sides
+        options, sides, residuals = dict(self.options), self.layout.sides, self.layout.residuals
+        if self.layout.unknown_parts():
+            options.pop("journal", None)
         if sides is None:
             sides = self.layout.guess()
-            options.pop("journal", None)
             if "constraint_noise" in options:  # its length is that of the real c
                 options["constraint_noise"] = options["constraint_noise"].min(initial=0.0)
-        elif self.early and (seconds := options.get("maxtime")):
+        if self.early and (seconds := options.get("maxtime")):
             options["maxtime"] = max(seconds - (time.monotonic() - self.started), min(seconds, REPLAY_SECONDS))
-        return Engine(self.problem, sides, self.known, options, self.combined)
+        return Engine(self.problem, sides, 1 if residuals is None else residuals, self.known, options, self.combined)

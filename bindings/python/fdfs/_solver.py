@@ -28,6 +28,9 @@ class Solver:
         As in `minimize`. With ``batch_size=k``, `ask` gives up to k points at once.
     constraints : LinearConstraint or Limits, or a sequence of them
         The c that `tell` takes has a value for each component of each `Limits`, in order.
+    residuals : int
+        The number of residuals, for least squares. `tell` then takes them as f, and `result` gives a
+        `LeastSquaresResult`.
 
     Examples
     --------
@@ -48,16 +51,18 @@ class Solver:
         bounds: BoundsLike = None,
         constraints: LinearConstraint | Limits | Iterable[LinearConstraint | Limits] | None = (),
         known: KnownLike = None,
+        residuals: int | None = None,
         **options: Any,
     ) -> None:
+        k = 0 if residuals is None else _residual_count(residuals)
         problem = Problem(x0, bounds, constraints)
         for block in problem.blocks:
             if block.fun or callable(block.jac):
                 raise TypeError(f"{block.name} has a function, which a Solver never calls; give an fdfs.Limits without")
-        options = translate(options, problem, ("bounds", "constraints", "known"))
+        options = translate(options, problem, ("bounds", "constraints", "known", "residuals"))
         sides, cheap = Sides.join(block.sides for block in problem.blocks), options.get("cheap_constraints", False)
         combined = not (cheap or sides.keep.any())
-        self._engine = Engine(problem, sides, read_known(known, problem.x0.size, cheap), options, combined)
+        self._engine = Engine(problem, sides, k, read_known(known, problem.x0.size, cheap, k > 0), options, combined)
         self._display = options.get("disp", False)
 
     def ask(self) -> list[Request]:
@@ -80,14 +85,14 @@ class Solver:
         """Answers a request, in any order within its batch. The values are in the journal when this returns.
 
         Give what the request wants; the rest is ignored. NaN marks a value that failed, and a single NaN may stand for
-        all of c or of the Jacobian. After a ValueError or a TypeError the request is still open.
+        all of the residuals, of c or of the Jacobian. After a ValueError or a TypeError the request is still open.
 
         Parameters
         ----------
         request : Request
             As `ask` gave it. It is still taken after the run has been stopped.
-        f : float
-            The objective.
+        f : float, or array_like of shape (k,)
+            The objective, or the residuals.
         c : array_like, shape (m,)
             The nonlinear constraints.
         jacobian : array_like, shape (m, n)
@@ -99,7 +104,7 @@ class Solver:
                 "Points of your own go in known="
             )
         m, n = self._engine.m, self._engine.n
-        objective, values = number(f, "f") if request.wants_f else math.nan, np.empty(0)
+        objective, values = self._objective(f) if request.wants_f else math.nan, np.empty(0)
         if request.wants_jacobian:
             values = _shaped(jacobian, (m, n), "jacobian")
         elif request.wants_c and m:
@@ -107,6 +112,10 @@ class Solver:
         self._engine.tell(request, request._parts, objective, values)
         if request.wants_c and (hint := self._engine.sides.hint_for_truth_value("c", c)):
             warn(hint)
+
+    def _objective(self, f: Any) -> float | Array:
+        k = self._engine.k
+        return _shaped(floats(f, "f").ravel(), (k,), "the vector of residuals") if k else number(f, "f")
 
     @property
     def status(self) -> Status:
@@ -133,6 +142,14 @@ class Solver:
 
     def __reduce__(self) -> str:
         raise TypeError("a Solver cannot be copied or pickled; resume from a journal, or pass its result as known")
+
+
+def _residual_count(given: Any) -> int:
+    if isinstance(given, bool) or not isinstance(given, int | np.integer):
+        raise TypeError(f"residuals must be their number, not {given!r:.200}")
+    if given < 1:
+        raise ValueError(f"residuals is {given}; it must be at least 1")
+    return int(given)
 
 
 def _shaped(given: Any, shape: tuple[int, ...], name: str) -> Array:

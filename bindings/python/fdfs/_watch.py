@@ -4,8 +4,6 @@ import inspect
 from collections.abc import Callable
 from typing import Any
 
-from scipy.optimize import OptimizeResult
-
 from ._engine import Engine
 from ._result import Iteration, Status
 from ._run import Run
@@ -42,14 +40,13 @@ class Watcher:
             self.bar.set_postfix_str(f"f={record.fun:.8g}, maxcv={record.maxcv:.2g}", refresh=False)
         if self.callback is None:
             return
-        x, _, c, _ = engine.points(record.best, 1)
+        state = engine.point(record.best)
         try:
             if self.wants_result:
-                state = {name: getattr(record, name) for name in ("fun", "maxcv", "nfev", "frame_size", "kind")}
-                state.update(x=x[0], constr=c[0], nit=self.seen)
-                self.callback(intermediate_result=OptimizeResult(**state))
+                state.update(nfev=record.nfev, nit=self.seen, frame_size=record.frame_size, kind=record.kind)
+                self.callback(intermediate_result=state)
             else:
-                self.callback(x[0])
+                self.callback(state["x"])
         except StopIteration:
             engine.stop()
 

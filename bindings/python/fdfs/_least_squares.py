@@ -1,0 +1,113 @@
+"""Least squares, stated as for SciPy's."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, cast
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import Bounds
+
+from ._arrays import Array
+from ._functions import Functions
+from ._known import KnownLike
+from ._options import unpacks_options
+from ._problem import Constraints, Problem, Sides, read_start, warn_if_transposed
+from ._result import LeastSquaresResult
+from ._solve import solve
+from ._warn import warn
+from ._workers import WorkersLike
+
+AS_SIDES = "least_squares takes bounds=(lower, upper), each a number or a vector, and not a pair for each variable."
+
+
+@unpacks_options
+def least_squares(
+    fun: Callable[..., Any],
+    x0: ArrayLike,
+    *,
+    bounds: "Bounds | tuple[ArrayLike | None, ArrayLike | None] | None" = None,
+    constraints: Constraints = (),
+    args: Any = (),
+    kwargs: Mapping[str, Any] | None = None,
+    callback: Callable[..., Any] | None = None,
+    known: KnownLike = None,
+    workers: WorkersLike = None,
+    fail_on: type[Exception] | tuple[type[Exception], ...] = (),
+    progress: bool = False,
+    **options: Any,
+) -> LeastSquaresResult:
+    """Minimises a sum of squared residuals under constraints, without derivatives.
+
+    It models each residual, so it needs far fewer evaluations than `minimize` does on their sum. Wherever an option,
+    the history or the table speaks of f, that is the sum of squares: twice the cost.
+
+    Parameters
+    ----------
+    fun : callable
+        ``fun(x, *args, **kwargs)`` gives the residuals, as many at every point. If one is NaN, the point has failed; a
+        single NaN may stand for them all. If `constraints` holds an `fdfs.Limits`, it gives ``(residuals, c)``.
+    x0 : array_like, shape (n,)
+        The start.
+    bounds : Bounds or (lower, upper)
+        As in SciPy's least_squares, and unlike in `minimize`: two sides, each a vector or one number for all.
+    args, kwargs : tuple, dict
+        More arguments for `fun`.
+    callback : callable
+        As in `minimize`. The ``intermediate_result`` has the residuals as fun, and the cost.
+    known : LeastSquaresResult, History or tuple of array_like
+        Points evaluated earlier: an earlier result, or ``(x, residuals, c)`` with a row for each point.
+    constraints, workers, fail_on, progress, **options
+        As in `minimize`. ``max_nfev`` is another name for ``maxfev``, and counts every evaluation.
+
+    Returns
+    -------
+    LeastSquaresResult
+        With x, cost, fun, jac, covariance, stderr and undetermined, and the other fields of a `Result`.
+
+    Raises
+    ------
+    ValueError
+        If the number of residuals changes. Like any exception that ends a run, it carries the result so far as its
+        attribute ``fdfs_result``. The other exceptions are those of `minimize`.
+
+    Examples
+    --------
+    >>> import fdfs, numpy as np
+    >>> t, y = np.arange(5), np.array([3.02, 1.79, 1.12, 0.66, 0.41])
+    >>> fit = fdfs.least_squares(lambda p: p[0] * np.exp(-p[1] * t) - y, [1, 1], bounds=(0, np.inf))
+    >>> fit.success, fit.x.round(2)
+    (True, array([3.01, 0.5 ]))
+    """
+    _take_scipy_arguments(options)
+    start = read_start(x0)
+    problem = Problem(start, _read_sides(bounds, start), constraints)
+    arguments = tuple(args) if isinstance(args, tuple | list) else (args,)
+    functions = Functions(fun, arguments, problem.blocks, fail_on, kwargs, has_residuals=True)
+    return cast(LeastSquaresResult, solve(problem, functions, callback, known, workers, progress, options))
+
+
+def _take_scipy_arguments(options: dict[str, Any]) -> None:
+    """Those that only steer SciPy's own methods are left to warn as unknown options."""
+    if (budget := options.pop("max_nfev", None)) is not None:
+        if options.get("maxfev") is not None:
+            raise ValueError("maxfev and max_nfev set the same thing; give only one")
+        options["maxfev"] = budget
+    if (loss := options.pop("loss", "linear")) != "linear":  # to ignore it would change the answer
+        raise ValueError(f"loss is {loss!r}, but fdfs sums plain squares; apply the loss to the residuals in fun")
+    if callable(options.pop("jac", None)):
+        warn("fdfs does not use derivatives of the residuals (jac).", RuntimeWarning)
+    if isinstance(options.get("x_scale"), str) and options["x_scale"] == "jac":
+        del options["x_scale"]  # the sizes are learnt by default
+
+
+def _read_sides(bounds: Any, x0: Array) -> "Bounds | None":
+    if bounds is None or isinstance(bounds, Bounds):
+        return bounds
+    try:
+        lower, upper = bounds
+    except (TypeError, ValueError):
+        raise TypeError(f"cannot read the bounds {bounds!r:.200}: {AS_SIDES}") from None
+    sides = Sides.read("x", lower, upper, True, x0.size)
+    if x0.size == np.size(lower) == np.size(upper) == 2:
+        warn_if_transposed(sides, x0, AS_SIDES)
+    return Bounds(sides.lower, sides.upper)

@@ -1,0 +1,81 @@
+"""The loop behind minimize and least_squares."""
+
+import contextlib
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ._functions import Functions
+from ._known import KnownLike, read_known
+from ._options import translate
+from ._problem import Problem
+from ._raw import LARGEST_BATCH, JournalError
+from ._result import Result, Status, objective
+from ._run import Run
+from ._watch import Watcher
+from ._workers import Serial, WorkersLike, choose
+
+KEYWORDS = ("args", "bounds", "constraints", "callback", "known", "workers", "fail_on", "progress")
+
+
+def solve(
+    problem: Problem,
+    functions: Functions,
+    callback: Callable[..., Any] | None,
+    known: KnownLike,
+    workers: WorkersLike,
+    progress: bool,
+    options: dict[str, Any],
+) -> Result:
+    options = translate(options, problem, KEYWORDS)
+    cheap = options.get("cheap_constraints", False)
+    known_points = read_known(known, problem.x0.size, cheap, functions.has_residuals)
+    with (
+        contextlib.closing(choose(workers, functions)) as evaluator,
+        contextlib.closing(Watcher(callback, progress, options)) as watcher,
+    ):
+        options.setdefault("batch_size", min(evaluator.count, LARGEST_BATCH))
+        run = Run(problem, known_points, options, functions.shared is not None, functions.has_residuals)
+        try:
+            _drive(run, evaluator, watcher, cheap)
+            run.engine.close()
+            return _result(run)
+        except BaseException as error:
+            with contextlib.suppress(JournalError):  # the first error is the one to report
+                run.engine.close()
+            _attach(_result(run), error)
+            raise
+
+
+def _drive(run: Run, evaluator: Serial, watcher: Watcher, cheap_constraints: bool) -> None:
+    # The loop is here, not in C, because ctypes swallows an exception that is raised in a callback.
+    local = Serial(evaluator.functions)
+    while True:
+        requests = run.ask(pause=watcher.active)
+        if requests:
+            free = cheap_constraints and not any(request.wants_f for request in requests)
+            (local if free else evaluator).evaluate(requests, run.tell)
+        if watcher.active:
+            watcher.update(run)
+        if not requests and run.engine.status() != Status.RUNNING:
+            return
+
+
+def _result(run: Run) -> Result:
+    result = run.engine.result()
+    if result.status == Status.NOTHING_EVALUATED and run.failure:
+        result["message"] += f" The last exception was {run.failure}."
+    if "maxfev" not in run.options and result.nfev > run.options.get("maxiter", np.inf):
+        result["message"] += " Unlike COBYLA's, this maxiter counts iterations; maxfev limits the evaluations."
+    return result
+
+
+def _attach(result: Result, error: BaseException) -> None:
+    # Through __dict__, since an exception may be a frozen dataclass.
+    vars(error)["fdfs_result"] = result
+    best = np.array2string(result.x, separator=", ", floatmode="unique", threshold=20)
+    vars(error).setdefault("__notes__", []).append(
+        f"fdfs: the best point in {result.nfev} evaluations has f = {objective(result)} and maxcv = {result.maxcv:.3g}"
+        f" at x = {best}. This exception's fdfs_result holds the whole result."
+    )
