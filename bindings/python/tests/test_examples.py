@@ -35,7 +35,7 @@ def test_simulator_has_the_vices_that_the_example_handles():
         simulate([30_000, 300])
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/long-runs.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/long-runs.md", "docs/frameworks.md"])
 def test_snippets_of_a_page_run_in_order(page, tmp_path):
     snippets = re.findall(r"^```python\n(.*?)^```", (ROOT / page).read_text(), re.DOTALL | re.MULTILINE)
     assert snippets

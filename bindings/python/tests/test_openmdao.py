@@ -1,0 +1,163 @@
+"""The driver, against the real OpenMDAO."""
+
+import importlib
+import sys
+
+import numpy as np
+import openmdao.api as om
+import pytest
+from problems import recorded
+
+import fdfs
+from fdfs.openmdao import FdfsDriver
+
+SELLAR_OPTIMUM, SELLAR_DESIGN = 3.18339, [1.97764, 0, 0]
+
+
+@pytest.fixture(autouse=True)
+def _no_files_left(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+class FirstDiscipline(om.ExplicitComponent):
+    """Sellar's, with a `vice` that sees each design and may spoil the output."""
+
+    def initialize(self):
+        self.options.declare("vice", recordable=False)
+
+    def setup(self):
+        self.add_input("z", np.zeros(2))
+        self.add_input("x")
+        self.add_input("y2")
+        self.add_output("y1")
+        self.declare_partials("y1", "*", method="fd")
+
+    def compute(self, inputs, outputs):
+        z, x = inputs["z"], inputs["x"]
+        outputs["y1"] = z[0] ** 2 + z[1] + x - 0.2 * inputs["y2"]
+        self.options["vice"]((*z, *x), outputs)
+
+
+def sellar(vice=lambda design, outputs: None, **settings):
+    problem = om.Problem(driver=FdfsDriver(settings), reports=False)
+    cycle = problem.model.add_subsystem("cycle", om.Group(), promotes=["*"])
+    cycle.add_subsystem("one", FirstDiscipline(vice=vice), promotes=["*"])
+    cycle.add_subsystem("two", om.ExecComp("y2 = (y1**2)**0.25 + z[0] + z[1]", z=np.zeros(2)), promotes=["*"])
+    cycle.nonlinear_solver = om.NonlinearBlockGS(atol=1e-13, rtol=1e-13, maxiter=60, iprint=-1)
+    cost = om.ExecComp("cost = x**2 + z[1] + y1 + exp(-y2)", z=np.zeros(2))
+    problem.model.add_subsystem("total", cost, promotes=["*"])
+    problem.model.set_input_defaults("z", np.array([5.0, 2.0]))
+    problem.model.add_design_var("z", lower=[-10, 0], upper=10)
+    problem.model.add_design_var("x", lower=0, upper=10)
+    problem.model.add_objective("cost")
+    problem.model.add_constraint("y1", lower=3.16)
+    problem.model.add_constraint("y2", upper=24)
+    problem.setup()
+    return problem
+
+
+def assert_at_sellar_s_optimum(problem):
+    assert problem["cost"] == pytest.approx(SELLAR_OPTIMUM, abs=1e-4)
+    np.testing.assert_allclose([*problem["z"], *problem["x"]], SELLAR_DESIGN, atol=2e-3)
+
+
+def formulas(*lines, settings=None, **variables):
+    problem = om.Problem(driver=FdfsDriver(settings), reports=False)
+    problem.model.add_subsystem("formulas", om.ExecComp(list(lines), **variables), promotes=["*"])
+    return problem, problem.model
+
+
+def test_sellar_is_solved_recorded_and_left_at_the_optimum():
+    problem = sellar()
+    problem.driver.add_recorder(om.SqliteRecorder("cases.sql"))
+    outcome = problem.run_driver()
+    problem.cleanup()
+    assert (outcome.success, outcome.exit_status) == (True, "CONVERGED")
+    assert_at_sellar_s_optimum(problem)
+    cases = om.CaseReader(problem.get_outputs_dir() / "cases.sql").get_cases("driver")
+    assert len(cases) == outcome.model_evals == problem.driver.fdfs_result.nfev + 1
+    assert cases[-1]["cost"] == problem["cost"]
+
+
+@pytest.mark.parametrize("error", [om.AnalysisError, ZeroDivisionError, None])
+def test_failed_analysis_is_a_failed_point_and_does_not_spoil_the_next(error):
+    def vice(design, outputs):
+        if design[0] > 4.9 or design[0] < 1.9:  # at the start, and close to the optimum
+            outputs["y1"] = np.nan
+            if error:
+                raise error("no convergence")
+
+    problem = sellar(vice, fail_on=ZeroDivisionError)
+    assert problem.run_driver().success
+    assert_at_sellar_s_optimum(problem)
+    result = problem.driver.fdfs_result
+    assert result.failures == ((result.history.x[:, 0] > 4.9) | (result.history.x[:, 0] < 1.9)).sum() > 0
+
+
+def test_model_that_always_fails():
+    def vice(design, outputs):
+        raise om.AnalysisError("no licence")
+
+    problem = sellar(vice)
+    assert (problem.run_driver().success, problem.driver.result.exit_status) == (False, "NOTHING_EVALUATED")
+    assert "no licence" in problem.driver.fdfs_result.message
+
+
+def test_other_exception_reaches_the_caller():
+    with pytest.raises(ValueError, match="not in list") as caught:
+        sellar(lambda design, outputs: [(5, 2, 1)].index(design)).run_driver()
+    assert caught.value.fdfs_result.nfev == 1
+
+
+def test_journal_resumes(journal):
+    first = sellar(journal=journal, maxfev=6)
+    assert first.run_driver().exit_status == "OUT_OF_EVALUATIONS"
+    again = sellar(journal=journal)
+    assert again.run_driver().model_evals == recorded(journal) - 6 + 1
+    assert_at_sellar_s_optimum(again)
+
+
+def test_scaling_units_indices_and_every_kind_of_limit():
+    metres = {"val": np.ones(3), "units": "m"}
+    problem, model = formulas("volume = prod(a)", "total = sum(a)", "b = a", a=metres, b=metres)
+    model.add_design_var("a", indices=[0, 2], lower=10, upper=900, units="cm", ref=500, ref0=7)
+    model.add_objective("volume", scaler=-1)
+    model.add_constraint("total", equals=7, ref=3, linear=True)
+    model.add_constraint("b", indices=[0, 2], lower=[0, 100], upper=[200, 1e30], units="cm", ref=50, ref0=5)
+    problem.setup()
+    assert problem.run_driver().success
+    np.testing.assert_allclose(problem["a"], [2, 1, 4], atol=1e-4)
+    np.testing.assert_allclose(problem.driver.fdfs_result.x, [200, 400], atol=1e-2)
+
+
+@pytest.mark.parametrize("limits", [{"upper": 1}, {"lower": -3, "upper": 1}])
+def test_constraint_with_a_negative_scaler(limits):
+    problem, model = formulas("f = (x - 2)**2", "c = x**3")
+    model.add_design_var("x")
+    model.add_objective("f")
+    model.add_constraint("c", **limits, scaler=-2)
+    problem.setup()
+    problem["x"] = 0.0
+    assert problem.run_driver().success
+    assert problem["x"] == pytest.approx(1, abs=1e-5)
+    assert problem.driver.fdfs_result.constr == pytest.approx(2, abs=1e-4)
+
+
+def test_no_constraints():
+    problem, model = formulas("f = (x - 2)**2")
+    model.add_design_var("x")
+    model.add_objective("f")
+    problem.setup()
+    assert problem.run_driver().success
+    assert problem["x"] == pytest.approx(2, abs=1e-4)
+
+
+def test_workers_are_refused():
+    with pytest.raises(ValueError, match="one point at a time"):
+        sellar(workers=2).run_driver()
+
+
+def test_missing_openmdao_is_named(monkeypatch):
+    monkeypatch.setitem(sys.modules, "openmdao.core.driver", None)
+    with pytest.raises(ImportError, match="pip install openmdao"):
+        importlib.reload(fdfs.openmdao)
