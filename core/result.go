@@ -39,22 +39,6 @@ type Result struct {
 	Fit Fit
 }
 
-// Fit holds the statistics of a least-squares fit at its result. NaN stands wherever no number is
-// justified; docs/least-squares.md lists the cases.
-type Fit struct {
-	// Jacobian holds the gradient of each residual in turn.
-	Jacobian []float64
-	// Covariance is s^2 (J'J)^-1, row by row, where s^2 is F over DegreesOfFreedom. StdErr holds the
-	// square roots of its diagonal.
-	Covariance, StdErr []float64
-	// Undetermined marks the variables that can change, alone or with others, and leave every
-	// residual as it is, to first order.
-	Undetermined []bool
-	// DegreesOfFreedom is the number of residuals less that of the directions which they determine,
-	// or 0 if there are no statistics.
-	DegreesOfFreedom int
-}
-
 // Point is an entry of the history: an evaluated or known point. A value is NaN if it failed or
 // was not evaluated, and Violation is +Inf if that befell a constraint.
 type Point struct {

@@ -79,6 +79,7 @@ func (s *Solver) conclude(ending any) {
 		s.closeRecords()
 	}
 	s.estimates = s.driver.Conclude()
+	s.fit = s.assessFit(ending)
 }
 
 // closeRecords makes the last record hold the result, adding one if an iteration was cut short.

@@ -27,6 +27,7 @@ type Solver struct {
 	status         Status
 	detail         string // added to the status's message
 	estimates      kkt.Estimates
+	fit            Fit
 	records        []Iteration
 	logged         int // lines of the table that Log has returned
 }

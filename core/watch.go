@@ -34,7 +34,7 @@ func (s *Solver) Result() Result {
 	}
 	estimate, standardError := s.driver.Estimate()
 	return Result{
-		Solutions: solutions, FEstimate: estimate, FStdErr: standardError,
+		Solutions: solutions, FEstimate: estimate, FStdErr: standardError, Fit: s.fit.clone(),
 		X: best.X, F: best.F, C: best.C, Residuals: best.Residuals, Violation: best.Violation, Status: s.status, Message: s.message(),
 		Evaluations: e.Counts.Evaluations, Failures: e.Counts.Failures, ObjectiveCalls: e.Counts.Objective,
 		ConstraintCalls: e.Counts.Constraints, JacobianCalls: e.Counts.Jacobian, Iterations: len(s.records),

@@ -30,6 +30,9 @@ func TestResidualsGiveTheRunOfGo(t *testing.T) {
 	line(known.X, known.Residuals)
 	problem.Residuals, problem.Known = lineResiduals, []core.Known{known}
 	want := must(core.Minimize(problem, core.Functions{Residuals: line, Constraints: disc}, core.Options{BatchSize: 2}))
+	if !(want.Fit.StdErr[0] > 0) {
+		t.Fatalf("the standard errors are %v", want.Fit.StdErr)
+	}
 	for name, run := range map[string]func(*solver){
 		"a callback each": func(s *solver) {
 			s.on(objective, func(x, r vector) int32 { line(x, r); return ok })
@@ -54,9 +57,7 @@ func TestResidualsGiveTheRunOfGo(t *testing.T) {
 			s.check(setKnown(s.handle, 1, known.X, known.Residuals, known.C))
 			s.check(setOption(s.handle, "batch_size", 2))
 			run(s)
-			got := s.result()
-			got.Fit, want.Fit = core.Fit{}, core.Fit{} // FIT
-			same(t, "the result", got, want)
+			same(t, "the result", s.result(), want)
 			same(t, "the known residuals", s.point(0).Residuals, known.Residuals)
 		})
 	}
