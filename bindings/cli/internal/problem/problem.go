@@ -1,0 +1,140 @@
+package problem
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"path/filepath"
+	"time"
+
+	"fdfs/bindings/cli/internal/template"
+	"fdfs/bindings/cli/internal/text"
+	"fdfs/core"
+)
+
+// Problem is a whole problem file.
+type Problem struct {
+	// Path is as the user gave it, and Folder is the absolute one that holds it.
+	Path, Folder string
+	// Source is the file's text.
+	Source string
+	Model
+	Program Program
+	// Options are in the user's terms: f_target has the sign of the objective.
+	Options core.Options
+	Workers int
+	// KeepAll keeps the folder of every evaluation.
+	KeepAll bool
+	// Notices tell of whatever was not taken as it was written.
+	Notices []string
+}
+
+// Program says how one evaluation is made.
+type Program struct {
+	// Commands run one after the other.
+	Commands []Command
+	Inputs   []Input
+	// Stdin names one of the inputs, or is empty.
+	Stdin   string
+	Timeout time.Duration
+	// OutputLimit is the most bytes that are read of stdout, and of each file.
+	OutputLimit int64
+	// Failed is the least value that stands for a failure.
+	Failed float64
+	// PointFile, if set, names the input whose path is added to each command. The commands then
+	// run in the problem's folder, as NOMAD's do.
+	PointFile string
+}
+
+// Command is a program with its arguments.
+type Command struct {
+	Words []Word
+	At    text.Place
+}
+
+// Word is a program or an argument.
+type Word struct {
+	template.Template
+	// File is the absolute path of the user's file that the word names, and is sent in its place.
+	File string
+}
+
+// Input is a file or folder that each evaluation gets.
+type Input struct {
+	// Name is its path in the evaluation's folder, and From that of the original, if there is one.
+	Name, From string
+	// Template is nil for one that is copied as it is.
+	Template *template.Template
+}
+
+const (
+	defaultOutputLimit = 16 * text.MiB
+	// engineFailed is the size from which the engine takes a value as failed.
+	engineFailed = 1e100
+	// MostWorkers is the engine's largest batch.
+	MostWorkers = 1024
+)
+
+// New gives an empty problem with the defaults.
+func New(path, source string) (*Problem, error) {
+	folder, err := filepath.Abs(filepath.Dir(path))
+	program := Program{OutputLimit: defaultOutputLimit, Failed: engineFailed}
+	return &Problem{Path: path, Folder: folder, Source: source, Program: program, Workers: 1}, err
+}
+
+// Usable reports whether a value that was read is not the mark of a failure.
+func (p Program) Usable(value float64) bool { return value < p.Failed && Usable(value) }
+
+// Usable reports whether the engine takes a value as one that did not fail.
+func Usable(value float64) bool { return math.Abs(value) < engineFailed }
+
+// Notify adds a notice.
+func (p *Problem) Notify(at text.Place, format string, args ...any) {
+	p.Notices = append(p.Notices, at.Errorf(format, args...).Error())
+}
+
+// AddVariable checks the variable, so that a mistake is named in the user's terms and not by an
+// index. A Start of NaN means the middle of the bounds.
+func (p *Problem) AddVariable(v Variable, at text.Place) error {
+	if err := v.Check(); err != nil {
+		return at.Errorf("%s: %w", v.Name, err)
+	}
+	if math.IsNaN(v.Start) {
+		v.Start = v.Lower/2 + v.Upper/2
+	}
+	if !text.Finite(v.Start) {
+		return at.Errorf("%s needs a finite start, or both bounds", v.Name)
+	}
+	alone := core.Problem{X0: []float64{v.Start}, Lower: []float64{v.Lower}, Upper: []float64{v.Upper}}
+	if err := accepted(alone, core.Options{Granularity: []float64{v.Step}}); err != nil {
+		return at.Errorf("%s has no multiple of its step %g within its bounds, %v", v.Name, v.Step, v.Limits)
+	}
+	if v.Excess(v.Start) > 0 {
+		p.Notify(at, "the start of %s, %g, is moved inside its bounds, %v", v.Name, v.Start, v.Limits)
+	}
+	p.Variables = append(p.Variables, v)
+	return nil
+}
+
+// Check refuses limits that admit no value.
+func (l Limits) Check() error {
+	switch {
+	case l.Lower > l.Upper:
+		return fmt.Errorf("the lower limit %g exceeds the upper limit %g", l.Lower, l.Upper)
+	case math.IsInf(l.Lower, 1) || math.IsInf(l.Upper, -1):
+		return fmt.Errorf("the limits %g and %g admit no finite value", l.Lower, l.Upper)
+	}
+	return nil
+}
+
+// Budget is the engine's maxfev.
+func (p *Problem) Budget() int {
+	const defaultPerVariable = 500
+	return cmp.Or(p.Options.MaxEvaluations, defaultPerVariable*(len(p.Variables)+1))
+}
+
+// Tolerance is the engine's feasibility_tol.
+func (p *Problem) Tolerance() float64 { return cmp.Or(p.Options.FeasibilityTol, DefaultTolerance) }
+
+// DefaultTolerance is the engine's default feasibility_tol.
+const DefaultTolerance = 1e-8

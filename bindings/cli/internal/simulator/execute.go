@@ -1,0 +1,150 @@
+package simulator
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+
+	"fdfs/bindings/cli/internal/problem"
+	"fdfs/bindings/cli/internal/process"
+	"fdfs/bindings/cli/internal/template"
+	"fdfs/bindings/cli/internal/text"
+)
+
+// signalDelay is how much later than its programs fdfs may get a signal that is sent to them all,
+// as at the end of a cluster job.
+const signalDelay = 250 * time.Millisecond
+
+// ErrNoProgram marks a command that cannot be started.
+var ErrNoProgram = process.ErrStart
+
+func (e *Evaluation) execute(outer context.Context, p *problem.Problem, values map[string]template.Value) (err error) {
+	ctx, cancel := context.WithCancelCause(outer)
+	defer cancel(nil)
+	if timeout := p.Program.Timeout; timeout > 0 {
+		timer := time.AfterFunc(timeout, func() { cancel(failure{fmt.Errorf("timed out after %v", timeout)}) })
+		defer timer.Stop()
+	}
+	stdout := &logFile{path: filepath.Join(e.Folder, stdoutFile), room: p.Program.OutputLimit}
+	stderr := &logFile{path: filepath.Join(e.Folder, stderrFile), room: p.Program.OutputLimit}
+	flooded := failure{fmt.Errorf("stdout is longer than the limit of %g MiB; %s", float64(p.Program.OutputLimit)/text.MiB, limitAdvice)}
+	isRead := slices.ContainsFunc(p.Outputs, func(o problem.Output) bool { return o.Source.File == "" && !o.Ignored() })
+	if isRead {
+		stdout.onOverflow = func() { cancel(flooded) }
+	}
+	defer func() {
+		if lost := errors.Join(stdout.close(), stderr.close()); lost != nil {
+			err = lost
+		}
+	}()
+	for _, command := range p.Program.Commands {
+		if err := e.runCommand(ctx, p, command, values, process.Job{Stdout: stdout, Stderr: stderr}); err != nil {
+			if process.WasInterrupted(err) {
+				select {
+				case <-outer.Done():
+					return outer.Err()
+				case <-time.After(signalDelay):
+				}
+			}
+			return err
+		}
+		stdout.endLine()
+	}
+	if isRead && stdout.overflowed {
+		return flooded
+	}
+	return nil
+}
+
+func (e *Evaluation) runCommand(ctx context.Context, p *problem.Problem, command problem.Command, values map[string]template.Value, job process.Job) (err error) {
+	for _, word := range command.Words {
+		argument := word.File
+		if argument == "" {
+			argument, err = word.Fill(values)
+		}
+		if err != nil {
+			return failure{err}
+		}
+		job.Arguments = append(job.Arguments, argument)
+	}
+	job.Folder = e.Folder
+	if p.Program.PointFile != "" {
+		job.Folder, job.Arguments = p.Folder, append(job.Arguments, e.pointFile(p))
+	}
+	if p.Program.Stdin != "" && len(e.Commands) == 0 {
+		job.Stdin, err = os.Open(filepath.Join(e.Folder, p.Program.Stdin))
+		if err != nil {
+			return err
+		}
+		defer job.Stdin.Close()
+	}
+	name := job.Arguments[0]
+	job.Arguments[0], err = findProgram(name, job.Folder, p.Folder)
+	if err != nil {
+		return command.At.Errorf("%w %s: %w", ErrNoProgram, text.Near(name), err)
+	}
+	e.Commands = append(e.Commands, job.Arguments)
+
+	err = process.Run(ctx, job)
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		return failure{fmt.Errorf("%s ended with %w", filepath.Base(name), exit)}
+	}
+	if errors.Is(err, process.ErrStart) {
+		return command.At.Errorf("%w %s: %v%s", ErrNoProgram, text.Near(name), text.Cause(err), startAdvice(err))
+	}
+	return err
+}
+
+// pointFile avoids spaces where it can, since NOMAD's wrappers seldom quote their argument.
+func (e *Evaluation) pointFile(p *problem.Problem) string {
+	path := filepath.Join(e.Folder, p.Program.PointFile)
+	if relative, err := filepath.Rel(p.Folder, path); err == nil && strings.Contains(path, " ") {
+		return relative
+	}
+	return path
+}
+
+// findProgram looks in the given folders and then, for a bare name, on the PATH.
+func findProgram(name string, folders ...string) (string, error) {
+	for _, folder := range folders {
+		path := text.Beside(folder, name)
+		found, err := exec.LookPath(path)
+		if err == nil {
+			return found, nil
+		}
+		if text.IsFile(path) {
+			return "", errors.New("it is not executable; use chmod +x, or name its interpreter before it")
+		}
+	}
+	if strings.ContainsAny(name, `/\`) {
+		return "", errors.New("there is no such file; a relative path starts at the problem file")
+	}
+	if name == "fdfs" {
+		return os.Executable()
+	}
+	found, err := exec.LookPath(name)
+	switch {
+	case err != nil && strings.Contains(name, " "):
+		return "", errors.New("there is no such program; give each argument as an entry of its own")
+	case err != nil:
+		return "", errors.New("it is neither beside the problem file nor on the PATH")
+	}
+	return found, nil
+}
+
+func startAdvice(err error) string {
+	switch {
+	case errors.Is(err, syscall.ENOEXEC):
+		return "; a script needs a first line such as #!/bin/sh"
+	case errors.Is(err, syscall.ENOENT):
+		return "; check the interpreter on its first line, which must not end in CRLF"
+	}
+	return ""
+}

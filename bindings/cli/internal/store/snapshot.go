@@ -1,0 +1,100 @@
+package store
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/pelletier/go-toml/v2"
+
+	"fdfs/bindings/cli/internal/problem"
+	"fdfs/bindings/cli/internal/simulator"
+	"fdfs/bindings/cli/internal/text"
+)
+
+// Snapshot is the problem that a journal was last written for.
+type Snapshot struct {
+	// Name is that of the problem file, and Source a digest of its text.
+	Name, Source string
+	Tolerance    float64
+	// Parts has a digest of each thing on which the recorded values depend, under the words that
+	// name it to the user. No absolute path enters one, so a problem's folder can be moved.
+	Parts map[string]string
+	Model problem.Model
+}
+
+// SnapshotOf reads the files that the problem names.
+func SnapshotOf(p *problem.Problem) (Snapshot, error) {
+	parts, originals := map[string]string{}, map[string]string{}
+	commands := [][]string{{filepath.ToSlash(p.Program.Stdin), p.Program.PointFile}}
+	for _, command := range p.Program.Commands {
+		var words []string
+		for _, word := range command.Words {
+			words = append(words, word.Source)
+			if word.File != "" {
+				originals[word.Source] = word.File
+			}
+		}
+		commands = append(commands, words)
+	}
+	for _, input := range p.Program.Inputs {
+		if input.Template == nil {
+			originals[filepath.ToSlash(input.Name)] = input.From
+		} else if input.From != "" {
+			parts["the template "+filepath.ToSlash(input.Name)] = digest(text.WithLF(input.Template.Source))
+		}
+	}
+	for name, path := range originals {
+		sum, err := digestOfFiles(path)
+		if err != nil {
+			return Snapshot{}, err
+		}
+		parts["the file "+name] = sum
+	}
+	var journalled []string
+	for _, o := range p.Outputs {
+		if !o.Ignored() {
+			o.Source.File = filepath.ToSlash(o.Source.File)
+			source, err := toml.Marshal(o.Source) // which leaves out unused fields, and so any that a later release adds
+			if err != nil {
+				return Snapshot{}, err
+			}
+			journalled = append(journalled, o.Name)
+			parts["the output "+o.Name] = digest(fmt.Sprint(string(source), string(o.Goal), o.Constrained(), o.Data, o.Sigma))
+		}
+	}
+	parts["the command"], parts["the list of variables"], parts["the list of outputs"] = digest(commands), digest(p.Names()), digest(journalled)
+	return Snapshot{Name: filepath.Base(p.Path), Source: digest(p.Source), Tolerance: p.Tolerance(), Parts: parts, Model: p.Model}, nil
+}
+
+// Changes names the parts that differ.
+func (s Snapshot) Changes(other Snapshot) []string {
+	all := map[string]string{}
+	maps.Copy(all, s.Parts)
+	maps.Copy(all, other.Parts)
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(all)), func(name string) bool { return s.Parts[name] == other.Parts[name] })
+}
+
+func digest[T string | []string | [][]string](value T) string {
+	return fmt.Sprintf("%x", sha256.Sum256(fmt.Appendf(nil, "%q", value)))
+}
+
+func digestOfFiles(root string) (string, error) {
+	hash := sha256.New()
+	err := simulator.EachFile(root, func(path, relative string) error {
+		file, err := os.Open(path)
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		size, err := io.Copy(hash, file)
+		fmt.Fprintf(hash, "%q %d", filepath.ToSlash(relative), size)
+		return err
+	})
+	return hex.EncodeToString(hash.Sum(nil)), err
+}

@@ -1,0 +1,32 @@
+package core
+
+import (
+	"fmt"
+	"math"
+
+	"fdfs/core/internal/journal"
+)
+
+// ReadJournal gives the points of a journal in the order of their first records, each with the
+// latest of its values, and NaN for any that it lacks. It takes no lock and changes nothing, so it
+// works during a run. A file that is missing, empty, or ends within its header has no points.
+func ReadJournal(path string) ([]Known, error) {
+	header, entries, err := journal.ReadEntries(path)
+	var points []Known
+	indexOf := map[string]int{}
+	for _, entry := range entries {
+		key := fmt.Sprint(entry.X)
+		if _, seen := indexOf[key]; !seen {
+			indexOf[key] = len(points)
+			points = append(points, Known{X: entry.X, F: math.NaN(), C: blank(header.Constraints), Residuals: blank(header.Residuals)})
+		}
+		point := &points[indexOf[key]]
+		if entry.HasF {
+			point.F, point.Residuals = entry.F, entry.Residuals
+		}
+		if entry.C != nil {
+			point.C = entry.C
+		}
+	}
+	return points, journalError(err)
+}
