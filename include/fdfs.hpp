@@ -11,6 +11,7 @@
 #include <limits>
 #include <stdexcept>
 #include <string>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -41,6 +42,15 @@ struct Point {
     double violation;  // not read by set_known
 };
 
+// The statistics of a least-squares fit; see fdfs_fit. NaN stands wherever no number is justified.
+struct Fit {
+    std::vector<Vector> jacobian;  // a row for each residual
+    std::vector<Vector> covariance;
+    Vector standard_errors;
+    std::vector<bool> undetermined;
+    int32_t degrees_of_freedom = 0;
+};
+
 struct Result : Point {
     int32_t status;  // an FDFS_STATUS_ value
     bool success;
@@ -50,6 +60,11 @@ struct Result : Point {
     // For the bounds of each variable, the linear constraints, and the nonlinear ones.
     std::vector<bool> active;
     Vector multipliers;
+    // Both are empty unless the problem has residuals. f is then the sum of their squares.
+    Vector residuals;
+    Fit fit;
+    std::vector<Point> solutions;  // of global_search, best first
+    double f_estimate, f_stderr;   // with stochastic, the expected f at x and its standard error
 };
 
 struct Iteration {
@@ -57,6 +72,7 @@ struct Iteration {
     double f, violation, frame_size;
     int32_t kind;  // an FDFS_STEP_ value
     std::vector<int32_t> frame;
+    int32_t descent;  // the local solve of global_search, from 0
 };
 
 struct Request {
@@ -69,10 +85,12 @@ struct Request {
 // the const functions; while one asks, others may also tell.
 class Solver {
 public:
-    // The outputs c and jacobian arrive at their full size, filled with fdfs::failed.
+    // The outputs r, c and jacobian arrive at their full size, filled with fdfs::failed.
     using Objective = std::function<double(const Vector &x)>;
     using Constraints = std::function<void(const Vector &x, Vector &c)>;
     using Simulation = std::function<double(const Vector &x, Vector &c)>;
+    using Residuals = std::function<void(const Vector &x, Vector &r)>;
+    using ResidualSimulation = std::function<void(const Vector &x, Vector &r, Vector &c)>;
     using Jacobian = std::function<void(const Vector &x, Vector &jacobian)>;
     using Progress = std::function<void(const Iteration &)>;  // may call stop()
 
@@ -100,17 +118,28 @@ public:
         m_ = m;
     }
 
-    void set_known(const std::vector<Point> &points) {
+    // A problem with residuals needs those of each point too, and its f is then not read.
+    void set_known(const std::vector<Point> &points, const std::vector<Vector> &residuals = {}) {
+        check_length("residuals", residuals.size(), k_ > 0 ? points.size() : 0);
         Vector x, f, c;
+        for (const Vector &row : residuals) append(f, "r of a known point", row, k_);
         for (const Point &point : points) {
             append(x, "x of a known point", point.x, n_);
-            f.push_back(point.f);
+            if (k_ == 0) f.push_back(point.f);
             append(c, "c of a known point", point.c, m_);
         }
-        check(fdfs_set_known(handle(), count(f.size()), x.data(), f.data(), c.data()));
+        check(fdfs_set_known(handle(), count(points.size()), x.data(), f.data(), c.data()));
     }
 
     void set_option(const std::string &name, double value) { check(fdfs_set_option(handle(), name.c_str(), value)); }
+
+    void set_option(const std::string &name, const Vector &values) { set_option_vector(name, values); }
+
+    // It is a template so that a list of numbers in braces is not taken for a string.
+    template <class Text, class = typename std::enable_if<std::is_convertible<Text, std::string>::value>::type>
+    void set_option(const std::string &name, const Text &value) {
+        set_option_text(name, value);
+    }
 
     void set_option_vector(const std::string &name, const Vector &values) {
         check(fdfs_set_option_vector(handle(), name.c_str(), count(values.size()), values.data()));
@@ -127,11 +156,23 @@ public:
     void set_jacobian(Jacobian function) { jacobian_ = std::move(function); }
     void set_progress(Progress function) { progress_ = std::move(function); }
 
+    // For least squares, k residuals take the place of the objective, or of the simulation's f.
+    // Ask and tell need no function.
+    void set_residuals(size_t k, Residuals function = nullptr) {
+        count_residuals(k);
+        residuals_ = std::move(function);
+    }
+
+    void set_residual_simulation(size_t k, ResidualSimulation function) {
+        count_residuals(k);
+        residual_simulation_ = std::move(function);
+    }
+
     // Runs one iteration, and says whether the run goes on. It is built on ask and tell, so that
     // no exception has to cross C frames, which not every compiler allows.
     bool step() {
         check_functions();
-        if (!started_) start(bool(simulation_), bool(jacobian_));
+        if (!started_) start(simulates(), bool(jacobian_));
         for (std::vector<Request> requests; !(requests = ask(1, true)).empty();) evaluate(requests[0]);
         const std::string text = log();
         if (!text.empty()) {
@@ -169,9 +210,13 @@ public:
     }
 
     void tell(int64_t id, int32_t parts, double f, const Vector &c = {}, const Vector &jacobian = {}) {
-        if (parts & FDFS_CONSTRAINTS) check_length("c", c.size(), m_);
-        if (parts & FDFS_JACOBIAN) check_length("jacobian", jacobian.size(), m_ * n_);
+        check_lengths(parts, c, jacobian);
         check(fdfs_tell(handle(), id, parts, f, c.data(), jacobian.data()));
+    }
+
+    void tell_residuals(int64_t id, int32_t parts, const Vector &r, const Vector &c = {}, const Vector &jacobian = {}) {
+        check_lengths(parts, c, jacobian);
+        check(fdfs_tell_residuals(handle(), id, parts, count(r.size()), r.data(), c.data(), jacobian.data()));
     }
 
     void stop() { check(fdfs_stop(handle())); }
@@ -202,15 +247,28 @@ public:
         r.multipliers.resize(active.size());
         check(fdfs_multipliers(handle(), active.data(), r.multipliers.data()));
         r.active.assign(active.begin(), active.end());
+        if (k_ > 0) read(r.residuals, r.fit);
+        const auto solutions = [this](int32_t capacity, int32_t *out) { return fdfs_solutions(handle(), capacity, out); };
+        for (int32_t index : indexes(solutions)) {
+            r.solutions.emplace_back();
+            read(index, r.solutions.back());
+        }
+        r.f_estimate = statistic("f_estimate");
+        r.f_stderr = statistic("f_stderr");
         return r;
     }
 
     std::vector<Point> history() const {
         std::vector<Point> points;
-        Point p{Vector(n_), failed, Vector(m_), failed};
-        while (check(fdfs_history(handle(), count(points.size()), 1, p.x.data(), &p.f, p.c.data(), &p.violation)))
-            points.push_back(p);
+        for (Point point; read(count(points.size()), point);) points.push_back(point);
         return points;
+    }
+
+    // The residuals of each point of the history, or none if the problem has none.
+    std::vector<Vector> history_residuals() const {
+        std::vector<Vector> all;
+        for (Vector r(k_); k_ > 0 && check(fdfs_history_residuals(handle(), count(all.size()), 1, r.data()));) all.push_back(r);
+        return all;
     }
 
     std::vector<Iteration> iterations() const {
@@ -243,26 +301,44 @@ private:
 
     fdfs_solver handle() const { return handle_.value; }
 
+    void count_residuals(size_t k) {
+        if (k != k_) check(fdfs_set_residuals(handle(), count(k)));
+        k_ = k;
+    }
+
+    bool simulates() const { return simulation_ || residual_simulation_; }
+
     void check_functions() const {
-        if (simulation_ && (objective_ || constraints_))
+        if (k_ > 0 && (objective_ || simulation_)) throw Error(FDFS_ERROR_INVALID, "give residuals or an objective, but not both");
+        if (k_ == 0 && (residuals_ || residual_simulation_)) throw Error(FDFS_ERROR_INVALID, "the number of residuals is 0");
+        if (simulates() && (objective_ || residuals_ || constraints_))
             throw Error(FDFS_ERROR_INVALID, "give a simulation, or an objective and constraints, but not both");
-        if (!simulation_ && !objective_) throw Error(FDFS_ERROR_STATE, "there is no objective or simulation");
-        if (!simulation_ && !constraints_ && m_ > 0) throw Error(FDFS_ERROR_STATE, "there is no constraints function");
-        if (simulation_ && started_ && !combined_) throw Error(FDFS_ERROR_STATE, "the run has started without a simulation");
+        if (!simulates() && !objective_ && !residuals_)
+            throw Error(FDFS_ERROR_STATE, k_ > 0 ? "there is no function for the residuals" : "there is no objective or simulation");
+        if (!simulates() && !constraints_ && m_ > 0) throw Error(FDFS_ERROR_STATE, "there is no constraints function");
+        if (simulates() && started_ && !combined_) throw Error(FDFS_ERROR_STATE, "the run has started without a simulation");
     }
 
     // Makes one call of a function. c is told before f is called, so that a throw cannot lose it.
     void evaluate(const Request &request) {
-        Vector values(request.parts == FDFS_JACOBIAN ? m_ * n_ : m_, failed);
+        Vector values(request.parts == FDFS_JACOBIAN ? m_ * n_ : m_, failed), r;
         if (request.parts == FDFS_JACOBIAN) {
             if (jacobian_) jacobian_(request.x, values);
             tell(request.id, FDFS_JACOBIAN, failed, {}, values);
         } else if (simulation_) {
             const double f = simulation_(request.x, values);
             tell(request.id, request.parts, f, values);
+        } else if (residual_simulation_) {
+            r.assign(k_, failed);
+            residual_simulation_(request.x, r, values);
+            tell_residuals(request.id, request.parts, r, values);
         } else if (request.parts & FDFS_CONSTRAINTS && m_ > 0) {
             constraints_(request.x, values);
             tell(request.id, FDFS_CONSTRAINTS, failed, values);
+        } else if (residuals_) {
+            r.assign(k_, failed);
+            residuals_(request.x, r);
+            tell_residuals(request.id, request.parts, r);
         } else {
             tell(request.id, request.parts, objective_(request.x));
         }
@@ -272,7 +348,37 @@ private:
         if (!check(fdfs_iteration(handle(), index, &r.evaluations, &r.best, &r.f, &r.violation, &r.frame_size, &r.kind)))
             return false;
         r.frame = indexes([this, index](int32_t capacity, int32_t *out) { return fdfs_frame(handle(), index, capacity, out); });
+        r.descent = check(fdfs_descent(handle(), index));
         return true;
+    }
+
+    bool read(int32_t index, Point &p) const {
+        p.x.resize(n_);
+        p.c.resize(m_);
+        return check(fdfs_history(handle(), index, 1, p.x.data(), &p.f, p.c.data(), &p.violation)) > 0;
+    }
+
+    void read(Vector &residuals, Fit &fit) const {
+        Vector jacobian(k_ * n_), covariance(n_ * n_);
+        std::vector<int32_t> undetermined(n_);
+        residuals.resize(k_);
+        fit.standard_errors.resize(n_);
+        fit.degrees_of_freedom = check(fdfs_fit(handle(), residuals.data(), jacobian.data(), covariance.data(),
+                                                fit.standard_errors.data(), undetermined.data()));
+        fit.jacobian = rows_of(jacobian);
+        fit.covariance = rows_of(covariance);
+        fit.undetermined.assign(undetermined.begin(), undetermined.end());
+    }
+
+    std::vector<Vector> rows_of(const Vector &entries) const {
+        std::vector<Vector> rows;
+        for (size_t i = 0; i < entries.size(); i += n_) rows.emplace_back(&entries[i], &entries[i] + n_);
+        return rows;
+    }
+
+    void check_lengths(int32_t parts, const Vector &c, const Vector &jacobian) const {
+        if (parts & FDFS_CONSTRAINTS) check_length("c", c.size(), m_);
+        if (parts & FDFS_JACOBIAN) check_length("jacobian", jacobian.size(), m_ * n_);
     }
 
     double statistic(const char *name) const {
@@ -326,12 +432,14 @@ private:
     }
 
     Handle handle_;
-    size_t n_, rows_ = 0, m_ = 0;
+    size_t n_, rows_ = 0, m_ = 0, k_ = 0;
     bool started_ = false, combined_ = false;
     int32_t reported_ = 0;
     Objective objective_;
     Constraints constraints_;
     Simulation simulation_;
+    Residuals residuals_;
+    ResidualSimulation residual_simulation_;
     Jacobian jacobian_;
     Progress progress_;
 };

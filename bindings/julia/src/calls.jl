@@ -32,15 +32,28 @@ end
     @call fdfs_name(argument::Type, ...)
 
 Calls the library, and gives the count that it returns or throws its error. Ctrl-C waits for the
-end of the call, since Go code cannot be unwound.
+end of the call, since Go code cannot be unwound. The garbage collector does not, so other threads
+go on while the solver computes or syncs its journal.
 """
 macro call(call::Expr)
     name, arguments = call.args[1], call.args[2:end]
-    values = [esc(argument.args[1]) for argument in arguments]
-    types = Expr(:tuple, (argument.args[2] for argument in arguments)...)
+    types = [argument.args[2] for argument in arguments]
+    roots, raws = [gensym() for _ in arguments], [gensym() for _ in arguments]
+    # Nothing may allocate or throw while the collector is free to run, so the conversions come first.
+    conversions = [:($root = Base.cconvert($(a.args[2]), $(esc(a.args[1])))) for (a, root) in zip(arguments, roots)]
+    pointers = [:($raw = Base.unsafe_convert($type, $root)) for (type, root, raw) in zip(types, roots, raws)]
     return quote
         address = dlsym(library(), $(QuoteNode(name)))
-        disable_sigint(() -> checked(ccall(address, Int32, $types, $(values...))))
+        disable_sigint() do
+            $(conversions...)
+            GC.@preserve $(roots...) begin
+                $(pointers...)
+                state = ccall(:jl_gc_safe_enter, Int8, ())
+                code = ccall(address, Int32, ($(types...),), $(raws...))
+                ccall(:jl_gc_safe_leave, Cvoid, (Int8,), state)
+            end
+            checked(code)
+        end
     end
 end
 

@@ -99,12 +99,19 @@ function evaluate(solver::Solver, request::Request, functions::NamedTuple, combi
     end
 end
 
-function both(value, request::Request)::NamedTuple
-    (value === missing || value isa Real && isnan(value)) && return both((NaN, NaN), request)
+function both(value)::NamedTuple
+    is_failure(value) && return (f = NaN, c = NaN)
     value isa Union{Tuple,NamedTuple} && length(value) == 2 ||
         throw(ArgumentError("with combined = true, f must return the tuple (f, c); got $(summary(value))"))
-    f, c = value isa NamedTuple ? (value.f, value.c) : value
-    return (; (name => (f = f, c = c)[name] for name in request.wants)...)
+    value isa NamedTuple || return (f = value[1], c = value[2])
+    return (f = haskey(value, :residuals) ? value.residuals : value.f, c = value.c)
+end
+
+both(value, request::Request)::NamedTuple = (; (name => both(value)[name] for name in request.wants)...)
+
+"Ends the trial run of `least_squares`."
+struct Counted <: Exception
+    residuals::Int
 end
 
 "Lets Ctrl-C interrupt the function, but not come between its return and `keep`."
@@ -113,7 +120,7 @@ function pay(keep::Function, f::F, x::Vector{Float64}, failures::Type) where {F}
         value = try
             reenable_sigint(() -> f(x))
         catch error
-            error isa failures && !(error isa InterruptException) || rethrow()
+            error isa failures && !(error isa Union{InterruptException,Counted}) || rethrow()
             missing
         end
         keep(value)

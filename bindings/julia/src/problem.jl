@@ -17,6 +17,7 @@ A single limit or flag stands for all, and equal limits make an equality.
 - `c_lower`, `c_upper`: the constraints `c_lower .<= c(x) .<= c_upper`. Their length is that of `c`.
 - `A_keep_feasible`, `c_keep_feasible`: inequalities where `f` is never asked for if violated.
 - `known`: points evaluated earlier, each with fields `x`, `f` and `c`, such as `result.history`.
+- `residuals`: their number, for least squares. Known points then have `residuals` in place of `f`.
 - `combined`: one simulation yields `f` and `c`, so they are always wanted together.
 - `has_jacobian`: requests may want the Jacobian of `c`.
 - Any option of docs/reference.md, such as `maxfev`, `batch_size`, `journal` or `disp`.
@@ -27,7 +28,7 @@ function Solver(
     A::Union{AbstractMatrix,Nothing} = nothing,
     A_lower::Side = nothing, A_upper::Side = nothing, A_keep_feasible::Limit = false,
     c_lower::Side = nothing, c_upper::Side = nothing, c_keep_feasible::Limit = false,
-    known = (), combined::Bool = false, has_jacobian::Bool = false, options...,
+    known = (), residuals::Integer = 0, combined::Bool = false, has_jacobian::Bool = false, options...,
 )
     if (A === nothing) != (A_lower === A_upper === nothing)
         throw(ArgumentError("give A together with A_lower or A_upper"))
@@ -38,11 +39,12 @@ function Solver(
     @call fdfs_check_size(min(n, typemax(Int32))::Int32, min(rows + m, typemax(Int32))::Int32)
     start, handle = Float64[value for value in x0], Ref{Handle}()
     @call fdfs_create(n::Int32, start::Doubles, handle::Ptr{Handle})
-    solver = finalizer(destroy, Solver(handle[], n, rows, m, 1))
+    solver = finalizer(destroy, Solver(handle[], n, rows, m, residuals, 1))
     try
         set_bounds(solver, lower, upper)
         set_linear(solver, matrix, A_lower, A_upper, A_keep_feasible)
         set_nonlinear(solver, c_lower, c_upper, c_keep_feasible)
+        @call fdfs_set_residuals(solver::Handle, clamp(residuals, -1, typemax(Int32))::Int32)
         set_known(solver, known)
         for (name, value) in options
             value === nothing || set_option(solver, String(name), value)
@@ -104,10 +106,10 @@ function set_known(solver::Solver, known)
         length(point.x) == solver.n ||
             throw(DimensionMismatch("a known point has $(length(point.x)) entries for $(solver.n) variables"))
         append!(x, point.x)
-        append!(f, shaped(:f, point.f, (1,)))
+        append!(f, objective(solver, solver.k > 0 ? point.residuals : point.f))
         append!(c, shaped(:c, hasproperty(point, :c) ? point.c : (), (solver.m,)))
     end
-    @call fdfs_set_known(solver::Handle, length(f)::Int32, x::Doubles, f::Doubles, c::Doubles)
+    @call fdfs_set_known(solver::Handle, (length(x) ÷ solver.n)::Int32, x::Doubles, f::Doubles, c::Doubles)
 end
 
 set_option(solver::Solver, name::String, value::Real) =

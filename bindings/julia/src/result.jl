@@ -3,14 +3,32 @@
 """
     FDFS.Point
 
-An evaluated or known point: `x`, `f`, `c` and the largest `violation`. A value that failed or was
-not evaluated is `NaN`.
+An evaluated or known point: `x`, `f`, `c`, the largest `violation`, and the `residuals` if there are
+any. A value that failed or was not evaluated is `NaN`.
 """
 struct Point
     x::Vector{Float64}
     f::Float64
     c::Vector{Float64}
     violation::Float64
+    residuals::Vector{Float64}
+end
+
+Point(x, f, c, violation) = Point(x, f, c, violation, Float64[])
+
+"""
+    FDFS.Fit
+
+The statistics of a least-squares fit: the `jacobian`, with a row for each residual, the `covariance`
+and the `standard_errors` of `x`, which of its entries are `undetermined` by the data, and the
+`degrees_of_freedom`. `NaN` stands wherever no number is justified; see docs/least-squares.md.
+"""
+struct Fit
+    jacobian::Matrix{Float64}
+    covariance::Matrix{Float64}
+    standard_errors::Vector{Float64}
+    undetermined::Vector{Bool}
+    degrees_of_freedom::Int
 end
 
 """
@@ -18,7 +36,8 @@ end
 
 The record of one iteration: its `number`, the `evaluations` so far, the `best` [`FDFS.Point`](@ref)
 so far, the `frame_size`, and the `kind` of step. `frame` indexes in the history the centre of the
-iteration's bent frame and then the points polled; it is empty if there was no frame.
+iteration's bent frame and then the points polled; it is empty if there was no frame. `descent`
+numbers, from 1, the local solve of a `global_search`.
 """
 struct Iteration
     number::Int
@@ -27,6 +46,7 @@ struct Iteration
     frame_size::Float64
     kind::Symbol
     frame::Vector{Int}
+    descent::Int
 end
 
 const PerConstraint{T} = NamedTuple{(:bounds, :linear, :nonlinear),NTuple{3,Vector{T}}}
@@ -45,6 +65,9 @@ The state of a run, as [`minimize`](@ref) returns it. It is plain data that outl
   positive at an upper limit and negative at a lower one, and `NaN` if there is no estimate.
 - `history`: every [`FDFS.Point`](@ref). `filter` indexes it, least violation first.
 - `iterations`: every [`FDFS.Iteration`](@ref).
+- `residuals`, `fit`: for least squares, the residuals at `x` and an [`FDFS.Fit`](@ref).
+- `solutions`: with `global_search`, the point of each distinct local solution, best first.
+- `f_estimate`, `f_stderr`: with `stochastic`, the expected `f` at `x` and its standard error.
 """
 Base.@kwdef struct Result
     x::Vector{Float64}
@@ -65,9 +88,15 @@ Base.@kwdef struct Result
     history::Vector{Point}
     filter::Vector{Int}
     iterations::Vector{Iteration}
+    residuals::Vector{Float64} = Float64[]
+    fit::Union{Fit,Nothing} = nothing
+    solutions::Vector{Point} = Point[]
+    f_estimate::Float64 = NaN
+    f_stderr::Float64 = NaN
 end
 
-const STATISTICS = (:evaluations, :failures, :objective_calls, :constraint_calls, :jacobian_calls, :noise)
+const STATISTICS =
+    (:evaluations, :failures, :objective_calls, :constraint_calls, :jacobian_calls, :noise, :f_estimate, :f_stderr)
 
 function Result(solver::Solver)
     ending = status_name(status(solver))
@@ -79,15 +108,26 @@ function Result(solver::Solver)
     count = solver.n + solver.rows + solver.m
     active, multipliers = zeros(Int32, count), zeros(count)
     @call fdfs_multipliers(solver::Handle, active::Integers, multipliers::Doubles)
+    residuals, fit = solver.k > 0 ? read_fit(solver) : (Float64[], nothing)
+    solutions = indexes((room, out) -> @call fdfs_solutions(solver::Handle, room::Int32, out::Integers))
     # The history comes last, so that every index is valid even if another thread is telling.
     records = iterations(solver, 1)
     filter = indexes((room, out) -> @call fdfs_filter(solver::Handle, room::Int32, out::Integers))
+    history = points(solver, 0, history_length(solver))
     return Result(;
         x, f = f[], c, violation = violation[], success = success == 1, status = ending, message,
         (name => statistic(solver, name) for name in STATISTICS)...,
         active = by_kind(solver, Bool[flag != 0 for flag in active]), multipliers = by_kind(solver, multipliers),
-        history = points(solver, 0, history_length(solver)), filter, iterations = records,
+        history, filter, iterations = records, residuals, fit, solutions = history[solutions],
     )
+end
+
+function read_fit(solver::Solver)::Tuple{Vector{Float64},Fit}
+    n, k = solver.n, solver.k
+    residuals, gradients, covariance, errors, flags = zeros(k), zeros(n, k), zeros(n, n), zeros(n), zeros(Int32, n)
+    freedom = @call fdfs_fit(
+        solver::Handle, residuals::Doubles, gradients::Doubles, covariance::Doubles, errors::Doubles, flags::Integers)
+    return residuals, Fit(permutedims(gradients), covariance, errors, flags .!= 0, freedom)
 end
 
 function statistic(solver::Solver, name::Symbol)::Float64
@@ -118,7 +158,9 @@ function points(solver::Solver, skip::Integer, count::Int)::Vector{Point}
     x, f, c, violation = zeros(solver.n, count), zeros(count), zeros(solver.m, count), zeros(count)
     @call fdfs_history(
         solver::Handle, skip::Int32, count::Int32, x::Doubles, f::Doubles, c::Doubles, violation::Doubles)
-    return [Point(x[:, i], f[i], c[:, i], violation[i]) for i in 1:count]
+    residuals = zeros(solver.k, count)
+    solver.k > 0 && @call fdfs_history_residuals(solver::Handle, skip::Int32, count::Int32, residuals::Doubles)
+    return [Point(x[:, i], f[i], c[:, i], violation[i], residuals[:, i]) for i in 1:count]
 end
 
 function iterations(solver::Solver, from::Int)::Vector{Iteration}
@@ -134,10 +176,13 @@ function iteration(solver::Solver, number::Int)::Union{Iteration,Nothing}
     found = @call fdfs_iteration(solver::Handle, index::Int32, evaluations::Integers, best::Integers,
         C_NULL::Doubles, C_NULL::Doubles, frame_size::Doubles, kind::Integers)
     found == 1 || return nothing
-    point = best[] < 0 ? Point(fill(NaN, solver.n), NaN, fill(NaN, solver.m), NaN) : only(points(solver, best[], 1))
+    point = best[] < 0 ? no_point(solver) : only(points(solver, best[], 1))
+    descent = @call fdfs_descent(solver::Handle, index::Int32)
     frame = indexes((room, out) -> @call fdfs_frame(solver::Handle, index::Int32, room::Int32, out::Integers))
-    return Iteration(number, evaluations[], point, frame_size[], step_name(kind[]), frame)
+    return Iteration(number, evaluations[], point, frame_size[], step_name(kind[]), frame, descent + 1)
 end
+
+no_point(solver::Solver)::Point = Point(fill(NaN, solver.n), NaN, fill(NaN, solver.m), NaN, fill(NaN, solver.k))
 
 Base.show(io::IO, result::Result) = print(io, "FDFS.Result($(repr(result.status)), f = $(result.f))")
 
@@ -146,7 +191,13 @@ function Base.show(io::IO, ::MIME"text/plain", result::Result)
     brief = IOContext(io, :limit => true, :compact => true)
     line(name::String, value, to::IO = brief) = print(to, "\n  ", rpad(name, 13), value)
     line("f", result.f, io)
+    isnan(result.f_estimate) || line("f_estimate", "$(result.f_estimate) ± $(round(result.f_stderr; sigdigits = 2))")
     line("x", result.x)
+    if result.fit !== nothing
+        line("std. errors", result.fit.standard_errors)
+        any(result.fit.undetermined) && line("undetermined", findall(result.fit.undetermined))
+    end
+    isempty(result.solutions) || line("solutions", length(result.solutions))
     isempty(result.c) || line("c", result.c)
     line("violation", result.violation)
     line("evaluations", result.evaluations)

@@ -5,6 +5,7 @@ mutable struct Solver
     n::Int
     rows::Int
     m::Int
+    k::Int # residuals, or 0
     batch_size::Int
 end
 
@@ -58,14 +59,19 @@ function requests(solver::Solver, pause::Bool)::Vector{Request}
 end
 
 """
-    tell!(solver, request; f, c, jacobian)
+    tell!(solver, request; f, c, jacobian, residuals)
 
 Answers a request, in any order and from any thread. Values that it does not want are ignored, and
 it stays open for those that are left out. `jacobian` has a row for each constraint. `NaN` or
-`missing` marks one value as failed, or stands for a whole `c` or `jacobian` that failed.
+`missing` marks one value as failed, or stands for a whole `c` or `jacobian` that failed. If the
+solver has `residuals`, they answer a request for `:f`.
 """
-function tell!(solver::Solver, request::Request; f = nothing, c = nothing, jacobian = nothing)::Nothing
-    given = (f = f, c = c, jacobian = jacobian)
+function tell!(
+    solver::Solver, request::Request; f = nothing, c = nothing, jacobian = nothing, residuals = nothing,
+)::Nothing
+    solver.k > 0 && f !== nothing && throw(ArgumentError("the solver has residuals; tell them in place of f"))
+    solver.k == 0 && residuals !== nothing && throw(ArgumentError("give the solver residuals, their number"))
+    given = (f = solver.k > 0 ? residuals : f, c = c, jacobian = jacobian)
     names = filter(name -> given[name] !== nothing, request.wants)
     isempty(names) && throw(ArgumentError("the request wants $(join(request.wants, " and "))"))
     return send(solver, request, (; (name => given[name] for name in names)...))
@@ -73,25 +79,41 @@ end
 
 function send(solver::Solver, request::Request, values::NamedTuple)::Nothing
     part(name::Symbol, dims::Int...) = haskey(values, name) ? shaped(name, values[name], dims) : fill(NaN, 1, 1)
-    f, c = part(:f, 1)[1], part(:c, solver.m)
+    f, c = haskey(values, :f) ? objective(solver, values.f) : [NaN], part(:c, solver.m)
     gradients = permutedims(part(:jacobian, solver.m, solver.n))
     parts = sum(name -> PARTS[name], keys(values))
-    @call fdfs_tell(
-        solver::Handle, request.id::Int64, parts::Int32, f::Float64, c::Doubles, gradients::Doubles)
+    if solver.k > 0
+        @call fdfs_tell_residuals(
+            solver::Handle, request.id::Int64, parts::Int32, solver.k::Int32, f::Doubles, c::Doubles, gradients::Doubles)
+    else
+        @call fdfs_tell(solver::Handle, request.id::Int64, parts::Int32, only(f)::Float64, c::Doubles, gradients::Doubles)
+    end
     return nothing
 end
 
+"The residuals, or f alone."
+objective(solver::Solver, value)::Vector{Float64} =
+    solver.k > 0 ? shaped(:residuals, value, (solver.k,)) : shaped(:f, value, (1,))
+
+is_failure(value)::Bool = value === missing || value isa Real && isnan(value)
+
+const SIZE_REASONS = (
+    f = "; for a vector of residuals, call least_squares",
+    residuals = ", as their number cannot change",
+    c = ", as c_lower and c_upper give the number of constraints",
+    jacobian = ", as c_lower and c_upper give the number of constraints",
+)
+
 "Converts what a user's function gave, and checks its size before the library reads it."
 function shaped(name::Symbol, value, dims::Dims)::Array{Float64}
-    (value === missing || value isa Real && isnan(value)) && return fill(NaN, dims)
+    is_failure(value) && return fill(NaN, dims)
     array = value isa AbstractArray ? value : value isa Tuple ? collect(value) : [value]
     if !all(entry -> entry isa Union{Real,Missing}, array)
         throw(ArgumentError("$name must hold real numbers, or NaN for a failure; got $(summary(value))"))
     end
     # A matrix with the right number of entries may still be transposed.
     if length(array) != prod(dims) || count(>(1), dims) > 1 && size(array) != dims
-        reason = name == :f ? "" : ", as c_lower and c_upper give the number of constraints"
-        throw(DimensionMismatch("$name has size $(size(array)); it must have size $dims$reason"))
+        throw(DimensionMismatch("$name has size $(size(array)); it must have size $dims$(SIZE_REASONS[name])"))
     end
     return reshape(Float64[coalesce(entry, NaN) for entry in array], dims)
 end

@@ -31,3 +31,20 @@ include("../support.jl")
     @test thrown(() -> disc(crashing; batch_size = 4, parallel = true)) === crash
     @test FDFS.last_result().objective_calls == finished[] >= 2
 end
+
+# The library's handle also finds the C library's poll, which waits in a call until it is released.
+@testset "the collector runs during a call" begin
+    ends, ready = zeros(Cint, 2), Ref(0)
+    ccall(:pipe, Cint, (Ptr{Cint},), ends)
+    readable, patience = Cint[ends[1], 1], 20_000 # a struct pollfd, and milliseconds
+    Threads.@threads for role in (:caller, :collector)
+        if role == :caller
+            ready[] = FDFS.@call poll(readable::Ptr{Cint}, 1::Culong, patience::Cint)
+        else
+            Libc.systemsleep(1)
+            GC.gc()
+            ccall(:write, Cssize_t, (Cint, Cstring, Csize_t), ends[2], "x", 1)
+        end
+    end
+    @test ready[] == 1
+end

@@ -97,11 +97,46 @@ static void simulation_and_jacobian() {
     fdfs::Solver solver = problem();
     solver.set_bounds({-1, -1}, {0.5, fdfs::infinity});
     solver.set_linear({{0, 1}}, {}, {0.25});
-    solver.set_option_vector("x_scale", {1, 2});
+    solver.set_option("x_scale", {1, 2});
+    solver.set_option("seed", 0);
     solver.set_simulation([](const Vector &x, Vector &values) { return c(x, values), f(x); });
     solver.set_jacobian([](const Vector &x, Vector &jacobian) { jacobian = {2 * x[0], 2 * x[1]}; });
     const fdfs::Result r = solver.solve();
     CHECK(r.success && fabs(r.x[0] - 0.5) < 1e-4 && fabs(r.x[1] - 0.25) < 1e-4 && r.jacobian_calls > 0);
+}
+
+// The line through (0, 1), (1, 2) and (2, 5), whose fit is 2/3 + 2t with s^2 = 2/3.
+static void line(const Vector &x, Vector &r) { r = {x[0] - 1, x[0] + x[1] - 2, x[0] + 2 * x[1] - 5}; }
+
+static bool near(double value, double want) { return fabs(value - want) < 1e-4; }
+
+static void least_squares() {
+    fdfs::Solver solver({0, 0});
+    solver.set_residuals(3, line);
+    const fdfs::Result r = solver.solve();
+    CHECK(r.success && near(r.f, 2.0 / 3) && near(r.residuals.at(1), 2.0 / 3) && r.fit.degrees_of_freedom == 1);
+    CHECK(near(r.fit.jacobian.at(2).at(1), 2) && near(r.fit.covariance.at(0).at(1), -1.0 / 3));
+    CHECK(near(r.fit.standard_errors.at(1), sqrt(1.0 / 3)) && r.fit.undetermined == std::vector<bool>(2, false));
+
+    fdfs::Solver told({0, 0});
+    told.set_residuals(3);
+    CHECK(throws(FDFS_ERROR_INVALID, "residuals has 0", [&] { told.set_known(solver.history()); }));
+    told.set_known(solver.history(), solver.history_residuals());
+    CHECK(throws(FDFS_ERROR_STATE, "no function for the residuals", [&] { told.solve(); }));
+    for (std::vector<fdfs::Request> batch; !(batch = told.ask()).empty();) {
+        Vector values;
+        line(batch[0].x, values);
+        told.tell_residuals(batch[0].id, batch[0].parts, values);
+    }
+    CHECK(told.history_residuals().at(0) == Vector({-1, -2, -5}) && told.result().success && told.result().f <= r.f);
+
+    fdfs::Solver limited = problem();
+    limited.set_residual_simulation(3, [](const Vector &, Vector &values, Vector &) { values.pop_back(); });
+    CHECK(throws(FDFS_ERROR_INVALID, "2 residuals were told", [&] { limited.solve(); }));
+    limited.set_residual_simulation(3, [](const Vector &x, Vector &values, Vector &cs) { line(x, values), c(x, cs); });
+    CHECK(limited.solve().success && near(limited.result().c[0], 1) && limited.result().fit.degrees_of_freedom == 2);
+    limited.set_objective(f);
+    CHECK(throws(FDFS_ERROR_INVALID, "residuals or an objective", [&] { limited.solve(); }));
 }
 
 static void stopping() {
@@ -113,7 +148,8 @@ static void stopping() {
 static void destruction_frees_the_journal() {
     for (int run = 0; run < 2; run++) {
         fdfs::Solver solver = with_functions();
-        solver.set_option_text("journal", "journal.txt");
+        if (run == 0) solver.set_option("journal", "journal.txt");
+        if (run > 0) solver.set_option("journal", std::string("journal.txt"));
         if (run > 0) solver.set_objective([](const Vector &) -> double { throw std::logic_error("evaluated again"); });
         CHECK(as_in_c(solver.solve()));
     }
@@ -139,6 +175,7 @@ int main() {
     exceptions_and_moves();
     ask_and_tell();
     simulation_and_jacobian();
+    least_squares();
     stopping();
     destruction_frees_the_journal();
     misuse();
