@@ -42,6 +42,17 @@ func TestMakeRun(t *testing.T) {
 	}
 }
 
+func TestExamplesOfAFit(t *testing.T) {
+	for _, source := range []string{"examples/c/fit.c", "examples/cpp/fit.cpp"} {
+		s, fit := newShell(t), example{source, "misfit", 1168.009}
+		output := s.run(s.compile(fit.path()))
+		fit.check(t, output)
+		if !strings.Contains(output, "b1 = 213.8 +- 12.35\nb2 = 0.5472 +- 0.1046") {
+			t.Errorf("%s missed the certified values:\n%s", source, output)
+		}
+	}
+}
+
 func TestPkgConfigConsumer(t *testing.T) {
 	prefix := t.TempDir()
 	s := newShell(t, "PKG_CONFIG_PATH="+prefix+"/lib/pkgconfig", "LD_LIBRARY_PATH="+prefix+"/lib")

@@ -10,6 +10,7 @@ end
 
 @testset "examples" begin
     @test example("pressure_vessel.jl")[1].result.f ≈ 5885.3 rtol = 1e-4
+    @test example("fit.jl")[1].result.fit.standard_errors ≈ [12.354515, 0.10455993] rtol = 1e-4
     @test example("bare_ccall.jl")[2] == "nearest point: [0.6, 0.8]\n"
 end
 

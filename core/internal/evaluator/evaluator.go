@@ -50,6 +50,8 @@ type Evaluator struct {
 	pending       []*Request
 	batch         []*Point // asked for, and not yet in the history
 	recent        []*Point // with a cheap Jacobian
+	passing       []*Point // cached while outside the history, oldest first
+	created       int
 	lastID        int
 	book          book
 	began         time.Time
@@ -141,11 +143,28 @@ func (e *Evaluator) jacobian(x []float64) []float64 {
 	return p.jacobian
 }
 
-// forget drops the x of a point outside the history: cheap calls far outnumber evaluations.
+// Cheap calls far outnumber evaluations, so the cache keeps only the latest of their points: about
+// keptBytes of them, at pointBytes each besides their values.
+const keptBytes, pointBytes = 8 << 20, 256
+
+// forget drops the x of a point outside the history, and the oldest such point if there are too many.
+// That depends on the order of asking alone, so a replay forgets the same ones.
 func (e *Evaluator) forget(p *Point) {
-	if p.Index < 0 {
-		p.X = nil
+	if p.Index >= 0 {
+		return
 	}
+	p.X = nil
+	if !p.passing {
+		p.passing, e.passing = true, append(e.passing, p)
+	}
+	// One set of differences always fits.
+	if len(e.passing) <= max(keptBytes/(pointBytes+8*len(e.Limits)), 2*e.Variables()+1) {
+		return
+	}
+	if oldest := e.passing[0]; oldest.Index < 0 {
+		delete(e.cache, oldest.key)
+	}
+	e.passing[0], e.passing = nil, e.passing[1:]
 }
 
 // Know adds a point that was evaluated before the run.
@@ -183,7 +202,8 @@ func (e *Evaluator) point(x []float64) *Point {
 	k := keyOf(x)
 	p := e.cache[k]
 	if p == nil {
-		p = &Point{F: math.NaN(), C: slices.Repeat([]float64{math.NaN()}, len(e.Limits)), Index: -1, serial: len(e.cache)}
+		p = &Point{F: math.NaN(), C: slices.Repeat([]float64{math.NaN()}, len(e.Limits)), Index: -1, key: k, serial: e.created}
+		e.created++
 		p.Violation = math.Inf(1)
 		if len(e.Limits) == 0 {
 			p.has, p.Violation = Constraints, e.Region.Violation(x)

@@ -33,9 +33,11 @@ type Point struct {
 	Index int
 
 	jacobian        []float64
+	key             key
 	has             Parts
 	serial          int // order of creation, which does not depend on the order of answers
 	charged, failed bool
+	passing         bool // it has its place in the evaluator's queue of that name
 	outside         bool // of the region: known beforehand, or placed there on purpose
 }
 

@@ -150,7 +150,7 @@ func (e *Evaluator) replay(points []*Point, want Parts) {
 	lacking := func(p *Point) bool { return want&^p.has != 0 }
 	for pass := e.book.current(); pass != nil; pass = e.book.current() {
 		for _, p := range points {
-			if k := keyOf(p.X); lacking(p) && pass.records[k] != nil {
+			if k := p.key; lacking(p) && pass.records[k] != nil {
 				e.receive(p, pass.records[k].parts, pass.records[k].values)
 				delete(pass.records, k)
 			}
