@@ -12,11 +12,13 @@ if TYPE_CHECKING:
 
 BEST, VIOLATION, FRAME, POINT = "#1f5fa8", "#c8402f", "#2a8a5a", "#a0a0a0"
 FLOOR = 1e-8  # the default feasibility_tol; below it, the axes that must show zero are linear
+DESCENT_DEPTH = 1e-2  # of the median height above the result: below it, a descent's polishing is drawn as flat
 
 
 def plot(result: Result, figure: "Figure | None" = None) -> "Figure":
-    """Draws a run: its convergence, its filter if it has nonlinear constraints, and its path if it has two variables.
+    """Draws a run: its convergence, and whichever of three more panels apply.
 
+    Those are the descents of a global search, the filter under nonlinear constraints, and the path of two variables.
     It needs matplotlib, which the extra ``plot`` installs.
 
     Parameters
@@ -35,6 +37,8 @@ def plot(result: Result, figure: "Figure | None" = None) -> "Figure":
         raise TypeError(f"plot takes a result of fdfs, not {result!r:.200}")
     history = result.history
     panels = [_draw_convergence]
+    if any(record.descent for record in history.iterations):
+        panels.append(_draw_descents)
     if history.constr.shape[1]:
         panels.append(_draw_filter)
     if history.x.shape[1] == 2:
@@ -69,6 +73,31 @@ def _draw_convergence(axes: "Axes", history: History, result: Result) -> None:
     axes.set(title=f"Convergence to f = {objective(result):.7g}", xlabel="evaluations")
 
 
+def _draw_descents(axes: "Axes", history: History, result: Result) -> None:
+    """A descent may be left and taken up again, so its points need not be neighbours in the history."""
+    # Cheap constraints add rows that are no evaluations, and known points come before the first.
+    rows = np.flatnonzero(~np.isnan(history.fun) | (result.constraint_calls <= result.nfev))
+    rows = rows[max(0, rows.size - result.nfev) :]
+    count = np.arange(result.nfev - rows.size, result.nfev) + 1
+    records = history.iterations
+    ends = np.searchsorted([record.nfev for record in records], count).clip(max=len(records) - 1)
+    descents = np.array([record.descent for record in records])[ends]
+    tolerance = max(FLOOR, result.maxcv)
+    excess = np.where(history.maxcv[rows] <= tolerance, history.fun[rows] - objective(result), np.nan)
+    for order, descent in enumerate(np.unique(descents)):
+        own, label = descents == descent, "_descent" if order else "best of a descent"
+        axes.plot(count[own], excess[own], ".", color=f"C{order}", alpha=0.35, markersize=3)
+        least = np.fmin.accumulate(excess[own])
+        axes.plot(count[own], least, drawstyle="steps-post", color=f"C{order}", linewidth=1.2, label=label)
+    for order, solution in enumerate(result.solutions):
+        label = "_solution" if order else "local solutions"
+        axes.axhline(objective(solution) - objective(result), color=POINT, linestyle=":", linewidth=1, label=label)
+    above = excess[excess > 0]
+    linear = DESCENT_DEPTH * float(np.median(above)) if above.size else 1.0
+    axes.set_yscale("symlog", linthresh=10 ** np.floor(np.log10(linear)))
+    axes.set(title="Descents", xlabel="evaluations", ylabel="f - final f")
+
+
 def _draw_filter(axes: "Axes", history: History, result: Result) -> None:
     rows, violation, excess = list(history.filter), history.maxcv, history.fun - objective(result)
     axes.plot(violation, excess, ".", color=POINT, markersize=5, label="evaluated")
@@ -96,6 +125,10 @@ def _draw_path(axes: "Axes", history: History, result: Result) -> None:
     axes.plot(*np.reshape(spokes, (-1, 2)).T, color=FRAME, linewidth=0.8, label="bent frames")
     path = x[[record.best for record in history.iterations if record.best >= 0]]
     axes.plot(*path.T, "o-", color=BEST, markersize=3, linewidth=1.2, label="best point")
+    if others := [solution.x for solution in result.get("solutions", ())][1:]:
+        axes.plot(
+            *np.transpose(others), "*", color="white", markeredgecolor="black", markersize=9, label="other solutions"
+        )
     _mark_result(axes, *result.x)
     axes.locator_params(nbins=6)
     axes.set(title="Path", xlabel="x[0]", ylabel="x[1]")
