@@ -18,6 +18,14 @@ def test_example(name, answer, tmp_path):
     assert answer in run_python(EXAMPLES / name, cwd=tmp_path)
 
 
+def test_calibration_example(tmp_path):
+    """The figures are those of SciPy's least_squares."""
+    output = run_python(EXAMPLES / "calibration.py", cwd=tmp_path)
+    assert "cost 297.37" in output
+    assert re.search(r"hare births +0.481\d \+- 0.035", output)
+    assert (tmp_path / "calibration.png").read_bytes().startswith(b"\x89PNG")
+
+
 def test_simulator_example_solves_and_resumes(journal):
     first = run_python(EXAMPLES / "external_simulator.py", journal, cwd=journal.parent)
     assert "discomfort 1.99" in first
@@ -35,7 +43,9 @@ def test_simulator_has_the_vices_that_the_example_handles():
         simulate([30_000, 300])
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/long-runs.md", "docs/frameworks.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/long-runs.md", "docs/frameworks.md", "docs/least-squares.md"]
+)
 def test_snippets_of_a_page_run_in_order(page, tmp_path):
     snippets = re.findall(r"^```python\n(.*?)^```", (ROOT / page).read_text(), re.DOTALL | re.MULTILINE)
     assert snippets

@@ -62,6 +62,27 @@ def test_result_is_scipy_s():
     np.testing.assert_allclose(result.history.fun, (result.history.residuals**2).sum(axis=1))
 
 
+def test_statistics_are_those_of_curve_fit():
+    result = fit()
+    _, covariance = optimize.curve_fit(lambda t, *p: decay(p, t, 0), T, Y, START)
+    np.testing.assert_allclose(result.jac, BEST.jac, atol=1e-3)
+    np.testing.assert_allclose(result.covariance, covariance, rtol=1e-2)
+    np.testing.assert_allclose(result.stderr, np.sqrt(np.diag(covariance)), rtol=1e-2)
+    assert (result.dof, result.undetermined.tolist()) == (T.size - 2, [False, False])
+
+
+def test_parameters_that_the_data_do_not_determine():
+    result = fdfs.least_squares(lambda p: decay([p[0] * p[2], p[1]]), [1, 1, 2])
+    assert result.undetermined.tolist() == [True, False, True]
+    np.testing.assert_allclose(result.stderr, [np.nan, fit().stderr[1], np.nan], rtol=1e-2)
+
+
+def test_run_cut_short_has_no_standard_errors():
+    result = fit(maxfev=4)
+    assert np.isnan([*result.stderr, *result.covariance.flat]).all()
+    np.testing.assert_array_equal(result.fun, decay(result.x))
+
+
 def test_result_pickles_prints_and_plots():
     result = fit()
     assert repr(pickle.loads(pickle.dumps(result))) == repr(result)
