@@ -54,17 +54,18 @@ func solveInGo(t *testing.T) [][]float64 {
 
 func TestEveryLanguageVisitsTheSamePoints(t *testing.T) {
 	want, library := solveInGo(t), findLibrary(t)
-	compiled := func(compiler, standard, source string) []string {
-		const script = `"$0" -std=$1 -Wall -Wextra -Werror -ffp-contract=off -I../../include "$2" "$3" -Wl,-rpath,"${3%/*}" -o "$4" && "$4"`
-		return []string{"sh", "-c", script, compiler, standard, source, library, filepath.Join(t.TempDir(), "solve")}
+	compiled := func(compiler ...string) []string {
+		const script = `l=$1; shift; "$@" -Wall -Wextra -Werror -ffp-contract=off -I../../include "$l" -Wl,-rpath,"${l%/*}" -o "$0" && "$0"`
+		return append([]string{"sh", "-c", script, filepath.Join(t.TempDir(), "solve"), library}, compiler...)
 	}
 	t.Setenv("FDFS_LIBRARY", library)
 	for _, language := range []struct {
 		name           string
 		probe, command []string
 	}{
-		{"C", []string{"cc", "--version"}, compiled("cc", "c99", "testdata/solve.c")},
-		{"C++", []string{"c++", "--version"}, compiled("c++", "c++11", "testdata/solve.cpp")},
+		{"C", []string{"cc", "--version"}, compiled("cc", "-std=c99", "testdata/solve.c")},
+		{"C++", []string{"c++", "--version"}, compiled("c++", "-std=c++11", "testdata/solve.cpp")},
+		{"Fortran", []string{"gfortran", "--version"}, compiled("gfortran", "-std=f2018", "-J"+t.TempDir(), "../fortran/fdfs.f90", "testdata/solve.f90")},
 		{"Python", []string{"python", "-c", "import fdfs"}, []string{"python", "testdata/solve.py"}},
 		{"Julia", []string{"julia", "--version"}, []string{"julia", "--startup-file=no", "--project=../julia", "testdata/solve.jl"}},
 	} {
