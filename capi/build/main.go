@@ -1,7 +1,7 @@
 // Command build builds the shared library, with nothing but Go and a C compiler. The Makefile, the
 // Python package and the Julia package all use it. Run it at the top of the repository:
 //
-//	go run ./capi/build [-os windows] [-cc COMPILER] OUTPUT
+//	go run ./capi/build [-os SYSTEM] [-arch ARCHITECTURE] [-cc COMPILER] OUTPUT
 //
 // For Windows it also writes the import library libfdfs.dll.a beside OUTPUT.
 package main
@@ -22,17 +22,18 @@ import (
 func main() {
 	log.SetFlags(0)
 	target := flag.String("os", runtime.GOOS, "the operating system to build for")
+	architecture := flag.String("arch", runtime.GOARCH, "the architecture to build for, as GOARCH names it")
 	compiler := flag.String("cc", "", "the C compiler, if not the one that CC names")
 	flag.Parse()
 	if flag.NArg() != 1 {
-		log.Fatal("usage: go run ./capi/build [-os windows] [-cc COMPILER] OUTPUT")
+		log.Fatal("usage: go run ./capi/build [-os SYSTEM] [-arch ARCHITECTURE] [-cc COMPILER] OUTPUT")
 	}
-	if err := build(*target, *compiler, flag.Arg(0)); err != nil {
+	if err := build(*target, *architecture, *compiler, flag.Arg(0)); err != nil {
 		log.Fatalf("cannot build the fdfs library: %v", err)
 	}
 }
 
-func build(target, compiler, output string) error {
+func build(target, architecture, compiler, output string) error {
 	compiler, err := findCompiler(compiler)
 	if err != nil {
 		return err
@@ -49,14 +50,21 @@ func build(target, compiler, output string) error {
 
 	// The external linker exports only fdfs_*, and names the library for other linkers.
 	var external string
+	major, _, _ := strings.Cut(core.Version, ".")
 	switch target {
 	case "linux":
 		script := filepath.Join(scratch, "exports.map")
 		if err := os.WriteFile(script, []byte("{ global: fdfs_*; local: *; };\n"), 0o644); err != nil {
 			return err
 		}
-		major, _, _ := strings.Cut(core.Version, ".")
 		external = fmt.Sprintf(`"-Wl,--version-script=%s" -Wl,-soname,libfdfs.so.%s`, script, major)
+	case "darwin":
+		list := filepath.Join(scratch, "exports.txt")
+		if err := os.WriteFile(list, []byte("_fdfs_*\n"), 0o644); err != nil {
+			return err
+		}
+		external = fmt.Sprintf(`"-Wl,-exported_symbols_list,%s" -Wl,-install_name,@rpath/libfdfs.%s.dylib`, list, major)
+		external += fmt.Sprintf(" -Wl,-compatibility_version,%s.0.0 -Wl,-current_version,%s", major, core.Version)
 	case "windows":
 		imports := filepath.Join(scratch, "libfdfs.dll.a")
 		products[imports] = filepath.Join(filepath.Dir(output), filepath.Base(imports))
@@ -67,7 +75,7 @@ func build(target, compiler, output string) error {
 	flags := fmt.Sprintf("-s -w -X runtime.godebugDefault=asyncpreemptoff=1 -extldflags '%s'", external)
 
 	command := exec.Command("go", "build", "-trimpath", "-buildvcs=false", "-buildmode=c-shared", "-ldflags", flags, "-o", library, "./capi")
-	command.Env = append(os.Environ(), "CGO_ENABLED=1", "GOOS="+target, "CC="+compiler)
+	command.Env = append(os.Environ(), "CGO_ENABLED=1", "GOOS="+target, "GOARCH="+architecture, "CC="+compiler)
 	command.Stdout, command.Stderr = os.Stderr, os.Stderr
 	if err := command.Run(); err != nil {
 		return err

@@ -22,6 +22,7 @@ type example struct {
 var (
 	weldedBeam = example{"examples/c/welded_beam.c", "cost", 1.724852}
 	spring     = example{"examples/cpp/spring.cpp", "weight", 0.012665}
+	truss      = example{"examples/fortran/truss.f90", "volume", 263.8958}
 )
 
 func (e example) path() string { return filepath.Join(root, e.source) }
@@ -64,6 +65,36 @@ func TestPkgConfigConsumer(t *testing.T) {
 		t.Fatal(err)
 	}
 	weldedBeam.check(t, s.run("./beam"))
+	if output := s.run(prefix+"/bin/fdfs", "--version"); !strings.Contains(output, core.Version) {
+		t.Errorf("the installed command printed %q", output)
+	}
+}
+
+func TestFortranConsumers(t *testing.T) {
+	compiler, prefix := need(t, "gfortran"), t.TempDir()
+	s := newShell(t, "PKG_CONFIG_PATH="+prefix+"/lib/pkgconfig", "LD_LIBRARY_PATH="+prefix+"/lib")
+	s.run("make", makeArguments("install", "PREFIX="+prefix)...)
+	module := strings.TrimSpace(s.run(need(t, "pkg-config"), "--variable=fortran_module", "fdfs"))
+	// Simulation codes often trap floating-point exceptions, which the engine must not set off.
+	flags := slices.Concat(warnings, []string{"-std=f2018", "-pedantic", "-fcheck=all", "-ffpe-trap=invalid,zero,overflow"})
+	run := func(source string) string {
+		s.run(compiler, slices.Concat(flags, []string{module, source, "-o", "program", "-L" + prefix + "/lib", "-lfdfs"})...)
+		return s.run("./program")
+	}
+	truss.check(t, run(truss.path()))
+	run(filepath.Join(root, "bindings/fortran/testdata/conversions.f90"))
+
+	blocks := regexp.MustCompile("(?s)```(?:fortran|cmake)\n(.*?)```").FindAllStringSubmatch(readFile(root, "docs/fortran.md"), -1)
+	if len(blocks) != 2 {
+		t.Fatal("docs/fortran.md should have a program, and then its CMakeLists.txt")
+	}
+	s.write("main.f90", blocks[0][1])
+	s.write("CMakeLists.txt", blocks[1][1])
+	s.run(need(t, "cmake"), "-S", ".", "-B", "out", "-DCMAKE_PREFIX_PATH="+prefix, "-DCMAKE_Fortran_FLAGS="+strings.Join(flags, " "))
+	s.run("cmake", "--build", "out")
+	if output := s.run("out/main"); !strings.Contains(output, "0.894 0.447") {
+		t.Errorf("the program of the manual printed %q", output)
+	}
 }
 
 func TestCMakeConsumerOfAStagedInstall(t *testing.T) {
