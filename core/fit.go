@@ -38,9 +38,10 @@ func (s *Solver) assessFit(ending any) Fit {
 		return Fit(fit.Unknown(problem))
 	}
 	outcome, _ := ending.(method.Outcome)
+	onEdge := outcome.Frame != nil && outcome.Frame.Has(poll.Blocked)
 	run := fit.Run{
 		Problem: problem, History: s.evaluator.Whole.History(), Best: s.driver.Best(), Active: s.estimates.Active,
-		OnEdge: outcome.Frame != nil && outcome.Frame.Has(poll.Blocked),
+		Stationary: s.status != TargetReached && !onEdge,
 	}
 	for _, record := range s.records {
 		if len(record.Frame) > 0 {

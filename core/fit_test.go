@@ -118,7 +118,7 @@ func TestFitMeetsTheCertifiedValuesOfNIST(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			set := sets[name]
 			start := set.Start
-			if slices.Contains([]string{"MGH10", "Bennett5", "Lanczos3"}, name) { // VALLEYS
+			if slices.Contains([]string{"MGH10", "Bennett5", "Lanczos3"}, name) { // the valleys are not what is tested here
 				start = set.Certified
 			}
 			result := curve{model, set.X, set.Y}.fit(t, core.Problem{X0: start}, core.Functions{}, core.Options{})
@@ -242,6 +242,9 @@ func TestFitGivesNoNumberWithoutGrounds(t *testing.T) {
 	target := math.Inf(1)
 	first := plain.fit(t, core.Problem{X0: ones(3)}, core.Functions{}, core.Options{Target: &target})
 	expectClose(t, "the target met at the start", first.Fit.Jacobian[:3], none, 0)
+
+	target = 1.0001 * plain.fit(t, core.Problem{X0: ones(3)}, core.Functions{}, core.Options{}).F
+	expectClose(t, "short of the minimum", plain.fit(t, core.Problem{X0: ones(3)}, core.Functions{}, core.Options{Target: &target}).Fit.StdErr, none, 0)
 
 	exact := curve{plain.model, []float64{0, 1, 4}, []float64{2.5, 1.5, 0.6}}
 	result := exact.fit(t, core.Problem{X0: ones(3)}, core.Functions{}, core.Options{})

@@ -45,8 +45,9 @@ type Run struct {
 	Best    *evaluator.Point
 	// Active has an entry for each variable, linear constraint and nonlinear constraint.
 	Active []bool
-	// OnEdge says that something holds Best back whose direction is not known.
-	OnEdge bool
+	// Stationary says that nothing but the active constraints keeps f from falling. The covariance
+	// is that of such a point.
+	Stationary bool
 }
 
 // Statistics gives those at the best point.
@@ -58,7 +59,7 @@ func (r Run) Statistics() Statistics {
 		return s
 	}
 	s.setJacobian(residuals, around.units)
-	if r.OnEdge {
+	if !r.Stationary {
 		return s
 	}
 	tangent := r.tangentSpace(around)

@@ -23,7 +23,7 @@ func framed(n, k, scattered int, noise float64) (Run, dense.Matrix) {
 		jacobian[i] = dense.Gaussian(random, n)
 	}
 	region := &space.Region{Lower: slices.Repeat([]float64{-1}, n), Upper: slices.Repeat([]float64{1}, n)}
-	run := Run{Problem: &evaluator.Problem{Region: region, Residuals: k}, Active: make([]bool, n), Frames: []Frame{{Size: size}}}
+	run := Run{Problem: &evaluator.Problem{Region: region, Residuals: k}, Active: make([]bool, n), Frames: []Frame{{Size: size}}, Stationary: true}
 	add := func(x []float64) {
 		r := make([]float64, k)
 		for i := range r {
