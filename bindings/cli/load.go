@@ -40,6 +40,8 @@ func read(path string) (*problem.Problem, error) {
 		return nil, fmt.Errorf("%s: there is no such file; \"fdfs init\" writes one to start from", path)
 	case err != nil:
 		return nil, fmt.Errorf("%s: %w", path, err)
+	case strings.TrimSpace(source) == "":
+		return nil, fmt.Errorf("%s: the file is empty", path)
 	case !strings.EqualFold(filepath.Ext(path), ".toml") && nomad.Recognises(source):
 		return nomad.Read(path, source)
 	}

@@ -2,6 +2,7 @@
 package reading
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"strings"
@@ -77,10 +78,13 @@ func (t *Text) Read(s Source) (values []float64, err error) {
 	default:
 		values, err = t.byKey(s)
 	}
-	if err == nil && len(values) != s.Count {
+	if err != nil {
+		return nil, err
+	}
+	if len(values) != s.Count {
 		return nil, fmt.Errorf("found %s, not %d", text.Count(len(values), "value"), s.Count)
 	}
-	return values, err
+	return values, nil
 }
 
 // CompilePattern lets ^ and $ match at each line.
@@ -103,7 +107,7 @@ func (t *Text) byPattern(s Source) ([]float64, error) {
 	}
 	matches := pattern.FindAllStringSubmatch(t.content, -1)
 	if len(matches) == 0 {
-		return nil, fmt.Errorf("nothing matches")
+		return nil, errors.New("nothing matches")
 	}
 	if s.Count == 1 {
 		matches = matches[len(matches)-1:]

@@ -12,9 +12,9 @@ import (
 
 // The geometry of a chart, in the pixels of its picture.
 const (
-	narrowWidth, narrowHeight = 360, 170
+	narrowWidth, narrowHeight = 270, 160
 	wideWidth, wideHeight     = 550, 230
-	leftMargin, rightMargin   = 62, 14
+	leftMargin, rightMargin   = 56, 10
 	topMargin, bottomMargin   = 8, 22
 )
 

@@ -18,15 +18,11 @@ import (
 	"fdfs/bindings/cli/internal/text"
 )
 
-// signalDelay is how much later than its programs fdfs may get a signal that is sent to them all,
-// as at the end of a cluster job.
-const signalDelay = 250 * time.Millisecond
-
 // ErrNoProgram marks a command that cannot be started.
 var ErrNoProgram = process.ErrStart
 
-func (e *Evaluation) execute(outer context.Context, p *problem.Problem, values map[string]template.Value) (err error) {
-	ctx, cancel := context.WithCancelCause(outer)
+func (e *Evaluation) execute(ctx context.Context, p *problem.Problem, values map[string]template.Value) (err error) {
+	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	if timeout := p.Program.Timeout; timeout > 0 {
 		timer := time.AfterFunc(timeout, func() { cancel(failure{fmt.Errorf("timed out after %v", timeout)}) })
@@ -46,13 +42,6 @@ func (e *Evaluation) execute(outer context.Context, p *problem.Problem, values m
 	}()
 	for _, command := range p.Program.Commands {
 		if err := e.runCommand(ctx, p, command, values, process.Job{Stdout: stdout, Stderr: stderr}); err != nil {
-			if process.WasInterrupted(err) {
-				select {
-				case <-outer.Done():
-					return outer.Err()
-				case <-time.After(signalDelay):
-				}
-			}
 			return err
 		}
 		stdout.endLine()

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"fdfs/bindings/cli/internal/problem"
+	"fdfs/bindings/cli/internal/process"
 	"fdfs/bindings/cli/internal/reading"
 	"fdfs/bindings/cli/internal/template"
 	"fdfs/bindings/cli/internal/text"
@@ -34,8 +35,14 @@ type Evaluation struct {
 	Duration time.Duration
 }
 
+// signalDelay is how much later than its programs fdfs may get a signal that is sent to them all,
+// as at the end of a cluster job.
+const signalDelay = 250 * time.Millisecond
+
 // failure is a fault of the point. Any other error says nothing of it, and must not be journalled.
 type failure struct{ error }
+
+func (f failure) Unwrap() error { return f.error }
 
 // Run gives an error if it was interrupted, or if fdfs could not do its own part.
 func (e *Evaluation) Run(ctx context.Context, p *problem.Problem) error {
@@ -46,6 +53,16 @@ func (e *Evaluation) Run(ctx context.Context, p *problem.Problem) error {
 		err = e.execute(ctx, p, values)
 	}
 	e.Duration = time.Since(began)
+	// The same signal may have reached the program, so whatever it left is in doubt.
+	if process.WasInterrupted(err) {
+		select {
+		case <-ctx.Done():
+		case <-time.After(signalDelay):
+		}
+	}
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
 	if err == nil {
 		err = e.read(p)
 	}
@@ -104,11 +121,7 @@ func (e *Evaluation) readOutput(source reading.Source, texts map[string]*reading
 		}
 		texts[name] = reading.NewText(content)
 	}
-	values, err := texts[name].Read(source)
-	if err != nil {
-		return nil, err
-	}
-	return values, nil
+	return texts[name].Read(source)
 }
 
 // Trusted gives the outputs for the engine. A program that marks one value as failed has still

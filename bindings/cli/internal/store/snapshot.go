@@ -9,11 +9,13 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/pelletier/go-toml/v2"
 
 	"fdfs/bindings/cli/internal/problem"
 	"fdfs/bindings/cli/internal/simulator"
+	"fdfs/bindings/cli/internal/template"
 	"fdfs/bindings/cli/internal/text"
 )
 
@@ -34,10 +36,10 @@ func SnapshotOf(p *problem.Problem) (Snapshot, error) {
 	commands := [][]string{{filepath.ToSlash(p.Program.Stdin), p.Program.PointFile}}
 	for _, command := range p.Program.Commands {
 		var words []string
-		for _, word := range command.Words {
+		for i, word := range command.Words {
 			words = append(words, word.Source)
-			if word.File != "" {
-				originals[word.Source] = word.File
+			if path := watchedFile(p, word, i == 0); path != "" {
+				originals[word.Source] = path
 			}
 		}
 		commands = append(commands, words)
@@ -70,6 +72,24 @@ func SnapshotOf(p *problem.Problem) (Snapshot, error) {
 	}
 	parts["the command"], parts["the list of variables"], parts["the list of outputs"] = digest(commands), digest(p.Names()), digest(journalled)
 	return Snapshot{Name: filepath.Base(p.Path), Source: digest(p.Source), Tolerance: p.Tolerance(), Parts: parts, Model: p.Model}, nil
+}
+
+var scriptExtensions = strings.Fields(".py .sh .bash .jl .m .r .pl .rb .js .lua .tcl .bat .cmd .ps1 .jar .exe")
+
+// watchedFile gives the file that a word names, if the values depend on it. A whole path counts
+// only as a program or a script, since any other may be a log that each evaluation adds to.
+func watchedFile(p *problem.Problem, word problem.Word, isProgram bool) string {
+	if word.File != "" {
+		return word.File
+	}
+	path := strings.Replace(word.Source, "{{"+template.ProblemDir+"}}", p.Folder, 1)
+	if p.Program.PointFile != "" {
+		path = text.Beside(p.Folder, path)
+	}
+	if filepath.IsAbs(path) && text.IsFile(path) && (isProgram || slices.Contains(scriptExtensions, strings.ToLower(filepath.Ext(path)))) {
+		return path
+	}
+	return ""
 }
 
 // Changes names the parts that differ.

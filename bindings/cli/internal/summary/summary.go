@@ -99,7 +99,7 @@ func (s Summary) Limits() []Limit {
 	return all
 }
 
-// Table has the same columns as every other.
+// Table lists the variables, the outputs or the linear constraints.
 type Table struct {
 	// Kind heads the column of names.
 	Kind string

@@ -7,7 +7,6 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
-	"strings"
 	"time"
 
 	"fdfs/bindings/cli/internal/problem"
@@ -147,8 +146,7 @@ func readWord(root table, value any, p *problem.Problem) problem.Word {
 	root.note(err)
 	word := problem.Word{Template: parsed}
 	// The command runs elsewhere, and should still find the script that lies beside the problem.
-	beside := strings.Replace(written, "{{"+template.ProblemDir+"}}", p.Folder, 1)
-	if path := text.Beside(p.Folder, beside); text.IsFile(path) && !filepath.IsAbs(written) && !isOwnedByEvaluation(p, text.Path(written)) {
+	if path := text.Beside(p.Folder, written); text.IsFile(path) && !filepath.IsAbs(written) && !isOwnedByEvaluation(p, text.Path(written)) {
 		word.File = path
 	}
 	return word
