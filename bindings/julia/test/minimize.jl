@@ -58,6 +58,12 @@ end
     @test minimize(x -> missing, [0]; combined = true, c_upper = [1, 1], maxfev = 9).status == :nothing_evaluated
 end
 
+@testset "a simulator that dies" begin
+    calls = []
+    result = minimize(recording(x -> length(calls) > 4 ? NaN : distance(x), calls), [0, 0])
+    @test (result.status, result.success, result.f) == (:stalled, false, distance(result.x))
+end
+
 @testset "options" begin
     result = disc(maxfev = 4, x_scale = [1, 2], model_search = false, journal = nothing)
     @test (result.status, result.success, result.evaluations) == (:out_of_evaluations, false, 4)

@@ -145,6 +145,14 @@ static void stopping() {
     CHECK(solver.solve().status == FDFS_STATUS_STOPPED);
 }
 
+static void a_simulator_that_dies() {
+    fdfs::Solver solver({0, 0});
+    int calls = 0;
+    solver.set_objective([&](const Vector &x) { return ++calls > 4 ? fdfs::failed : f(x); });
+    const fdfs::Result r = solver.solve();
+    CHECK(r.status == FDFS_STATUS_STALLED && !r.success && r.f == f(r.x));
+}
+
 static void destruction_frees_the_journal() {
     for (int run = 0; run < 2; run++) {
         fdfs::Solver solver = with_functions();
@@ -177,6 +185,7 @@ int main() {
     simulation_and_jacobian();
     least_squares();
     stopping();
+    a_simulator_that_dies();
     destruction_frees_the_journal();
     misuse();
 }
