@@ -29,6 +29,9 @@ func Recognises(source string) bool { return keywordLine.MatchString(source) }
 func split(path, source string) ([]line, error) {
 	var lines []line
 	for i, written := range strings.Split(source, "\n") {
+		if strings.HasPrefix(strings.TrimSpace(written), "%") { // MATLAB's comment, which NOMAD passes over too
+			continue
+		}
 		l := line{at: text.Place{File: path, Line: i + 1}}
 		for _, found := range entry.FindAllString(written, -1) {
 			switch {

@@ -29,7 +29,7 @@ func TestEverySpellingOfAVector(t *testing.T) {
 	for lines, want := range map[string]string{
 		"X0 ( 1 2 3 )":                         free,
 		"x0\t(1 2 3)# a comment":               free,
-		"X0 [ 1.0 +2 3e0 ]":                    free,
+		"% it's\nX0 [ 1.0 +2 3e0 ]":            free,
 		"X0 x0.txt":                            free,
 		"X0 'my points.txt'":                   free,
 		"X0 ( 1 2 3 )\nX0 ( 4 5 6 )":           free,

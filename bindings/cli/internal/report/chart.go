@@ -59,7 +59,10 @@ func (h *history) chartOf(q quantity, wide bool) chart {
 	x := axis{low: 0, high: float64(len(values) + 1), from: c.Left, to: c.Right, whole: true}
 	y := verticalAxis(values, leading, q)
 	y.from, y.to = c.Bottom, c.Top
-	c.XTicks, c.YTicks = x.ticks(), y.ticks()
+	c.XTicks = x.ticks()
+	if slices.ContainsFunc(values, text.Finite) {
+		c.YTicks = y.ticks()
+	}
 	for _, limit := range slices.Compact([]float64{q.limits.Lower, q.limits.Upper}) {
 		if limit >= y.low && limit <= y.high {
 			c.LimitLines = append(c.LimitLines, y.place(limit))
