@@ -6,8 +6,11 @@ WINDOWS_CC ?= x86_64-w64-mingw32-gcc
 FC := $(if $(filter default,$(origin FC)),gfortran,$(FC))
 DIST ?= dist
 PLATFORMS ?= manylinux_2_17_x86_64 manylinux_2_17_aarch64 win_amd64
-BENCH ?= comparison wider pairs variations rounds speed sizes large length ablation
+BENCH ?= comparison pairs variations rounds speed sizes large length ablation
 SUITES ?=
+DEVICES ?=
+ONLY ?=
+PEER_SECONDS ?= 10
 
 VERSION := $(shell sed -n 's/^\#define FDFS_VERSION "\(.*\)"/\1/p' include/fdfs.h)
 MAJOR := $(firstword $(subst ., ,$(VERSION)))
@@ -120,7 +123,8 @@ lint: $(VENV)/ready
 	$(VENV)/bin/mypy bench --exclude test_
 
 bench: $(LIBRARY) $(BUILD)/ablation/$(LINK_NAME) $(VENV)/ready
-	$(IN_TREE) python -m bench $(BENCH) --suites "$(SUITES)" --ablation-library $(BUILD)/ablation/$(LINK_NAME)
+	$(IN_TREE) python -m bench $(BENCH) --suites "$(SUITES)" --devices "$(DEVICES)" --only "$(ONLY)" \
+		--peer-seconds $(PEER_SECONDS) --ablation-library $(BUILD)/ablation/$(LINK_NAME)
 
 $(BUILD)/ablation/$(LINK_NAME): $(SOURCES)
 	GOFLAGS="$$(go env GOFLAGS) -tags=ablation" go run ./capi/build $@

@@ -1,9 +1,8 @@
-"""Formats figures, and writes them into the marked regions of docs/benchmarks.md."""
+"""Formats figures, and writes them into the marked regions of docs/benchmarks*.md."""
 
 from __future__ import annotations
 
 import fcntl
-import re
 from collections.abc import Collection, Iterable, Sequence
 from statistics import fmean, geometric_mean
 
@@ -11,7 +10,8 @@ from bench.meter import Run
 from bench.runner import ROOT
 from bench.score import Score
 
-PAGE = ROOT / "docs" / "benchmarks.md"
+PAGES = sorted(ROOT.glob("docs/benchmarks*.md"))
+PICTURE = ROOT / "docs" / "benchmarks.png"
 SCORE_HEADER = ["solved", "cost", "to stop", "claimed", "left bounds", "false success", "errors"]
 
 
@@ -21,21 +21,31 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]], labels: int =
     return "\n".join("| " + " | ".join(map(str, row)) + " |" for row in [header, rule, *rows])
 
 
+def share(runs: Collection[Score]) -> float:
+    return fmean(run.solved for run in runs)
+
+
 def solved(runs: Collection[Score]) -> str:
-    return f"{fmean(run.solved for run in runs):.0%}"
+    return f"{share(runs):.0%}"
 
 
 def cost(runs: Collection[Score]) -> float:
     return geometric_mean(run.cost for run in runs)
 
 
+def to_stop(runs: Collection[Score]) -> float:
+    return geometric_mean(max(1, run.evaluations) for run in runs)
+
+
+def brief(runs: Collection[Score]) -> list[str]:
+    return [solved(runs), f"{cost(runs):.1f}", f"{to_stop(runs):.1f}"]
+
+
 def score(runs: Collection[Score]) -> list[object]:
     """The cells under SCORE_HEADER."""
     claims = [run.claimed for run in runs if run.solved == 1]
     return [
-        solved(runs),
-        f"{cost(runs):.1f}",
-        f"{geometric_mean(max(1, run.evaluations) for run in runs):.1f}",
+        *brief(runs),
         f"{fmean(claims):.0%}" if claims else "",
         sum(run.left_bounds for run in runs),
         sum(run.false_success for run in runs),
@@ -43,21 +53,26 @@ def score(runs: Collection[Score]) -> list[object]:
     ]
 
 
-def milliseconds(runs: Collection[Run]) -> str:
-    """The solver's own CPU time per evaluation."""
+def own_time(runs: Collection[Run]) -> float:
+    """The solver's own CPU seconds per evaluation."""
     ends = [run.usage[-1] for run in runs if run.usage]
-    return f"{1e3 * sum(end.seconds for end in ends) / max(1, sum(end.evaluations for end in ends)):.2f}"
+    return sum(end.seconds for end in ends) / max(1, sum(end.evaluations for end in ends))
+
+
+def milliseconds(runs: Collection[Run]) -> str:
+    return f"{1e3 * own_time(runs):.2f}"
 
 
 def write(regions: dict[str, str]) -> None:
-    with PAGE.open("r+", encoding="utf-8") as page:
-        fcntl.flock(page, fcntl.LOCK_EX)  # several benchmarks may run at once
-        text = page.read()
-        for name, content in regions.items():
-            region = re.search(rf"<!-- bench: {name} -->\n(.*?)<!-- end -->", text, re.DOTALL)
-            if region is None:
-                raise ValueError(f"{PAGE} has no region {name!r}")
-            text = f"{text[: region.start(1)]}\n{content}\n\n{text[region.end(1) :]}"
-        page.seek(0)
-        page.write(text)
-        page.truncate()
+    """Writes each region into the page that has it."""
+    for name, content in regions.items():
+        opening = f"<!-- bench: {name} -->\n"
+        holders = [path for path in PAGES if opening in path.read_text(encoding="utf-8")]
+        if not holders:
+            raise ValueError(f"no page has a region {name!r}")
+        with holders[0].open("r+", encoding="utf-8") as page:
+            fcntl.flock(page, fcntl.LOCK_EX)  # several benchmarks may run at once
+            before, _, rest = page.read().partition(opening)
+            page.seek(0)
+            page.write(f"{before}{opening}\n{content}\n\n{rest[rest.index('<!-- end -->') :]}")
+            page.truncate()

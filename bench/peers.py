@@ -137,14 +137,14 @@ NOISY_DFOLS = Solver("DFO-LS", "dfols", "DFO-LS", partial(_dfols, noisy=True))
 CMA = Solver("CMA-ES", "cma", "cma", evolve)
 LQ_CMA = Solver("lq-CMA-ES", "cma", "cma", partial(evolve, surrogate=True))
 
-# NOMAD takes no equalities and needs many seconds a case, so it runs where direct search is at home.
+# Peers are slow to record, so each suite has a few that are at home there.
 LINEUPS = {
     "smooth": [COBYQA, COBYLA, SLSQP],
-    "rescaled": [COBYQA, COBYLA, SLSQP],
-    "noisy": [COBYQA, COBYLA, SLSQP],
-    "failing": [COBYQA, COBYLA, SLSQP, NOMAD],
-    "walled": [COBYQA, COBYLA, SLSQP, NOMAD],
-    "kinked": [COBYQA, COBYLA, SLSQP, NOMAD],
+    "rescaled": [COBYLA, SLSQP],
+    "noisy": [COBYLA, SLSQP],
+    "failing": [COBYLA, SLSQP],
+    "walled": [COBYQA, SLSQP],
+    "kinked": [SLSQP],
     "troubled": [COBYQA, COBYLA, NOMAD],
     "bounded": [COBYQA, BOBYQA, SLSQP, LQ_CMA],
     "larger": [COBYQA, BOBYQA, SLSQP],
@@ -153,12 +153,12 @@ LINEUPS = {
     "noisy-residuals": [NOISY_DFOLS, LEAST_SQUARES],
     "failing-residuals": [DFOLS, LEAST_SQUARES],
     "constrained-residuals": [COBYQA, SLSQP],
-    "gridded": [COBYQA, NOMAD, CMA],
-    "mixint": [COBYQA, NOMAD, CMA],
-    "applied": [SCALED_COBYQA, NOMAD, CMA],
-    "basins": [SCALED_COBYQA, RESTARTED_SLSQP, CMA],
-    "rugged": [SCALED_COBYQA, RESTARTED_SLSQP, CMA],
-    "stochastic": [COBYQA, NOMAD, CMA],
+    "gridded": [NOMAD, CMA],
+    "mixint": [CMA],
+    "applied": [SCALED_COBYQA, CMA],
+    "basins": [RESTARTED_SLSQP, CMA],
+    "rugged": [RESTARTED_SLSQP, CMA],
+    "stochastic": [CMA],
 }
 # These suites differ from another only by an option of fdfs, so the peers' runs on that one stand.
 STAND_INS = {"cheap": "smooth", "applied-global": "applied"}

@@ -1,4 +1,4 @@
-"""Runs a solver on a case in a process of its own, with a time limit, and caches the run in build/."""
+"""Runs solvers on cases, each in a process of its own with a time limit, and caches the runs in build/."""
 
 from __future__ import annotations
 
@@ -12,9 +12,12 @@ import signal
 import sys
 import time
 import warnings
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
-from multiprocessing.connection import Connection
+from itertools import islice
+from multiprocessing.connection import Connection, wait
 from pathlib import Path
+from typing import NamedTuple
 
 from bench.case import Case
 from bench.meter import Meter, OutOfBudget, Run, Usage
@@ -23,6 +26,7 @@ from bench.suites import Suite
 
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = ROOT / "build" / "bench"
+CORES = len(os.sched_getaffinity(0))
 
 # The limits are on CPU time, so that a busy machine changes nothing. The last two end a solver that hangs.
 SECONDS = 60
@@ -30,19 +34,49 @@ GRACE_SECONDS = 60
 WALL_CLOCK_FACTOR = 100
 
 
-def run_suite(solver: Solver, suite: Suite, only: list[str]) -> dict[str, Run]:
-    return {case.name: run_case(solver, suite.name, case, SECONDS) for case in suite.cases(only)}
+class Job(NamedTuple):
+    solver: Solver
+    group: str
+    case: Case
+    seconds: int = SECONDS
+
+    @property
+    def path(self) -> Path:
+        parts = (self.solver.name, self.solver.release, self.group, f"{self.case.name}.json")
+        return CACHE.joinpath(*(re.sub(r"[^\w.-]+", "_", part) for part in parts))
+
+
+def run_suites(pairs: Sequence[tuple[Solver, Suite]], only: list[str]) -> list[dict[str, Run]]:
+    """For each solver and suite, the runs by case."""
+    groups = [[Job(solver, suite.name, case) for case in suite.cases(only)] for solver, suite in pairs]
+    runs = iter(run_cached([job for jobs in groups for job in jobs]))
+    return [{job.case.name: next(runs) for job in jobs} for jobs in groups]
+
+
+def run_cached(jobs: Sequence[Job]) -> list[Run]:
+    for job, run in run_each(job for job in jobs if not job.path.exists()):
+        job.path.parent.mkdir(parents=True, exist_ok=True)
+        draft = job.path.with_suffix(f".{os.getpid()}")
+        draft.write_text(json.dumps(asdict(run)))
+        draft.replace(job.path)
+    stored = (json.loads(job.path.read_text()) for job in jobs)
+    return [Run(**fields | {"usage": [Usage(*usage) for usage in fields["usage"]]}) for fields in stored]
+
+
+def run_alone(job: Job) -> Run:
+    """Runs a job uncached, with nothing beside it."""
+    ((_, run),) = run_each([job])
+    return run
 
 
 def run_together(solver: Solver, cases: list[Case]) -> list[Run]:
-    """Runs all cases in one new process, uncached and with no time limit: loading a solver outweighs most runs."""
+    """Runs all cases in one new process, uncached and with no time limit: a new process slows a short run down."""
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
 
     def work() -> None:
         warnings.simplefilter("ignore")
-        os.environ.update(solver.environment)
-        importlib.import_module(solver.module)
+        solver.warm_up()
         runs = []
         for meter in map(Meter, cases):
             runs.append(_score(solver, meter))
@@ -57,45 +91,63 @@ def run_together(solver: Solver, cases: list[Case]) -> list[Run]:
     return runs
 
 
-def run_case(solver: Solver, group: str, case: Case, seconds: int) -> Run:
-    parts = (solver.name, solver.release, group, f"{case.name}.json")
-    path = CACHE.joinpath(*(re.sub(r"[^\w.-]+", "_", part) for part in parts))
-    if path.exists():
-        fields = json.loads(path.read_text())
-        return Run(**fields | {"usage": [Usage(*usage) for usage in fields["usage"]]})
-    run = run_apart(solver, group, case, seconds)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_suffix(f".{os.getpid()}")
-    draft.write_text(json.dumps(asdict(run)))
-    draft.replace(path)
-    return run
-
-
-def run_apart(solver: Solver, group: str, case: Case, seconds: int) -> Run:
-    """Runs one case in a new process, uncached."""
-    if solver.module != "fdfs":  # some peers take longer to load than to run; Go's runtime does not survive a fork
-        importlib.import_module(solver.module)
-    context = multiprocessing.get_context("fork")
-    receiver, sender = context.Pipe(duplex=False)
-    process = context.Process(target=_measure, args=(solver, case, seconds, sender))
-    process.start()
-    sender.close()
+def run_each(jobs: Iterable[Job]) -> Iterator[tuple[Job, Run]]:
+    """Runs the jobs uncached, one on each core, and yields them as they end."""
+    waiting, running = iter(jobs), list[_Child]()
     try:
-        outcome: Run | ImportError | None = receiver.recv() if receiver.poll(WALL_CLOCK_FACTOR * seconds) else None
-    except EOFError:
-        outcome = None
+        while True:
+            running.extend(map(_Child, islice(waiting, CORES - len(running))))
+            if not running:
+                return
+            ready = wait([child.receiver for child in running], min(child.time_left for child in running))
+            for child in [child for child in running if child.receiver in ready or not child.time_left]:
+                running.remove(child)
+                yield child.job, child.collect()
     finally:
-        process.kill()
-        process.join()
-    if isinstance(outcome, ImportError):
-        raise outcome
-    run = outcome or Run(case.x0.size, case.budget, [None] * len(case.targets), error="hung or crashed")
-    result = run.error or f"{run.solved:.0%} solved at {run.cost:.0f}"
-    print(f"{solver.name}, {group}, {case.name}: {result}, {run.evaluations} evaluations", file=sys.stderr)
-    return run
+        for child in running:
+            child.end()
 
 
-def _measure(solver: Solver, case: Case, seconds: int, sender: Connection) -> None:
+class _Child:
+    """A job in its process."""
+
+    def __init__(self, job: Job) -> None:
+        # Loading a solver outweighs most runs. fdfs loads its library at the first call, with the child's environment.
+        importlib.import_module(job.solver.module)
+        context = multiprocessing.get_context("fork")
+        self.job, self.deadline = job, time.monotonic() + WALL_CLOCK_FACTOR * job.seconds
+        self.receiver, sender = context.Pipe(duplex=False)
+        self.process = context.Process(target=_measure, args=(job, sender))
+        self.process.start()
+        sender.close()
+
+    @property
+    def time_left(self) -> float:
+        return max(0.0, self.deadline - time.monotonic())
+
+    def collect(self) -> Run:
+        solver, group, case, _ = self.job
+        try:
+            outcome: Run | ImportError | None = self.receiver.recv() if self.receiver.poll() else None
+        except EOFError:
+            outcome = None
+        finally:
+            self.end()
+        if isinstance(outcome, ImportError):
+            raise outcome
+        run = outcome or Run(case.x0.size, case.budget, [None] * len(case.targets), error="hung or crashed")
+        result = run.error or f"{run.solved:.0%} solved at {run.cost:.0f}"
+        print(f"{solver.name}, {group}, {case.name}: {result}, {run.evaluations} evaluations", file=sys.stderr)
+        return run
+
+    def end(self) -> None:
+        self.process.kill()
+        self.process.join()
+        self.receiver.close()
+
+
+def _measure(job: Job, sender: Connection) -> None:
+    solver, _, case, seconds = job
     warnings.simplefilter("ignore")
     os.environ.update(solver.environment)
     meter = Meter(case)
@@ -113,7 +165,7 @@ def _measure(solver: Solver, case: Case, seconds: int, sender: Connection) -> No
     signal.signal(signal.SIGXCPU, run_out_of_time)
     resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds + GRACE_SECONDS))
     try:
-        importlib.import_module(solver.module)
+        solver.warm_up()
     except (ImportError, OSError) as error:  # a broken installation is no result to cache
         sender.send(ImportError(f"cannot load {solver.name}: {error}"))
         return

@@ -8,22 +8,27 @@ from itertools import pairwise
 from bench import page
 from bench.meter import Run, Usage
 from bench.peers import COBYQA
-from bench.runner import run_case
+from bench.runner import Job, run_cached
 from bench.scalable import beam, chain, dense, helix
-from bench.solvers import FDFS
+from bench.solvers import FDFS, Solver
 
-SECONDS = 240
-LARGE_SECONDS = 600
+SECONDS = 120
+PEER_SECONDS = 240
 
 
 def sizes() -> dict[str, str]:
-    rows = []
-    for n in (10, 30, 100):
-        for problem in (chain, dense, beam):
-            ours, theirs = (run_case(solver, "sizes", problem(n), SECONDS) for solver in (FDFS, COBYQA))
-            rows.append([problem.__name__, n, *cells(ours), *cells(theirs)])
-    header = ["problem", "n", "fdfs: cost", "ms", "MB", "COBYQA: cost", "ms", "MB"]
-    return {"sizes": page.table(header, rows)}
+    return {"sizes": _sizes(FDFS, SECONDS)}
+
+
+def peer_sizes() -> dict[str, str]:
+    return {"peer-sizes": _sizes(COBYQA, PEER_SECONDS)}
+
+
+def _sizes(solver: Solver, seconds: int) -> str:
+    cases = [problem(n) for n in (10, 30, 100) for problem in (chain, dense, beam)]
+    runs = run_cached([Job(solver, "sizes", case, seconds) for case in cases])
+    rows = [[*case.name.split(), *cells(run)] for case, run in zip(cases, runs, strict=True)]
+    return page.table(["problem", "n", f"{solver.name}: cost", "ms", "MB"], rows)
 
 
 def cells(run: Run) -> list[object]:
@@ -37,7 +42,7 @@ def cells(run: Run) -> list[object]:
 
 def large() -> dict[str, str]:
     case = replace(chain(1000, 10), evaluations_per_dimension=20)
-    run = run_case(FDFS, "large", case, LARGE_SECONDS)
+    (run,) = run_cached([Job(FDFS, "large", case, SECONDS)])
     rows = [
         [count, f"{min(gap for at, gap in run.progress if at <= count):.1e}", *rest] for count, *rest in _spans(run)
     ]
@@ -45,7 +50,7 @@ def large() -> dict[str, str]:
 
 
 def length() -> dict[str, str]:
-    run = run_case(FDFS, "length", replace(helix(10), evaluations_per_dimension=1000), SECONDS)
+    (run,) = run_cached([Job(FDFS, "length", replace(helix(10), evaluations_per_dimension=1000), SECONDS)])
     return {"length": page.table(["evaluations", "ms", "MB"], _spans(run), labels=0)}
 
 

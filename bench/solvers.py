@@ -23,6 +23,8 @@ class Solver:
     distribution: str
     solve: Callable[[Meter], Answer]
     environment: Mapping[str, str] = field(default_factory=dict)
+    # Loads what the solver would load at its first call, so that a short run is not charged for it.
+    warm_up: Callable[[], object] = lambda: None
 
     @cached_property
     def release(self) -> str:
@@ -38,14 +40,13 @@ class Solver:
 
 
 def _fdfs(meter: Meter, **options: Any) -> Answer:
-    import fdfs  # only ever in a child process, where the library reads its environment afresh
+    import fdfs
 
     view = View(meter, keep_fixed=True)
     options = {"maxfev": meter.case.budget, **meter.case.options, **options}
     if "batch_size" in options:
         options["workers"] = meter.map
-    # A build without least_squares is given the sum.
-    if meter.case.residuals is not None and hasattr(fdfs, "least_squares"):
+    if meter.case.residuals is not None:
         result = fdfs.least_squares(
             view.residuals, view.x0, bounds=view.bounds(), constraints=view.constraints(), **options
         )
@@ -53,8 +54,15 @@ def _fdfs(meter: Meter, **options: Any) -> Answer:
     return view.minimize(fdfs.minimize, **options)
 
 
+def _load_fdfs() -> None:
+    """Only ever runs in a child process, where the library reads its environment afresh."""
+    import fdfs
+
+    fdfs.minimize(lambda x: 0.0, [0.0], maxfev=1)
+
+
 def fdfs_with(name: str, environment: Mapping[str, str] | None = None, **options: Any) -> Solver:
-    return Solver(name, "fdfs", "fdfs", partial(_fdfs, **options), environment=environment or {})
+    return Solver(name, "fdfs", "fdfs", partial(_fdfs, **options), environment or {}, _load_fdfs)
 
 
 FDFS = fdfs_with("fdfs")

@@ -93,7 +93,6 @@ VARIATIONS = [
 DIGITS = (1e-1, 1e-3, 1e-5)
 ROUGH = (0.1, 0.01, 0.003)
 GAINS = (0.3, 0.1, 0.03, 0.01, 0.003)
-# By the table of the page that shows them.
 WIDER = {
     "local": [
         _listed("troubled", troubles.troubled, ROUGH),
@@ -123,5 +122,7 @@ PAIRS = _listed(
     "pairs", troubles.troubled, ROUGH, troubles.every_pair(["HS29", "HS100", "HS113", "ZY2"], ["BOX3", "BROWNDEN"])
 )
 
-COMPARED = [*(suite for suites in WIDER.values() for suite in suites), *CONSTRAINED]
+# By the table that shows them.
+GROUPS = {"constrained": CONSTRAINED, **WIDER}
+COMPARED = [suite for suites in GROUPS.values() for suite in suites]
 BY_NAME = {suite.name: suite for suite in (*COMPARED, *VARIATIONS, PAIRS)}

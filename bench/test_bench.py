@@ -1,6 +1,8 @@
 """The harness must score honestly, so these tests give it solvers that cheat, hang and crash."""
 
+import multiprocessing
 import os
+import re
 import signal
 from dataclasses import replace
 
@@ -9,12 +11,15 @@ import pytest
 from optiprofiler.problem_libs.s2mpj import s2mpj_load
 from scipy.optimize import minimize
 
-from bench import comparison, cutest, page, peers, records, runner, scalable, speed, studies, troubles
+from bench import ablation, comparison, cutest, page, peers, records, runner, scalable, speed, studies, troubles
 from bench.catalogue import PROBLEMS
 from bench.meter import Meter
 from bench.peers import NOMAD, SLSQP
+from bench.records import Recorded
+from bench.runner import Job
+from bench.score import Score
 from bench.solvers import FDFS, fdfs_with
-from bench.suites import BY_NAME, CONSTRAINED, PAIRS, VARIATIONS, WIDER, Selection
+from bench.suites import BY_NAME, COMPARED, CONSTRAINED, PAIRS, VARIATIONS, WIDER, Selection
 
 SOLUTION = np.array([2.0, 3.0])  # of HS12, which minimises a quadratic in an ellipse
 
@@ -34,7 +39,7 @@ def case_of(suite, name):
 
 
 def run(solve, case=None, seconds=20):
-    return runner.run_case(replace(SLSQP, solve=solve), "test", case or published("HS12"), seconds)
+    return runner.run_cached([Job(replace(SLSQP, solve=solve), "test", case or published("HS12"), seconds)])[0]
 
 
 @np.errstate(all="ignore")
@@ -128,7 +133,7 @@ def test_a_crash_is_an_error_and_runs_are_cached():
 @pytest.mark.parametrize("solver", [FDFS, fdfs_with("batches", batch_size=4), SLSQP, NOMAD], ids=lambda s: s.name)
 def test_real_solvers_solve_a_case_with_a_fixed_variable(solver):
     case = published("READING4")
-    result = runner.run_case(solver, "test", case, 20)
+    result = runner.run_alone(Job(solver, "test", case, 20))
     assert np.any(case.lower == case.upper)
     assert result.solved
     assert not result.error
@@ -235,13 +240,13 @@ def test_every_pair_of_troubles_keeps_the_value_at_the_start():
     ids=lambda value: getattr(value, "name", value),
 )
 def test_each_way_of_calling_a_solver_gets_near_the_solution(peer, suite, name):
-    result = runner.run_apart(peer, suite, replace(case_of(suite, name), targets=(0.01,)), 20)
+    result = runner.run_alone(Job(peer, suite, replace(case_of(suite, name), targets=(0.01,)), 20))
     assert (result.solved, result.error) == (1, "")
 
 
 @pytest.mark.parametrize("peer", [NOMAD, peers.CMA], ids=lambda peer: peer.name)
 def test_peers_that_know_integers_stay_on_the_grid(peer):
-    result = runner.run_apart(peer, "test", replace(case_of("gridded", "CB2"), evaluations_per_dimension=5), 20)
+    result = runner.run_alone(Job(peer, "test", replace(case_of("gridded", "CB2"), evaluations_per_dimension=5), 20))
     assert (result.evaluations, result.left_bounds, result.error) == (20, False, "")
 
 
@@ -250,7 +255,9 @@ def test_a_peer_runs_again_only_on_request_or_in_another_release(monkeypatch):
         peer = replace(SLSQP, solve=solve)
         vars(peer)["release"] = release
         monkeypatch.setitem(peers.LINEUPS, "smooth", [peer])
-        return records.peer_scores(BY_NAME["cheap"], ["HS12"], rerun)["SLSQP"]["HS12"]
+        if rerun:
+            comparison.rerun_peers(Selection(["cheap"], ["HS12"]), seconds=7)
+        return records.peer_scores(BY_NAME["cheap"], ["HS12"])["SLSQP"]["HS12"]
 
     def right(meter):
         meter.f(SOLUTION)
@@ -262,12 +269,13 @@ def test_a_peer_runs_again_only_on_request_or_in_another_release(monkeypatch):
     first = scores(right)
     assert (first.hits, first.claimed, first.false_success) == ([1], True, False)
     assert scores(wrong) == first
-    assert scores(wrong, rerun=True).false_success
+    again = scores(wrong, rerun=True)
+    assert (again.false_success, again.seconds) == (True, 7)
     assert scores(right, release="2") == first
 
 
 def test_the_tables_of_chosen_suites_and_cases():
-    tables = comparison.wider(Selection(["residuals"], ["BARDNE"]))
+    tables = comparison.compare(Selection(["residuals"], ["BARDNE"]))
     assert [row.split(" | ")[1] for row in tables["squares"].splitlines()[2:]] == [
         "fdfs",
         "DFO-LS",
@@ -282,6 +290,56 @@ def test_the_tables_of_chosen_suites_and_cases():
     ]
 
 
+def test_jobs_run_side_by_side_and_keep_their_order(monkeypatch):
+    monkeypatch.setattr(runner, "CORES", 2)
+    second_ran = multiprocessing.get_context("fork").Event()
+
+    def first(meter):
+        return SOLUTION, second_ran.wait(60)
+
+    def second(meter):
+        second_ran.set()
+        return 2 * SOLUTION, False
+
+    jobs = [Job(replace(SLSQP, solve=solve), solve.__name__, published("HS12")) for solve in (first, second)]
+    assert [(run.solved, run.claimed) for run in runner.run_cached(jobs)] == [(1, True), (0, False)]
+
+
+def test_a_solver_that_sleeps_is_ended(monkeypatch):
+    monkeypatch.setattr(runner, "WALL_CLOCK_FACTOR", 0.01)
+    assert run(lambda meter: signal.pause()).error == "hung or crashed"
+
+
+def test_every_peer_is_recorded_so_that_make_bench_runs_none(monkeypatch):
+    monkeypatch.undo()
+    sources = [records.source_of(suite) for suite in COMPARED]
+    assert [suite.name for suite in sources if records.unrecorded(suite, suite.names([]))] == []
+
+
+def test_losses_follow_from_the_scores():
+    def scores(kind, evaluations, *hits):
+        return {name: kind(2, 300, [hit], evaluations) for name, hit in zip("abc", hits, strict=True)}
+
+    ours = scores(Score, 50, 10, 30, None)
+    ours["c"].false_success = True
+    lost = {"s": comparison.Contest(ours, {"P": scores(Recorded, 40, 10, 10, 10)})}
+    assert comparison.lost_suites(lost) == (
+        "- **s**: P solves more (100.0% to 66.7%); P costs less (10.0 to 56.5); P stops sooner (40.0 to 50.0); "
+        'fdfs has 1 under "false success" (c).'
+    )
+    assert comparison.lost_cases(lost).endswith("| s | c | b 30:10 |")
+    won = {"s": comparison.Contest(scores(Score, 50, 5, 5, 5), {"P": scores(Recorded, 40, 10, 10, None)})}
+    assert comparison.lost_suites(won).startswith("On no suite")
+    assert "| s |" not in comparison.lost_cases(won)
+
+
+def test_the_ablation_runs_a_part_on_the_suites_that_it_concerns(tmp_path):
+    table = ablation.ablation(Selection([], ["HS12"]), tmp_path, [ablation.MODEL_SEARCH])["ablation"]
+    assert re.fullmatch(r"\| `model_search` \| rescaled \| 100%, .* \| 1 \|", table.splitlines()[2])
+    assert ablation.devices()
+    assert {name for names in ablation.CONCERNS.values() for name in names} <= set(BY_NAME)
+
+
 def test_the_speed_study_solves_its_problems_at_tiny_sizes():
     rows = [row.split(" | ") for row in speed.extremes(lukvle1=[10], variables=3, fit=(2, 30)).splitlines()[2:]]
     assert [row[0] for row in rows] == ["| LUKVLE1", "| sphere", "| fit to 30 residuals"]
@@ -291,10 +349,12 @@ def test_the_speed_study_solves_its_problems_at_tiny_sizes():
 
 
 def test_only_the_marked_region_is_rewritten(tmp_path, monkeypatch):
-    monkeypatch.setattr(page, "PAGE", tmp_path / "page.md")
+    other, path = tmp_path / "other.md", tmp_path / "page.md"
+    monkeypatch.setattr(page, "PAGES", [other, path])
+    other.write_text("No regions\n")
     text = "Words\n<!-- bench: a -->\n{}<!-- end -->\nMore\n<!-- bench: b -->\nkept\n<!-- end -->\n"
-    page.PAGE.write_text(text.format("a much longer old table\n"))
+    path.write_text(text.format("a much longer old table\n"))
     page.write({"a": "new"})
-    assert page.PAGE.read_text() == text.format("\nnew\n\n")
-    with pytest.raises(ValueError, match="no region 'c'"):
+    assert path.read_text() == text.format("\nnew\n\n")
+    with pytest.raises(ValueError, match="a region 'c'"):
         page.write({"c": "new"})
