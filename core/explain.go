@@ -53,10 +53,30 @@ func (s *Solver) explain(ending any) (Status, string) {
 	default:
 		return InternalError, fmt.Sprint(ending)
 	}
+	notes = append(notes, s.notesOnSearch(status)...)
 	if s.evaluator.WrongJacobian() {
 		notes = append(notes, "The Jacobian disagrees with the constraints' values, so differences replaced it; check it.")
 	}
 	return status, strings.Join(notes, " ")
+}
+
+// notesOnSearch says what a global search or an average does and does not show.
+func (s *Solver) notesOnSearch(status Status) (notes []string) {
+	if count := len(s.driver.Solutions()); s.options.GlobalSearch && count > 0 && status != TargetReached {
+		notes = append(notes, fmt.Sprintf("Distinct local solutions found: %d. A better one may exist.", count))
+	}
+	switch f, standardError := s.driver.Estimate(); {
+	case standardError > 0:
+		notes = append(notes, fmt.Sprintf("The expected value of f at the point is about %.6g, with a standard error of %.2g.", f, standardError))
+	case standardError == 0:
+		notes = append(notes, "f showed no randomness.")
+	}
+	if s.driver.HasRandomConstraints() && status.Success() {
+		notes = append(notes, "The expected value of each random constraint is within its limits with 95% confidence.")
+	} else if s.driver.HasRandomConstraints() && !s.driver.MeetsConstraints() {
+		notes = append(notes, "No point meets the random constraints with 95% confidence; a random equality needs a feasibility_tol above its noise.")
+	}
+	return notes
 }
 
 func (s *Solver) notesOn(outcome method.Outcome) (notes []string) {
@@ -64,6 +84,8 @@ func (s *Solver) notesOn(outcome method.Outcome) (notes []string) {
 	switch {
 	case outcome.Ending == method.Inconsistent:
 		return []string{"The bounds and the linear constraints admit no point."}
+	case frame == nil && outcome.Ending == method.Stalled && s.options.Stochastic:
+		return []string{"The grid has no more points nearby to average over."}
 	case frame == nil:
 		return nil
 	case !outcome.Success():

@@ -1,13 +1,19 @@
-// Package driver turns a run into local solves.
+// Package driver turns a run into descents, which are local solves, and the wider searches between
+// them. docs/search.md describes the three kinds of run: local, global and stochastic.
 package driver
 
 import (
 	"math"
+	"math/rand/v2"
+	"slices"
 
+	"fdfs/core/internal/average"
+	"fdfs/core/internal/descent"
 	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/kkt"
 	"fdfs/core/internal/local"
 	"fdfs/core/internal/method"
+	"fdfs/core/internal/scatter"
 )
 
 // Settings are the user's choices, with the defaults filled in.
@@ -20,51 +26,199 @@ type Settings struct {
 	Report func(method.Step)
 }
 
-// Driver is the state of one run.
+// Driver is the state that every kind of run has.
 type Driver struct {
 	Settings
-	scope      *evaluator.Scope
-	solve      *local.Solve
-	iterations int
+	scope  *evaluator.Scope
+	random *rand.Rand
+	// scatter is nil until the first descent has shown the variables' sizes.
+	scatter *scatter.Scatter
+	// leader is the last descent that held the best point, and open lists those that may be paused.
+	leader *descent.Descent
+	open   []*descent.Descent
+	basins basins
+	// average has the point to return once it has a verdict. It is nil unless f is random.
+	average *average.Average
+	// exact says that a function declared random has proved not to be.
+	exact bool
+	// numbered counts the descents and clouds, and current is the one that reported last.
+	numbered, current int
+	iterations        int
 }
+
+// ended unwinds the driver with an outcome that no further search can change.
+type ended struct{ method.Outcome }
 
 // New prepares a run in the given scope.
 func New(scope *evaluator.Scope, settings Settings) *Driver {
-	d := &Driver{Settings: settings, scope: scope}
-	d.Local.Observe = d.observe
-	d.solve = local.New(scope, d.Local)
+	d := &Driver{Settings: settings, scope: scope, random: rand.New(rand.NewPCG(settings.Local.Seed, 1))}
+	d.basins.scope = scope
+	if d.Global {
+		// The first descent may be taken up again, and must not see what others have found meanwhile.
+		scope = scope.Child()
+		scope.Adopt(d.scope.History()...)
+	}
+	d.leader = d.newDescent(scope, d.Local)
 	return d
 }
 
-func (d *Driver) observe(step method.Step) bool {
+// Run solves until the run ends here, or the evaluator halts it.
+func (d *Driver) Run() (outcome method.Outcome) {
+	defer func() {
+		halt := recover()
+		for _, open := range d.open {
+			open.Close()
+		}
+		if end, ok := halt.(ended); ok {
+			outcome = end.Outcome
+		} else if halt != nil {
+			panic(halt)
+		}
+	}()
+	switch {
+	case d.Stochastic:
+		return (&stochastic{Driver: d}).run()
+	case d.Global:
+		return newGlobal(d).run()
+	}
+	return (&lookout{Driver: d}).run()
+}
+
+func (d *Driver) newNumber() int {
+	d.numbered++
+	return d.numbered - 1
+}
+
+// report ends an iteration of the descent or cloud with this number, and says whether another may follow.
+func (d *Driver) report(number int, step method.Step) bool {
 	d.iterations++
+	d.current = number
 	d.Report(step)
 	return d.iterations < d.MaxIterations
 }
 
-// Run solves until the run ends here, or the evaluator halts it.
-func (d *Driver) Run() method.Outcome { return d.solve.Run() }
+// reportSearch ends an iteration of a search that is no descent.
+func (d *Driver) reportSearch(number int, kind method.Kind, size float64) {
+	goOn := d.report(number, method.Step{Kind: kind, FrameSize: size})
+	d.scope.Check()
+	if !goOn {
+		panic(ended{method.Outcome{Ending: method.OutOfIterations}})
+	}
+}
+
+// hasRoom reports whether more is left than a reserve, and than the shortest descent needs.
+func (d *Driver) hasRoom(reserve int) bool {
+	least := baseReserve + reservePerVariable*d.scope.Variables()
+	return d.scope.Affordable(timeShare) > max(reserve, least)+reserveBatches*d.scope.BatchSize
+}
+
+// survey takes the spans from the first descent.
+func (d *Driver) survey() {
+	if d.scatter != nil {
+		return
+	}
+	good := d.Local.Start
+	if best := d.scope.Best(); best != nil && d.scope.Admits(best) {
+		good = best.X
+	}
+	d.scatter = scatter.New(d.scope.Region, d.Local.Start, good, d.leader.Sizes(), d.random)
+	d.basins.scatter = d.scatter
+}
+
+// anchor is the best point, if that lies in the region.
+func (d *Driver) anchor() []float64 {
+	if best := d.scope.Best(); best != nil && d.scope.Admits(best) {
+		return best.X
+	}
+	return d.scatter.Far(nil)
+}
+
+// pokes returns so many new points at random distances from the best, as far as the grid has them.
+func (d *Driver) pokes(count int, shortest, longest float64) (xs [][]float64) {
+	d.survey()
+	for try := 0; len(xs) < count && try < triesPerPoke*count; try++ {
+		x := d.scatter.Near(d.anchor(), shortest, longest)
+		if !d.scope.Knows(x) && !slices.ContainsFunc(xs, func(y []float64) bool { return slices.Equal(x, y) }) {
+			xs = append(xs, x)
+		}
+	}
+	return xs
+}
 
 // Conclude estimates the active set and the multipliers at the best point. It evaluates nothing.
-func (d *Driver) Conclude() kkt.Estimates { return d.solve.Conclude() }
+func (d *Driver) Conclude() kkt.Estimates {
+	if d.averaged() {
+		return d.average.Conclude()
+	}
+	if d.scope.Best() != d.leader.Scope.Best() {
+		d.leader.Scope.Adopt(d.scope.History()...)
+	}
+	return d.leader.Conclude()
+}
+
+func (d *Driver) averaged() bool { return d.average != nil && d.average.Verdict().Point != nil }
 
 // Best is the point to return, or nil.
-func (d *Driver) Best() *evaluator.Point { return d.scope.Best() }
+func (d *Driver) Best() *evaluator.Point {
+	if d.averaged() {
+		return d.average.Verdict().Point
+	}
+	return d.scope.Best()
+}
 
 // Solutions lists the distinct local solutions of a global search, best first.
-func (d *Driver) Solutions() []*evaluator.Point { return nil }
+func (d *Driver) Solutions() []*evaluator.Point {
+	solutions := d.basins.solutions()
+	if !d.Global || !d.averaged() || !d.average.Verdict().Settled {
+		return solutions
+	}
+	// The other solutions are ranked by single values, which the estimate at the best outweighs.
+	best := d.Best()
+	return slices.Insert(slices.DeleteFunc(solutions, func(p *evaluator.Point) bool { return d.average.Covers(p.X) }), 0, best)
+}
 
 // Estimate gives the expected value of a random f at the best point, and its standard error.
-func (d *Driver) Estimate() (f, standardError float64) { return math.NaN(), math.NaN() }
+func (d *Driver) Estimate() (f, standardError float64) {
+	switch best := d.Best(); {
+	case d.averaged():
+		return d.average.Verdict().F, d.average.Verdict().StdErr
+	case d.exact && best.HasF():
+		return best.F, 0
+	}
+	return math.NaN(), math.NaN()
+}
 
-// Descent numbers the current local solve, from 0.
-func (d *Driver) Descent() int { return 0 }
+// HasRandomConstraints reports whether averaging has found a constraint to be random.
+func (d *Driver) HasRandomConstraints() bool {
+	return d.averaged() && d.average.Verdict().RandomConstraints
+}
+
+// MeetsConstraints reports whether it has shown the best point to meet them all.
+func (d *Driver) MeetsConstraints() bool { return d.averaged() && d.average.Verdict().Feasible }
+
+// Descent numbers, from 0, the descent or cloud of a global search that reported last.
+func (d *Driver) Descent() int {
+	if !d.Global {
+		return 0
+	}
+	return d.current
+}
 
 // FrameSize is delta.
-func (d *Driver) FrameSize() float64 { return d.solve.FrameSize() }
+func (d *Driver) FrameSize() float64 {
+	if d.averaged() {
+		return d.average.Size()
+	}
+	return d.leader.FrameSize()
+}
 
 // Filter indexes the filter's points in the history.
-func (d *Driver) Filter() []int { return d.solve.Filter() }
+func (d *Driver) Filter() []int { return d.leader.Filter() }
 
 // NoiseLevel is the standard deviation of the noise in f.
-func (d *Driver) NoiseLevel() float64 { return d.solve.NoiseLevel() }
+func (d *Driver) NoiseLevel() float64 {
+	if d.averaged() {
+		return d.average.NoiseLevel()
+	}
+	return d.leader.NoiseLevel()
+}

@@ -1,12 +1,21 @@
 package evaluator
 
-import "slices"
+import (
+	"math"
+	"slices"
+	"time"
+)
 
 // Scope is one solve's share of the run: a history, a best point and a budget of its own, over the
 // run's cache and journal. A point that another scope has paid for costs nothing, but enters this
 // history only when it is asked for.
 type Scope struct {
 	*Problem
+	// Pause is optional. It is called before each batch with the number of points that it will charge.
+	Pause func(count int)
+	// Fill is optional. It offers so many points for the idle workers of a batch, which do not join this scope.
+	Fill func(count int) [][]float64
+
 	run     *Evaluator
 	parent  *Scope // nil for the whole run
 	history []*Point
@@ -14,6 +23,13 @@ type Scope struct {
 	best    *Point
 	// limit is the run's count of evaluations at which the budget is spent.
 	limit int
+	// replayed is the moment, kept by the whole run's scope, up to which the journal gave the answers.
+	replayed moment
+}
+
+type moment struct {
+	evaluations int
+	seconds     float64
 }
 
 // spent unwinds a solve whose scope has no evaluations left, while the run still has.
@@ -28,8 +44,15 @@ func (s *Scope) Within(budget int, solve func(*Scope)) (finished bool) {
 			panic(halt)
 		}
 	}()
-	solve(&Scope{Problem: s.Problem, run: s.run, parent: s, members: map[*Point]bool{}, limit: limit})
+	inner := s.Child()
+	inner.limit, inner.Pause, inner.Fill = limit, s.Pause, s.Fill
+	solve(inner)
 	return true
+}
+
+// Child returns a new, empty scope that shares this one's budget. Its points join this scope too.
+func (s *Scope) Child() *Scope {
+	return &Scope{Problem: s.Problem, run: s.run, parent: s, members: map[*Point]bool{}, limit: s.limit}
 }
 
 // History lists the scope's points, oldest first. It must not be changed.
@@ -43,6 +66,35 @@ func (s *Scope) Point(index int) *Point { return s.run.Whole.history[index] }
 
 // Remaining is the number of evaluations left in the budget.
 func (s *Scope) Remaining() int { return s.limit - s.run.Counts.Evaluations }
+
+// Spent is the number of evaluations that the run has made.
+func (s *Scope) Spent() int { return s.run.Counts.Evaluations }
+
+// Affordable is Remaining, or as many as fit into a share of the time left at the pace so far, if
+// that is fewer. It reads the clock, so it may decide only when to end.
+func (s *Scope) Affordable(share float64) int {
+	since := s.run.Whole.replayed
+	elapsed, count := time.Since(s.run.began).Seconds(), s.Spent()-since.evaluations
+	if math.IsInf(s.run.Seconds, 1) || count == 0 || elapsed <= since.seconds {
+		return s.Remaining()
+	}
+	return int(min(float64(s.Remaining()), share*float64(count)*max(s.run.Seconds-elapsed, 0)/(elapsed-since.seconds)))
+}
+
+// SwapTarget replaces the f at which the run halts, and returns the old one.
+func (s *Scope) SwapTarget(target float64) (old float64) {
+	old, s.run.Target = s.run.Target, target
+	return old
+}
+
+// Better reports whether p would be returned in preference to q, which may be nil.
+func (s *Scope) Better(p, q *Point) bool { return q == nil || p != q && p.better(q, s.Tolerance) }
+
+// Knows reports whether x, which must be on the grid, would cost nothing.
+func (s *Scope) Knows(x []float64) bool {
+	p := s.run.cache[keyOf(x)]
+	return p != nil && p.Index >= 0
+}
 
 // Check halts if the run must end, whatever the algorithm would do next.
 func (s *Scope) Check() { s.run.Check() }
@@ -105,7 +157,19 @@ func (s *Scope) Adopt(points ...*Point) {
 }
 
 func (s *Scope) evaluateBatch(points []*Point) {
-	complete := s.run.evaluateBatch(points, s.Remaining())
+	if s.run.book.current() != nil {
+		s.run.Whole.replayed = moment{s.Spent(), time.Since(s.run.began).Seconds()}
+	}
+	batch := points
+	if count := s.unpaid(points); count > 0 {
+		if s.Pause != nil {
+			s.Pause(count)
+		}
+		if idle := min(s.BatchSize, s.Remaining()) - s.unpaid(points); idle > 0 && s.Fill != nil {
+			batch = slices.Concat(points, s.run.points(s.Fill(idle)))
+		}
+	}
+	complete := s.run.evaluateBatch(batch, s.Remaining())
 	s.Adopt(points...)
 	if complete {
 		return
@@ -115,6 +179,15 @@ func (s *Scope) evaluateBatch(points []*Point) {
 		panic(spent{})
 	}
 	panic(OutOfEvaluations)
+}
+
+func (s *Scope) unpaid(points []*Point) (count int) {
+	for i, p := range points {
+		if !p.charged && s.run.lacks(p) && !slices.Contains(points[:i], p) {
+			count++
+		}
+	}
+	return count
 }
 
 func (s *Scope) rank(p *Point) {

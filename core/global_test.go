@@ -1,0 +1,214 @@
+package core_test
+
+import (
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"fdfs/core"
+)
+
+func repeated(value float64, n int) vec { return slices.Repeat(vec{value}, n) }
+
+// fourWells has a minimum near each (±1, ±1). The lowest is the one near (-1, -1).
+func fourWells(x vec) float64 {
+	return math.Pow(x[0]*x[0]-1, 2) + math.Pow(x[1]*x[1]-1, 2) + 0.2*x[0] + 0.1*x[1]
+}
+
+const lowestWell = -0.30306
+
+func wellsInBox() blackBox {
+	return blackBox{x0: vec{1.2, 0.9}, lower: vec{-2, -2}, upper: vec{2, 2}, f: fourWells}
+}
+
+// eggBox has a local minimum at about every whole distance from its lowest, 0 at x = 1.3.
+func eggBox(x vec) (sum float64) {
+	for _, value := range x {
+		sum += math.Pow(value-1.3, 2) + 2*(1-math.Cos(2*math.Pi*(value-1.3)))
+	}
+	return sum
+}
+
+func globally(budget, seed int) core.Options {
+	return core.Options{GlobalSearch: true, MaxEvaluations: budget, Seed: seed}
+}
+
+func TestGlobalSearchListsTheSolutionsBestFirst(t *testing.T) {
+	if local := wellsInBox().minimize(t, core.Options{}); local.F < 0 || local.Solutions != nil {
+		t.Fatalf("a local run reached %g and listed %v", local.F, local.Solutions)
+	}
+	for seed := range 3 {
+		r := wellsInBox().minimize(t, globally(800, seed)).wantStatus(core.Converged).wantF(1e-4, lowestWell)
+		if len(r.Solutions) != 4 || !slices.Equal(r.Solutions[0].X, r.X) {
+			t.Fatalf("seed %d: returned %v with the solutions %v", seed, r.X, r.Solutions)
+		}
+		for i, corner := range []vec{{-1, -1}, {-1, 1}, {1, -1}, {1, 1}} {
+			if distanceFrom(corner...)(r.Solutions[i].X) > 0.01 {
+				t.Errorf("seed %d: solution %d is %v; want one near %v", seed, i, r.Solutions[i].X, corner)
+			}
+		}
+		if r.Evaluations < 700 || strings.Contains(strings.ToLower(r.Message), "global") || !strings.Contains(r.Message, "better one may exist") {
+			t.Errorf("seed %d: ended after %d evaluations with %q", seed, r.Evaluations, r.Message)
+		}
+	}
+}
+
+func TestGlobalSearchNeedsNoBounds(t *testing.T) {
+	blackBox{x0: vec{1.2, 0.9}, f: fourWells}.minimize(t, globally(600, 0)).wantStatus(core.Converged).wantF(1e-4, lowestWell)
+}
+
+func TestGlobalSearchFollowsTheTrend(t *testing.T) {
+	solved := 0
+	for seed := range 6 {
+		box := blackBox{x0: repeated(-3.7, 4), lower: repeated(-6, 4), upper: repeated(6, 4), f: eggBox}
+		if r := box.minimize(t, globally(1500, seed)); r.Status == core.Converged && r.F < 1e-6 {
+			solved++
+		}
+	}
+	if solved < 4 {
+		t.Errorf("%d of 6 runs found the lowest of some 10,000 minima", solved)
+	}
+}
+
+func TestGlobalSearchKeepsToEveryKindOfConstraint(t *testing.T) {
+	// The third variable follows the others, and the lowest well is cut off.
+	box := blackBox{
+		x0: vec{1.2, 0.9, 2.1}, lower: repeated(-3, 3), upper: repeated(3, 3), f: fourWells,
+		linear: []core.Linear{linearRow(exactly(0), 1, 1, -1), linearRow(kept(atMost(2.5)), 0, 0, 1)},
+		c:      func(x vec) vec { return vec{distanceFrom(-1, -1)(x[:2])} }, limits: []core.Limits{kept(atLeast(1))},
+	}
+	for _, cheap := range []bool{false, true} {
+		options := globally(600, 0)
+		options.CheapConstraints = cheap
+		r := box.minimize(t, options).wantStatus(core.Converged).wantX(0.05, -1, 1, 0)
+		for _, v := range r.visits {
+			if math.Abs(v.x[0]+v.x[1]-v.x[2]) > 1e-4 {
+				t.Fatalf("evaluated at %v, off the equality", v.x)
+			}
+		}
+	}
+}
+
+func TestGlobalSearchLeavesALocallyInfeasibleStart(t *testing.T) {
+	box := wellsInBox()
+	box.f, box.c, box.limits = coordinateSum, func(x vec) vec { return vec{fourWells(x)} }, []core.Limits{atMost(-0.2)}
+	box.minimize(t, core.Options{}).wantStatus(core.Infeasible)
+	box.minimize(t, globally(600, 0)).wantStatus(core.Converged).wantX(0.2, -1, -1)
+}
+
+func TestKnownPointsHelpAndDoNotTrap(t *testing.T) {
+	box := wellsInBox()
+	for _, v := range box.minimize(t, core.Options{}).visits {
+		box.known = append(box.known, core.Known{X: v.x, F: v.f})
+	}
+	box.minimize(t, globally(400, 0)).wantStatus(core.Converged).wantF(1e-4, lowestWell)
+	box.known = append(box.known, core.Known{X: vec{-1, -1.1}, F: fourWells(vec{-1, -1.1})})
+	box.minimize(t, globally(60, 0)).wantF(1e-4, lowestWell)
+}
+
+func TestGlobalSearchEndsAtItsLimits(t *testing.T) {
+	target, options := -0.3, globally(5000, 0)
+	options.Target = &target
+	if r := wellsInBox().minimize(t, options).wantStatus(core.TargetReached); r.Evaluations > 500 {
+		t.Errorf("the target took %d evaluations", r.Evaluations)
+	}
+	options.Target, options.MaxIterations = nil, 70
+	if r := wellsInBox().minimize(t, options).wantStatus(core.OutOfIterations); r.Iterations > 71 {
+		t.Errorf("%d iterations", r.Iterations)
+	}
+	for budget := 1; budget < 90; budget += 4 {
+		wellsInBox().minimize(t, globally(budget, 0)).wantStatus(core.OutOfEvaluations, core.Converged)
+	}
+	blackBox{x0: vec{1}, f: coordinateSum}.minimize(t, globally(5000, 0)).wantStatus(core.Unbounded)
+	blackBox{x0: vec{1, 2}, lower: vec{1, 2}, upper: vec{1, 2}, f: coordinateSum}.minimize(t, globally(500, 0)).wantStatus(core.Converged)
+	blackBox{x0: vec{1, 2}, f: func(vec) float64 { return failed }}.minimize(t, globally(400, 0)).wantStatus(core.NothingEvaluated)
+}
+
+func TestGlobalSearchLeavesTimeToFinish(t *testing.T) {
+	options := globally(math.MaxInt32, 0)
+	options.MaxSeconds = 1
+	box := wellsInBox()
+	box.f = func(x vec) float64 {
+		time.Sleep(2 * time.Millisecond)
+		return fourWells(x)
+	}
+	// A machine that stalls at the wrong moment may use up the time that was left.
+	for range 3 {
+		if r := box.minimize(t, options); r.Status == core.Converged && r.F < lowestWell+1e-4 {
+			return
+		}
+	}
+	t.Error("no run under maxtime ended with a certificate")
+}
+
+func TestGlobalSearchExhaustsASmallGrid(t *testing.T) {
+	options := globally(5000, 0)
+	options.Integrality = []bool{true}
+	if r := wellsInBox().minimize(t, options).wantX(0, -1, -1); r.Evaluations > 25 {
+		t.Errorf("%d evaluations on a grid of 25", r.Evaluations)
+	}
+}
+
+func TestGlobalSearchFillsItsBatches(t *testing.T) {
+	const size = 8
+	options := globally(1000, 0)
+	options.BatchSize = size
+	transcripts := map[string]bool{}
+	for _, backwards := range []bool{false, true} {
+		solver, err := core.NewSolver(wellsInBox().problem(), options)
+		journalMust(t, err)
+		rounds := 0
+		for ; solver.Status() == core.Running; rounds++ {
+			requests, err := solver.Ask()
+			journalMust(t, err)
+			if backwards {
+				slices.Reverse(requests)
+			}
+			for _, request := range requests {
+				journalMust(t, solver.Tell(request.ID, core.Values{F: fourWells(request.X)}))
+			}
+		}
+		r := solver.Result()
+		if r.Status != core.Converged || r.F > lowestWell+1e-4 || float64(r.Evaluations) < 0.9*size*float64(rounds) {
+			t.Errorf("%v at %g, with %d evaluations in %d rounds", r.Status, r.F, r.Evaluations, rounds)
+		}
+		transcripts[bitsOf(append(r.X, float64(r.Evaluations))...)] = true
+	}
+	if len(transcripts) > 1 {
+		t.Error("the order of the answers changed the run")
+	}
+}
+
+// resumeWithMore runs on one journal with each budget in turn, and fails if a point is evaluated twice.
+func resumeWithMore(t *testing.T, box blackBox, options core.Options, budgets ...int) (last core.Result) {
+	t.Helper()
+	options.Journal = filepath.Join(t.TempDir(), "journal.csv")
+	seen := map[string]bool{}
+	f := func(x vec) float64 {
+		if seen[bitsOf(x...)] {
+			t.Fatalf("%v was evaluated twice", x)
+		}
+		seen[bitsOf(x...)] = true
+		return box.f(x)
+	}
+	for i, budget := range budgets {
+		before := len(seen)
+		options.MaxEvaluations = budget
+		result, err := core.Minimize(box.problem(), core.Functions{Objective: f}, options)
+		journalMust(t, err)
+		if i > 0 && budget == budgets[i-1] && (len(seen) > before || !slices.Equal(result.X, last.X)) {
+			t.Errorf("the same run again made %d evaluations, and moved from %v to %v", len(seen)-before, last.X, result.X)
+		}
+		last = result
+	}
+	return last
+}
+
+func TestGlobalSearchResumes(t *testing.T) {
+	if r := resumeWithMore(t, wellsInBox(), globally(0, 0), 150, 150, 500, 500); r.Status != core.Converged || r.F > lowestWell+1e-4 {
+		t.Errorf("%v at %g", r.Status, r.F)
+	}
+}

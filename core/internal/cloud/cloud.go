@@ -1,0 +1,134 @@
+// Package cloud follows the trend beneath a rough function. It draws each generation of points from
+// a normal distribution, and moves and shapes that by their ranks alone, so that no tooth, step or
+// pocket smaller than the cloud can hold it. Regressions on the recent points steer the draws into
+// the constraints and away from failures, and add their own minimiser.
+package cloud
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"fdfs/core/internal/dense"
+	"fdfs/core/internal/ellipsoid"
+	"fdfs/core/internal/evaluator"
+)
+
+// Settings say where a cloud begins.
+type Settings struct {
+	Centre []float64
+	// Spans are the ranges worth searching.
+	Spans []float64
+	// Spread is the first standard deviation, in spans.
+	Spread float64
+	// Crowding multiplies the usual size of a generation. A larger one shrinks more slowly.
+	Crowding float64
+	Random   *rand.Rand
+}
+
+// Cloud is the state of one wide search.
+type Cloud struct {
+	scope    *evaluator.Scope
+	random   *rand.Rand
+	spans    []float64
+	shape    *ellipsoid.Ellipsoid
+	strategy *strategy
+	ranking  ranking
+	models   *models
+	// leaders holds the first-ranked point of each generation.
+	leaders []*evaluator.Point
+	// smooth counts the generations in a row that the models predicted closely, and idle those
+	// that held no new point.
+	smooth, idle int
+}
+
+// New prepares a cloud. The scope's points serve its first models.
+func New(scope *evaluator.Scope, settings Settings) *Cloud {
+	shape := ellipsoid.New(scope.Region, settings.Centre, settings.Spans, settings.Spread)
+	shape.Confine(leastGridSteps, greatestExtent, settings.Spans)
+	d := max(shape.Dimension(), 1)
+	size := int(settings.Crowding * (4 + 3*math.Log(float64(d))))
+	size += (scope.BatchSize - size%scope.BatchSize) % scope.BatchSize
+	c := &Cloud{scope: scope, random: settings.Random, spans: settings.Spans, shape: shape, strategy: newStrategy(d, size), ranking: ranking{problem: scope.Problem, boost: 1}}
+	c.models = fit(scope, shape, size)
+	return c
+}
+
+// Advance evaluates one generation, and learns from it.
+func (c *Cloud) Advance() {
+	before := c.scope.Spent()
+	points := c.scope.Evaluate(c.draw()...)
+	c.idle++
+	if c.scope.Spent() > before {
+		c.idle = 0
+	}
+	c.smooth++
+	if !c.models.predicts(points) {
+		c.smooth = 0
+	}
+	c.ranking.sort(points, c.recent(), c.models.multipliers)
+	c.leaders = append(c.leaders, points[0])
+	steps := make(dense.Matrix, len(points))
+	for j, p := range points {
+		steps[j] = c.shape.Step(p.X)
+	}
+	usable := slices.IndexFunc(points, func(p *evaluator.Point) bool { return !p.HasC() })
+	if usable == 0 || c.shape.Dimension() == 0 {
+		c.shape.Scale(retreat)
+	} else {
+		c.strategy.update(c.shape, steps, usable)
+	}
+	c.shape.Confine(leastGridSteps, greatestExtent, c.spans)
+	c.models = fit(c.scope, c.shape, c.strategy.size)
+}
+
+func (c *Cloud) recent() []*evaluator.Point {
+	history := c.scope.History()
+	return history[max(len(history)-rankedGenerations*c.strategy.size, 0):]
+}
+
+// draw returns a generation of new points, as far as the grid has them.
+func (c *Cloud) draw() (xs [][]float64) {
+	add := func(t []float64) {
+		x := c.shape.Point(t)
+		if !c.scope.Knows(x) && !slices.ContainsFunc(xs, func(y []float64) bool { return slices.Equal(x, y) }) {
+			xs = append(xs, x)
+		}
+	}
+	if c.models.minimiser != nil {
+		add(c.models.minimiser)
+	}
+	for try := 0; len(xs) < c.strategy.size && try < drawsPerPoint*c.strategy.size; try++ {
+		add(c.models.draw(c.random))
+	}
+	for len(xs) < c.strategy.size {
+		xs = append(xs, c.shape.Point(dense.Gaussian(c.random, c.shape.Dimension())))
+	}
+	return xs
+}
+
+// Generation is the number of points that Advance evaluates.
+func (c *Cloud) Generation() int { return c.strategy.size }
+
+// Leader is the best of the generations' first-ranked points, under the last penalties.
+func (c *Cloud) Leader() *evaluator.Point { return slices.MinFunc(c.leaders, c.ranking.compare) }
+
+// Spread is the standard deviation of the draws, in spans.
+func (c *Cloud) Spread() float64 { return c.shape.Size() }
+
+// Smooth reports whether quadratics describe the functions at the cloud's size, so that a local
+// solve would be quicker.
+func (c *Cloud) Smooth() bool { return c.smooth >= smoothGenerations }
+
+// Exhausted reports whether the cloud has shrunk to a point, or has stopped gaining.
+func (c *Cloud) Exhausted() bool {
+	if c.Spread() < leastSpread || c.idle > 0 {
+		return true
+	}
+	patience := basePatience + patiencePerVariable*c.shape.Dimension()/c.strategy.size
+	if len(c.leaders) < 2*patience {
+		return false
+	}
+	last := c.leaders[len(c.leaders)-2*patience:]
+	return c.ranking.compare(c.ranking.median(last[patience:]), c.ranking.median(last[:patience])) >= 0
+}

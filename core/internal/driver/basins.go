@@ -1,0 +1,148 @@
+package driver
+
+import (
+	"math"
+	"slices"
+
+	"fdfs/core/internal/dense"
+	"fdfs/core/internal/descent"
+	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/method"
+	"fdfs/core/internal/scatter"
+)
+
+// basins remembers where descents have ended or been left.
+type basins struct {
+	scope   *evaluator.Scope
+	scatter *scatter.Scatter
+	// bottoms is sorted, the best first.
+	bottoms []bottom
+}
+
+// bottom is the best point known in a basin.
+type bottom struct {
+	*evaluator.Point
+	// width is the distance within which another point is the same solution.
+	width float64
+	// certified is a point of the basin for which a frame vouches, or nil.
+	certified *evaluator.Point
+	// paused is the descent that could go on from here, or nil.
+	paused *descent.Descent
+}
+
+// enter takes a descent that has ended or is left for now.
+func (b *basins) enter(a *descent.Descent) {
+	b.leave(a)
+	found := bottom{Point: a.Best(), width: sameSolution}
+	if found.Point == nil || !b.scope.Admits(found.Point) {
+		return
+	}
+	if a.Certified() {
+		found.certified = found.Point
+	}
+	if a.Outcome.Ending == method.NoiseFloor {
+		frame := dense.Along(found.X, a.FrameSize()/math.Sqrt(float64(len(found.X))), a.Outcome.Frame.Unit)
+		found.width = max(found.width, framesPerSolution*b.scatter.Distance(found.X, frame))
+	}
+	if a.Paused() {
+		found.paused = a
+	}
+	b.bottoms = slices.DeleteFunc(b.bottoms, func(old bottom) bool {
+		same := b.scatter.Distance(old.X, found.X) <= max(old.width, found.width)
+		if same {
+			found = b.merge(old, found)
+		}
+		return same
+	})
+	place := slices.IndexFunc(b.bottoms, func(old bottom) bool { return b.scope.Better(found.Point, old.Point) })
+	if place < 0 {
+		place = len(b.bottoms)
+	}
+	b.bottoms = slices.Insert(b.bottoms, place, found)
+	b.trim()
+}
+
+// leave forgets where a descent was paused before.
+func (b *basins) leave(a *descent.Descent) {
+	b.bottoms = slices.DeleteFunc(b.bottoms, func(old bottom) bool { return old.paused == a && old.certified == nil })
+	for i, old := range b.bottoms {
+		if old.paused == a {
+			b.bottoms[i].paused = nil
+		}
+	}
+}
+
+func (b *basins) merge(better, worse bottom) bottom {
+	if b.scope.Better(worse.Point, better.Point) {
+		better, worse = worse, better
+	}
+	if worse.paused != nil {
+		worse.paused.Close()
+	}
+	if worse.certified != nil && b.scope.Better(worse.certified, better.certified) {
+		better.certified = worse.certified
+	}
+	return better
+}
+
+// trim closes all but the best few of the paused descents, since each holds its models.
+func (b *basins) trim() {
+	count := 0
+	for i, old := range b.bottoms {
+		if old.paused != nil {
+			count++
+		}
+		if old.paused != nil && count > mostPaused {
+			old.paused.Close()
+			b.bottoms[i].paused = nil
+		}
+	}
+}
+
+// attracts reports whether a descent heads for a better point that another has found.
+func (b *basins) attracts(a *descent.Descent) bool {
+	p := a.Centre()
+	reach := attraction * math.Sqrt(float64(len(p.X)))
+	return slices.ContainsFunc(b.bottoms, func(old bottom) bool {
+		distance := b.scatter.Distance(old.X, p.X)
+		return distance < reach && distance < approachShare*b.scatter.Distance(old.X, a.Start) &&
+			old.paused != a && b.scope.Better(old.Point, a.Best()) && b.scope.Feasible(old.Point)
+	})
+}
+
+// unfinished is the best descent that was left in a basin without a solution, or nil.
+func (b *basins) unfinished() *descent.Descent {
+	for _, old := range b.bottoms {
+		if old.paused != nil && old.paused.Paused() && old.certified == nil {
+			return old.paused
+		}
+	}
+	return nil
+}
+
+// contenders returns the best point and the next best bottoms, some distance apart.
+func (b *basins) contenders(apart float64, most int) []*evaluator.Point {
+	points := []*evaluator.Point{b.scope.Best()}
+	for _, old := range b.bottoms {
+		near := func(p *evaluator.Point) bool { return b.scatter.Distance(p.X, old.X) < apart }
+		if len(points) < most && b.scope.Feasible(old.Point) && !slices.ContainsFunc(points, near) {
+			points = append(points, old.Point)
+		}
+	}
+	return points
+}
+
+func (b *basins) solutions() (points []*evaluator.Point) {
+	for _, old := range b.bottoms {
+		if old.certified != nil {
+			points = append(points, old.certified)
+		}
+	}
+	slices.SortStableFunc(points, func(p, q *evaluator.Point) int {
+		if b.scope.Better(p, q) {
+			return -1
+		}
+		return 1
+	})
+	return points
+}

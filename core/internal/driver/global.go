@@ -1,0 +1,216 @@
+package driver
+
+import (
+	"math"
+
+	"fdfs/core/internal/cloud"
+	"fdfs/core/internal/descent"
+	"fdfs/core/internal/device"
+	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/method"
+)
+
+// global is a run that goes on after the first local solution. Its means take turns.
+type global struct {
+	*Driver
+	shares shares
+	// visited holds the starts and the ends of the descents.
+	visited [][]float64
+	// cloud is nil between clouds, and clouds counts them.
+	cloud               *cloud.Cloud
+	cloudNumber, clouds int
+	widening *means
+	// reserve is what the search must leave of the evaluations, and dearest the most that a descent
+	// has needed for a certificate.
+	reserve func() int
+	dearest int
+}
+
+func newGlobal(d *Driver) *global {
+	g := &global{Driver: d}
+	g.shares.add(g.finish, finishShare)
+	g.addDescents()
+	if device.Pokes.On() {
+		g.shares.add(g.poke, pokeShare)
+	}
+	if device.Clouds.On() && d.scope.Variables() <= mostCloudVariables {
+		g.widening = g.shares.add(g.widen, cloudShare)
+	}
+	return g
+}
+
+func (g *global) addDescents() {
+	if device.Restarts.On() {
+		g.shares.add(g.restart, restartShare)
+	}
+	if device.Hops.On() {
+		g.shares.add(g.hop, hopShare)
+	}
+}
+
+func (g *global) run() method.Outcome {
+	g.reserve = func() int {
+		most := int(reserveShare * float64(g.scope.Spent()+g.scope.Affordable(1)))
+		if g.dearest == 0 {
+			return most
+		}
+		return min(int(reserveMargin*float64(g.dearest)), most)
+	}
+	g.search()
+	g.certify()
+	// What is left goes to descents alone. Pokes and clouds would find slightly better points, and
+	// leave no room to certify them.
+	reserve := g.reserve() / lateReserveDivisor
+	g.shares, g.reserve = shares{}, func() int { return reserve }
+	g.shares.add(g.finish, restartShare)
+	g.addDescents()
+	g.search()
+	return g.certify()
+}
+
+// search takes turns until only the reserve is left, or the grid has no new point to offer.
+func (g *global) search() {
+	if len(g.visited) == 0 && g.leader.Paused() {
+		g.descend(g.leader)
+	}
+	g.survey()
+	for idle := 0; g.hasRoom(g.reserve()) && idle < mostIdleTurns; idle++ {
+		before, spent := g.scope.Best(), g.scope.Spent()
+		chosen := g.shares.next()
+		chosen.turn()
+		g.shares.charge(chosen, g.scope.Spent()-spent, g.gain(before, g.scope.Best()))
+		if g.scope.Spent() > spent {
+			idle = 0
+		}
+	}
+}
+
+// gain is the fall of f from one best point to a later one.
+func (g *global) gain(from, to *evaluator.Point) float64 {
+	if from == nil || !g.scope.Feasible(from) || !(to.F < from.F) {
+		return 0
+	}
+	return from.F - to.F
+}
+
+// finish goes on from the best point, or else with the best descent that was left.
+func (g *global) finish() {
+	a := g.polisher()
+	if a == nil {
+		a = g.basins.unfinished()
+	}
+	if a != nil {
+		g.follow(a, false)
+	}
+}
+
+// restart descends from a point far from all earlier ones.
+func (g *global) restart() {
+	if start := g.start(func() []float64 { return g.scatter.Far(g.visited) }); start != nil {
+		g.descend(g.descentFrom(start, 0))
+	}
+}
+
+// hop descends from a point near the best.
+func (g *global) hop() {
+	from := g.anchor()
+	if start := g.start(func() []float64 { return g.scatter.Near(from, shortestHop, longestHop) }); start != nil {
+		g.descend(g.descentFrom(start, hopStep*g.scatter.Distance(from, start.X)))
+	}
+}
+
+// start evaluates a batch of draws and returns the best, or nil if it gives a descent nothing to go by.
+func (g *global) start(draw func() []float64) *evaluator.Point {
+	scope, xs := g.scope.Child(), make([][]float64, g.scope.BatchSize)
+	for j := range xs {
+		xs[j] = draw()
+	}
+	scope.Fill = g.fill
+	scope.Evaluate(xs...)
+	if best := scope.Best(); best != nil && scope.Admits(best) && (best.HasF() || !scope.Feasible(best)) {
+		return best
+	}
+	return nil
+}
+
+// poke tries random moves from the best point.
+func (g *global) poke() {
+	for range 1 + g.scope.Variables()/g.scope.BatchSize {
+		g.scope.Evaluate(g.fill(g.scope.BatchSize)...)
+	}
+	g.reportSearch(g.current, method.KindExtend, g.leader.FrameSize())
+}
+
+func (g *global) fill(count int) [][]float64 { return g.pokes(count, shortestPoke, longestPoke) }
+
+// widen advances the cloud, and descends from where that ends.
+func (g *global) widen() {
+	if g.cloud == nil {
+		g.beginCloud()
+	}
+	if !g.hasRoom(g.reserve() + g.cloud.Generation()) {
+		return
+	}
+	g.cloud.Advance()
+	g.reportSearch(g.cloudNumber, method.KindModel, g.cloud.Spread()*g.spanInSizes())
+	if !g.cloud.Smooth() && !g.cloud.Exhausted() {
+		return
+	}
+	best, step := g.cloud.Leader(), g.cloud.Spread()
+	// A function that is smooth at a large size has few basins, which restarts find sooner.
+	if g.cloud.Smooth() && step > smoothSpread {
+		g.widening.share = max(g.widening.share/2, restartShare)
+	} else {
+		g.widening.share = cloudShare
+	}
+	g.cloud = nil
+	if g.scope.Admits(best) && best.Index >= 0 {
+		g.descend(g.descentFrom(best, step))
+	}
+}
+
+// beginCloud starts wide and narrow clouds by turns, each pair more crowded than the last.
+func (g *global) beginCloud() {
+	settings := cloud.Settings{
+		Centre: g.anchor(), Spans: g.scatter.Spans(), Spread: wideSpread, Random: g.random,
+		Crowding: min(firstCrowding*math.Pow(crowdingGrowth, float64(g.clouds/2)), greatestCrowding),
+	}
+	if g.clouds%2 == 1 {
+		settings.Spread = narrowSpread
+	}
+	g.cloud, g.cloudNumber = cloud.New(g.scope.Child(), settings), g.newNumber()
+	g.clouds++
+}
+
+// descend gives a new descent its first turn.
+func (g *global) descend(a *descent.Descent) {
+	g.visited = append(g.visited, a.Start)
+	g.follow(a, true)
+	if a.Best() != nil {
+		g.visited = append(g.visited, a.Best().X)
+	}
+}
+
+// follow advances a descent for one turn. It is closed if it heads for a known basin, and if it is
+// on trial, left as soon as it cannot win.
+func (g *global) follow(a *descent.Descent, onTrial bool) {
+	a.Scope.Fill = g.fill
+	for began := a.Cost; a.Paused(); {
+		g.advance(a)
+		behind := device.Abandoning.On() && a.Paused() && a.Best() != nil && a.Best() != g.scope.Best()
+		if behind && g.basins.attracts(a) {
+			a.Close()
+			g.basins.leave(a)
+			return
+		}
+		cost := a.Cost - began
+		if behind && onTrial && a.Losing(g.scope.Best()) || cost > turnWindows*a.Window() || cost > a.Window() && a.Dawdling() || !g.hasRoom(g.reserve()) {
+			break
+		}
+	}
+	if a.Certified() {
+		g.dearest = max(g.dearest, a.Cost)
+	}
+	g.survey()
+	g.basins.enter(a)
+}

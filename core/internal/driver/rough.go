@@ -1,0 +1,118 @@
+package driver
+
+import (
+	"math"
+
+	"fdfs/core/internal/cloud"
+	"fdfs/core/internal/descent"
+	"fdfs/core/internal/device"
+	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/method"
+)
+
+// lookout is a local run. On a rough function it looks again at larger sizes: before a long descent
+// goes on, and before the run ends. A look gets a small share of the evaluations so far, and more
+// once one has paid.
+type lookout struct {
+	*Driver
+	// paid counts the looks that have found a better point, and failed those since that have not.
+	paid, failed int
+}
+
+func (l *lookout) run() method.Outcome {
+	a, due := l.leader, firstLook*(l.scope.Variables()+1)
+	for {
+		for a.Paused() && !(a.Cost >= due && l.suspect(a) && a.Slow()) {
+			l.advance(a)
+			if l.paid+l.failed > 0 && l.stuck(a) {
+				a, due = l.closer(a), math.MaxInt
+			}
+		}
+		step := 0.0
+		if l.suspect(a) {
+			step = l.look(a)
+		}
+		best := l.scope.Best()
+		switch {
+		case step > 0 || a.Ended && best != a.Best():
+			a.Close()
+			a, due = l.descentFrom(best, max(step, polishStep)), laterLook*(l.scope.Variables()+1)
+		case a.Ended:
+			return a.Outcome
+		default:
+			due = lookSpacing * a.Cost
+		}
+	}
+}
+
+// suspect reports whether a descent may be held by roughness, with room left to find out.
+func (l *lookout) suspect(a *descent.Descent) bool {
+	best := a.Best()
+	if best == nil || !best.HasF() || !l.scope.Admits(best) || !device.SecondLook.On() || !l.Local.ModelSearch || l.scope.Variables() > mostCloudVariables {
+		return false
+	}
+	return (a.Rough() || l.paid > 0) && l.hasRoom(l.reserve())
+}
+
+func (l *lookout) reserve() int { return lookReserve * (l.scope.Variables() + 1) }
+
+// look returns a first step for a descent from the better point that it has found, or else zero.
+func (l *lookout) look(a *descent.Descent) (step float64) {
+	l.survey()
+	from, least := l.scope.Best(), max(lookDeviations*a.NoiseLevel(), lookGain*a.Variation())
+	pays := func(from *evaluator.Point) bool { return l.gains(from, least) }
+	long := l.scope.Spent() >= firstLook*(l.scope.Variables()+1)
+	if l.paid == 0 && !long {
+		for left := int(glanceShare*float64(l.scope.Spent())) / l.scope.BatchSize; left > 0 && !pays(from); left-- {
+			l.scope.Child().Evaluate(l.pokes(l.scope.BatchSize, shortestGlance, longestGlance)...)
+		}
+		if !pays(from) {
+			return 0
+		}
+	}
+	for {
+		step = l.widen(pays)
+		if pays(from) {
+			l.paid, l.failed = l.paid+1, 0
+			return step
+		}
+		l.failed++
+		if l.paid == 0 || l.failed >= lookTries || !a.Ended || !l.hasRoom(l.reserve()) {
+			return 0
+		}
+	}
+}
+
+// widen follows a cloud from the best point while it keeps paying, and returns its last spread.
+func (l *lookout) widen(pays func(from *evaluator.Point) bool) float64 {
+	mark, spread := l.scope.Best(), lookSpread
+	if l.failed%2 == 1 {
+		spread = secondSpread
+	}
+	wide := cloud.New(l.scope.Child(), cloud.Settings{Centre: mark.X, Spans: l.scatter.Spans(), Spread: spread, Crowding: 1, Random: l.random})
+	patience := int(lookShare * float64(l.scope.Spent()))
+	if l.paid > 0 {
+		patience = paidPatience * (l.scope.Variables() + 1)
+	}
+	for end := l.scope.Spent() + patience; l.scope.Spent() < end && l.hasRoom(l.reserve()); {
+		wide.Advance()
+		l.reportSearch(0, method.KindModel, wide.Spread()*l.spanInSizes())
+		if pays(mark) {
+			mark, end = l.scope.Best(), l.scope.Spent()+paidPatience*(l.scope.Variables()+1)
+		}
+		if wide.Smooth() || wide.Exhausted() {
+			break
+		}
+	}
+	return wide.Spread()
+}
+
+// gains reports whether the best point is better than an earlier one by more than least, or has
+// halved its violation.
+func (l *lookout) gains(from *evaluator.Point, least float64) bool {
+	best := l.scope.Best()
+	if !l.scope.Feasible(from) {
+		return best.Violation < from.Violation/2 || l.scope.Feasible(best)
+	}
+	return best.F < from.F-least
+}

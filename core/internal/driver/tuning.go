@@ -1,0 +1,89 @@
+package driver
+
+// Lengths are in spans, the ranges worth searching, unless a comment says otherwise.
+
+// Descents.
+const (
+	// A variable's size is about a quarter of its range, where a start says nothing of it.
+	sizeShare = 0.25
+	// A point that a wider search has found is seldom further than this from its minimum.
+	polishStep = 0.01
+	// A quick descent needs a stencil, a few steps and a frame, and any may be a batch or two late.
+	baseReserve, reservePerVariable, reserveBatches = 15, 5, 2
+	// Only this share of the time left is planned with, since evaluations may get slower.
+	timeShare = 0.5
+	// A draw near the best point is repeated this often, where the grid's points are known.
+	triesPerPoke = 5
+	// Beyond this many variables, no budget lets a cloud learn its shape.
+	mostCloudVariables = 100
+)
+
+// Looking again in a local run.
+const (
+	// A smooth solve ends within about the first of these numbers of simplices (n + 1 evaluations). One
+	// that is rough and slow is interrupted there, a later descent sooner, and each again at twice its cost.
+	firstLook, laterLook, lookSpacing = 20, 10, 2
+	// A look leaves this many simplices for the descent that follows it.
+	lookReserve = 10
+	// It pays if it gains this many standard deviations of the noise, and this share of f's variation.
+	lookDeviations, lookGain = 3.0, 1e-3
+	// A short run gets only a glance, of this share of its evaluations, at these distances.
+	glanceShare, shortestGlance, longestGlance = 0.06, 0.003, 0.2
+	// A long one gets a cloud with this share of them. Once a look has paid, a cloud goes on for this
+	// many simplices after each gain.
+	lookShare, paidPatience = 0.35, 15
+	// Clouds have these spreads by turns: above the teeth and pockets of most simulators, and within the basin.
+	lookSpread, secondSpread = 0.03, 0.1
+	// After one has paid, the run ends when one of each has not.
+	lookTries = 2
+)
+
+// A global search.
+const (
+	// Each means has this share of the evaluations while none pays. Clouds need the most, since they
+	// find nothing until they have shrunk.
+	finishShare, restartShare, hopShare, pokeShare, cloudShare = 0.07, 0.13, 0.08, 0.14, 0.58
+	// This much more goes to those that have paid, over about this share of the run so far.
+	earnedShare, memoryShare = 1.0, 0.3
+	// A descent's turn lasts at most this many of its windows.
+	turnWindows = 6
+	// A hop is longer than a tooth and shorter than a restart. Its descent begins with a share of its
+	// length, or would step back at once.
+	shortestHop, longestHop, hopStep = 0.03, 0.5, 0.3
+	// A poke costs one evaluation, so it can try more.
+	shortestPoke, longestPoke = 0.02, 0.7
+	// A wide cloud covers the box, and a narrow one the best point's neighbours.
+	wideSpread, narrowSpread = 0.2, 0.05
+	// A cloud that finds f smooth at more than this spread halves the share of the next.
+	smoothSpread = 0.015
+	// Generations grow from their usual size, since a larger one averages over more roughness.
+	firstCrowding, crowdingGrowth, greatestCrowding = 1.0, 2.0, 32.0
+	// A certificate may cost this many times the dearest so far.
+	reserveMargin = 1.5
+	// At most this share of the budget is kept for the certificate, and a part of that once there is one.
+	reserveShare, lateReserveDivisor = 0.2, 3
+	// So many turns in a row without a new point mean that the grid has run out.
+	mostIdleTurns = 200
+)
+
+// Basins.
+const (
+	// Solutions closer than this, or than so many frames at a noise floor, are one.
+	sameSolution, framesPerSolution = 1e-3, 4.0
+	// A descent heads for a known basin once it is within this distance per variable, and has come
+	// all but this share of the way.
+	attraction, approachShare = 0.03, 0.3
+	// Each paused descent holds its models, so only the best few are kept.
+	mostPaused = 6
+)
+
+// A random function.
+const (
+	// Averaging begins at this many times the descent's last frame, and at least at this share of the
+	// sizes. It soon corrects either.
+	framesPerRadius, leastRadius = 3.0, 0.003
+	// Rivals lie this far apart. One is dropped once it is this many standard errors behind.
+	mostRivals, rivalDistance, rivalDeviations = 4, 0.15, 3.0
+	// Only the best goes on once what is left is this share of what is spent.
+	finalistShare = 0.25
+)

@@ -1,0 +1,30 @@
+package local
+
+import "fdfs/core/internal/evaluator"
+
+// These methods show a solve to whoever decides whether it should go on. They change nothing.
+
+// Centre is the point from which the search steps, which may be slightly infeasible, or nil.
+func (s *Solve) Centre() *evaluator.Point {
+	if centre := s.searcher.State().Centre; s.ModelSearch && centre != nil {
+		return centre
+	}
+	return s.scope.Best()
+}
+
+// Sizes are the variables' sizes, as far as the values have corrected them. They must not be changed.
+func (s *Solve) Sizes() []float64 { return s.units.Sizes() }
+
+// Measured returns the noise levels of f and of the constraints, if the solve has found one that the
+// user did not declare, or else nil.
+func (s *Solve) Measured() (levels []float64) {
+	found := false
+	for k := range s.scope.Functions() {
+		levels = append(levels, s.noise.Of(k))
+		found = found || levels[k] > 0 && (k >= len(s.Noise) || s.Noise[k] == 0)
+	}
+	if !found {
+		return nil
+	}
+	return levels
+}
