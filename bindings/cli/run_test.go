@@ -128,6 +128,31 @@ func TestAFitGivesStandardErrors(t *testing.T) {
 	u.expect(stdout, "standard error 0.12", "sum of squares", "level[4]", "fitted to 7.1")
 }
 
+func TestGlobalSearchListsItsSolutions(t *testing.T) {
+	u := newUser(t)
+	u.setUp("-style wells", "")
+	u.edit("problem.toml", "c = { upper = 0 }\nproduct = {}", "[options]\nglobal_search = true\nmaxfev = 300")
+	u.edit("problem.toml", "start = 3, lower = -5, upper = 5", "start = 1, lower = -2, upper = 2")
+	r := u.solve(anyEnding)
+	if len(r.Solutions) < 2 || r.Solutions[0].X[0] > 0 || r.Solutions[1].X[0] < 0 || r.Solutions[0].Fun != *r.Fun {
+		t.Errorf("%+v", r)
+	}
+	stdout, _ := u.run(anyEnding, "run")
+	page, _ := u.run(0, "report", "-o", "-")
+	u.expect(stdout, "local solution")
+	u.expect(page, "Local solutions")
+}
+
+func TestARandomObjectiveGetsAnEstimate(t *testing.T) {
+	u := newUser(t)
+	u.setUp("-style random -seed {{evaluation}}", "")
+	u.edit("problem.toml", "f = { goal = \"minimize\" }\nc = { upper = 0 }", `gain = { goal = "maximize" }`)
+	r := u.solve(anyEnding, "--stochastic", "--maxfev", "200")
+	u.near([]float64{r.Estimate, r.Error}, 0.1, 10, 0)
+	stdout, _ := u.run(anyEnding, "run", "--stochastic", "--maxfev", "200")
+	u.expect(stdout, "of an expected", "standard error")
+}
+
 func TestFailedPointsAreKeptAndExplained(t *testing.T) {
 	for trouble, reason := range map[string]string{
 		"crash": "simulator ended with exit status 3",
