@@ -1,6 +1,7 @@
 package test
 
 import (
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -51,6 +52,27 @@ func TestExamplesOfAFit(t *testing.T) {
 		if !strings.Contains(output, "b1 = 213.8 +- 12.35\nb2 = 0.5472 +- 0.1046") {
 			t.Errorf("%s missed the certified values:\n%s", source, output)
 		}
+	}
+}
+
+func TestExampleWithStockSizes(t *testing.T) {
+	s := newShell(t)
+	output := s.run(s.compile(filepath.Join(root, "examples/cpp/stock_plates.cpp")))
+	var cost, evaluations, shell, head float64
+	_, err := fmt.Sscanf(output, "cost %g after %g evaluations\nplates of %g and %g", &cost, &evaluations, &shell, &head)
+	if err != nil || math.Mod(shell, 0.0625) != 0 || math.Mod(head, 0.0625) != 0 || math.Abs(cost/6059.714-1) > 1e-2 {
+		t.Errorf("%v: %s", err, output)
+	}
+}
+
+// One draw has a standard deviation of 1.4.
+func TestExampleOfARandomFunction(t *testing.T) {
+	s := newShell(t)
+	output := s.run(s.compile(filepath.Join(root, "examples/cpp/random_demand.cpp")))
+	var estimate, evaluations, standardError float64
+	_, err := fmt.Sscanf(output, "cost %g after %g evaluations, with a standard error of %g,", &estimate, &evaluations, &standardError)
+	if err != nil || !(math.Abs(estimate-25.42) < 1 && standardError > 0 && standardError < 0.7) {
+		t.Errorf("%v: %s", err, output)
 	}
 }
 

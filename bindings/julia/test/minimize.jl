@@ -73,6 +73,21 @@ end
     @test length(table) == length(disc().iterations) + 2 && occursin("frame size", table[1])
 end
 
+@testset "global search" begin
+    result = minimize(x -> (x[1]^2 - 1)^2 + 0.1x[1], [1.5]; lower = -2, upper = 2, global_search = true, maxfev = 200)
+    @test result.success && result.solutions[1].x == result.x
+    @test [round(only(point.x)) for point in result.solutions] == [-1, 1]
+    descents = [record.descent for record in result.iterations]
+    @test descents[1] == 1 < maximum(descents)
+    @test isnan(result.f_estimate) && isnan(result.f_stderr) && isempty(disc().solutions)
+end
+
+@testset "whole numbers" begin
+    result = minimize(x -> distance(x .+ 0.6), [0, 0]; integrality = [true, false])
+    @test result.x ≈ [2, 3.4] atol = 1e-4
+    @test all(x -> isinteger(x[1]), path(result))
+end
+
 @testset "callback" begin
     seen = FDFS.Iteration[]
     result = disc(callback = record -> push!(seen, record))

@@ -139,6 +139,30 @@ static void least_squares() {
     CHECK(throws(FDFS_ERROR_INVALID, "residuals or an objective", [&] { limited.solve(); }));
 }
 
+// Its minima lie near x = 1 and, lower, near x = -1.
+static double two_wells(const Vector &x) { return pow(x[0] * x[0] - 1, 2) + 0.1 * x[0]; }
+
+static void global_search() {
+    fdfs::Solver solver({1.5});
+    solver.set_bounds({-2}, {2});
+    solver.set_objective(two_wells);
+    solver.set_option("global_search", true);
+    solver.set_option("maxfev", 200);
+    const fdfs::Result r = solver.solve();
+    CHECK(r.success && r.solutions.size() == 2 && r.solutions[0].x == r.x && r.x[0] < 0 && r.solutions[1].x[0] > 0);
+    const std::vector<fdfs::Iteration> records = solver.iterations();
+    CHECK(std::any_of(records.begin(), records.end(), [](const fdfs::Iteration &i) { return i.descent > 0; }));
+    CHECK(records[0].descent == 0 && isnan(r.f_estimate) && isnan(r.f_stderr));
+}
+
+static void whole_numbers() {
+    fdfs::Solver solver({0, 0});
+    solver.set_option("integrality", {1, 0});
+    solver.set_objective([](const Vector &x) { return pow(x[0] - 2.4, 2) + pow(x[1] - 0.5, 2); });
+    const fdfs::Result r = solver.solve();
+    CHECK(r.x[0] == 2 && near(r.x[1], 0.5));
+}
+
 static void stopping() {
     fdfs::Solver solver = with_functions();
     solver.set_progress([&](const fdfs::Iteration &) { solver.stop(); });
@@ -184,6 +208,8 @@ int main() {
     ask_and_tell();
     simulation_and_jacobian();
     least_squares();
+    global_search();
+    whole_numbers();
     stopping();
     a_simulator_that_dies();
     destruction_frees_the_journal();
