@@ -87,14 +87,15 @@ def _draw_descents(axes: "Axes", history: History, result: Result) -> None:
     for order, descent in enumerate(np.unique(descents)):
         own, label = descents == descent, "_descent" if order else "best of a descent"
         axes.plot(count[own], excess[own], ".", color=f"C{order}", alpha=0.35, markersize=3)
-        least = np.fmin.accumulate(excess[own])
-        axes.plot(count[own], least, drawstyle="steps-post", color=f"C{order}", linewidth=1.2, label=label)
+        least = np.where(own, np.fmin.accumulate(np.where(own, excess, np.nan)), np.nan)
+        axes.plot(count, least, drawstyle="steps-post", color=f"C{order}", linewidth=1.2, label=label)
     for order, solution in enumerate(result.solutions):
         label = "_solution" if order else "local solutions"
         axes.axhline(objective(solution) - objective(result), color=POINT, linestyle=":", linewidth=1, label=label)
     above = excess[excess > 0]
-    linear = DESCENT_DEPTH * float(np.median(above)) if above.size else 1.0
-    axes.set_yscale("symlog", linthresh=10 ** np.floor(np.log10(linear)))
+    linear = 10 ** np.floor(np.log10(DESCENT_DEPTH * np.median(above))) if above.size else 1.0
+    axes.set_yscale("symlog", linthresh=linear)
+    axes.set_ylim(2 * excess[excess < 0].min(initial=0) - linear / 2, 2 * above.max(initial=linear))
     axes.set(title="Descents", xlabel="evaluations", ylabel="f - final f")
 
 

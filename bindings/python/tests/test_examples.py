@@ -13,9 +13,24 @@ import fdfs
 EXAMPLES = ROOT / "examples/python"
 
 
-@pytest.mark.parametrize(("name", "answer"), [("basic.py", "volume 263.89"), ("dask_cluster.py", "f = 17.014")])
+ANSWERS = {
+    "basic.py": "volume 263.89",
+    "dask_cluster.py": "f = 17.014",
+    "global_search.py": "the global search ends at f = 3.000",
+}
+
+
+@pytest.mark.parametrize(("name", "answer"), ANSWERS.items())
 def test_example(name, answer, tmp_path):
     assert answer in run_python(EXAMPLES / name, cwd=tmp_path)
+
+
+def test_random_example(tmp_path):
+    output = run_python(EXAMPLES / "random_demand.py", cwd=tmp_path)
+    figures = re.search(r"estimated loss (\S+) \+- (\S+)\ntrue loss (\S+); the least is (\S+)", output)
+    estimate, error, true, least = map(float, figures.groups())
+    assert abs(estimate - true) < 3 * error < 5
+    assert true < least + 1  # the noise is 7
 
 
 def test_calibration_example(tmp_path):
