@@ -19,7 +19,7 @@ type global struct {
 	// cloud is nil between clouds, and clouds counts them.
 	cloud               *cloud.Cloud
 	cloudNumber, clouds int
-	widening *means
+	widening            *means
 	// reserve is what the search must leave of the evaluations, and dearest the most that a descent
 	// has needed for a certificate.
 	reserve func() int

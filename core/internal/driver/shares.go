@@ -1,9 +1,9 @@
 package driver
 
 import (
-"cmp"
-"math"
-"slices"
+	"cmp"
+	"math"
+	"slices"
 )
 
 // means is one way to look for a better point.

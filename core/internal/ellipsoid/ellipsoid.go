@@ -83,9 +83,6 @@ func (e *Ellipsoid) Scale(factor float64) {
 	e.setAxes(axes)
 }
 
-// Extent is how far variable i moves, in its unit, with a step of length one.
-func (e *Ellipsoid) Extent(i int) float64 { return dense.Norm(e.along(i)) }
-
 // Size is the root mean square of the axes' lengths, in the units.
 func (e *Ellipsoid) Size() float64 {
 	squares := 0.0

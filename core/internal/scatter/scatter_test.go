@@ -1,0 +1,39 @@
+package scatter
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"fdfs/core/internal/space"
+)
+
+func newScatter() (*Scatter, *space.Region) {
+	region := &space.Region{
+		Lower: []float64{0, -1e20, 0, 2}, Upper: []float64{10, 1e20, math.Inf(1), 2},
+		Rows: []space.Row{{A: []float64{1, 1, 0, 0}, Limits: space.Limits{Lower: math.Inf(-1), Upper: 9}}},
+	}
+	return New(region, []float64{1, 1, 1, 2}, []float64{1, 4, 0, 2}, []float64{1, 1, 1, 1}, rand.New(rand.NewPCG(1, 0))), region
+}
+
+func TestSpansComeFromBoundsThatMeanSomething(t *testing.T) {
+	if s, _ := newScatter(); !slices.Equal(s.Spans()[:3], []float64{10, 3 * sizesPerSpan, sizesPerSpan}) {
+		t.Errorf("the spans are %v", s.Spans())
+	}
+}
+
+func TestPointsAreInsideAndAsFarAsAsked(t *testing.T) {
+	s, region := newScatter()
+	from, avoiding, plain := []float64{1, 4, 0, 2}, 0.0, 0.0
+	for range 300 {
+		near, far := s.Near(from, 0.01, 0.1), s.Far([][]float64{from})
+		if d := s.Distance(from, near); d == 0 || d > 0.1+1e-12 || max(region.Violation(near), region.Violation(far)) > 1e-12 {
+			t.Fatalf("near is %v, and far %v", near, far)
+		}
+		avoiding, plain = avoiding+s.Distance(from, far), plain+s.Distance(from, s.Far(nil))
+	}
+	if avoiding < 1.2*plain {
+		t.Errorf("far points lie %g away in all, and random ones %g", avoiding, plain)
+	}
+}
