@@ -78,7 +78,7 @@ func (g *global) search() {
 		before, spent := g.scope.Best(), g.scope.Spent()
 		chosen := g.shares.next()
 		chosen.turn()
-		g.shares.charge(chosen, g.scope.Spent()-spent, g.gain(before, g.scope.Best()))
+		g.shares.charge(chosen, g.scope.Spent()-spent, g.gain(before, g.scope.Best()), trifleShare*g.leader.Variation())
 		if g.scope.Spent() > spent {
 			idle = 0
 		}
@@ -194,6 +194,10 @@ func (g *global) descend(a *descent.Descent) {
 // follow advances a descent for one turn. It is closed if it heads for a known basin, and if it is
 // on trial, left as soon as it cannot win.
 func (g *global) follow(a *descent.Descent, onTrial bool) {
+	windows := laterWindows
+	if onTrial {
+		windows = firstWindows
+	}
 	a.Scope.Fill = g.fill
 	for began := a.Cost; a.Paused(); {
 		g.advance(a)
@@ -204,7 +208,7 @@ func (g *global) follow(a *descent.Descent, onTrial bool) {
 			return
 		}
 		cost := a.Cost - began
-		if behind && onTrial && a.Losing(g.scope.Best()) || cost > turnWindows*a.Window() || cost > a.Window() && a.Dawdling() || !g.hasRoom(g.reserve()) {
+		if behind && onTrial && a.Losing(g.scope.Best()) || cost > windows*a.Window() || cost > a.Window() && a.Dawdling() || !g.hasRoom(g.reserve()) {
 			break
 		}
 	}

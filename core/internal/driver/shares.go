@@ -33,12 +33,13 @@ func (s *shares) next() *means {
 	return slices.MinFunc(s.means, func(a, b *means) int { return cmp.Compare(a.debt, b.debt) })
 }
 
-// charge takes the cost of a turn, and the fall of f that it brought.
-func (s *shares) charge(m *means, cost int, gain float64) {
+// charge takes the cost of a turn, and the fall of f that it brought. A means earns little unless,
+// at its pace, as many evaluations again would gain more than the given trifle.
+func (s *shares) charge(m *means, cost int, gain, trifle float64) {
 	// A turn with nothing to do must let the others go first.
 	cost = max(cost, 1)
 	s.total += cost
-	fading, rates := math.Exp(-float64(cost)/(memoryShare*float64(s.total))), 0.0
+	fading, rates := math.Exp(-float64(cost)/(memoryShare*float64(s.total))), trifle/float64(s.total)
 	for _, other := range s.means {
 		other.gained, other.spent = fading*other.gained, fading*other.spent
 	}

@@ -45,8 +45,10 @@ const (
 	finishShare, restartShare, hopShare, pokeShare, cloudShare = 0.07, 0.13, 0.08, 0.14, 0.58
 	// This much more goes to those that have paid, over about this share of the run so far.
 	earnedShare, memoryShare = 1.0, 0.3
-	// A descent's turn lasts at most this many of its windows.
-	turnWindows = 6
+	// A pace is trifling if as many evaluations again would gain less than this share of f's variation.
+	trifleShare = 0.2
+	// A descent's first turn lasts at most so many of its windows, enough for most to end. Later turns are short.
+	firstWindows, laterWindows = 6, 2
 	// A hop is longer than a tooth and shorter than a restart. Its descent begins with a share of its
 	// length, or would step back at once.
 	shortestHop, longestHop, hopStep = 0.03, 0.5, 0.3
