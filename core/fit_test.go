@@ -206,6 +206,14 @@ func TestFitKeepsToTheActiveConstraints(t *testing.T) {
 	}
 }
 
+func TestFitHoldsAVariableOnAGrid(t *testing.T) {
+	plain := decay()
+	result := plain.fit(t, core.Problem{X0: ones(3)}, core.Functions{}, core.Options{Granularity: []float64{0, 0, 0.25}})
+	held := plain.with(func(b []float64, x float64) float64 { return plain.model([]float64{b[0], b[1], result.X[2]}, x) })
+	_, want := held.covariance(result.X[:2])
+	expectClose(t, "the standard errors", result.Fit.StdErr, append(want, math.NaN()), 1e-3)
+}
+
 func TestFitOfARoughSimulator(t *testing.T) {
 	plain, random := decay(), rand.New(rand.NewPCG(3, 4))
 	printed := func(value float64) float64 {
