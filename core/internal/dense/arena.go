@@ -8,13 +8,16 @@ type Arena struct {
 	used int
 }
 
+// leastSlab spares an arena its first few doublings.
+const leastSlab = 1024
+
 // Vector returns n zeros, with room for one more.
 func (a *Arena) Vector(n int) []float64 {
 	if a == nil {
 		return make([]float64, n, n+1)
 	}
 	if a.used+n+1 > len(a.slab) {
-		a.slab, a.used = make([]float64, max(2*len(a.slab), 16*(n+1))), 0
+		a.slab, a.used = make([]float64, max(2*len(a.slab), 4*(n+1), leastSlab)), 0
 	}
 	v := a.slab[a.used : a.used+n : a.used+n+1]
 	a.used += n + 1

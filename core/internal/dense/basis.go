@@ -1,6 +1,7 @@
 package dense
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -12,13 +13,18 @@ type Basis struct {
 	Q, L Matrix
 	// Arena is optional, and supplies the coordinates.
 	Arena *Arena
+	// axes holds, for the first Q, the index of their one entry, or -1 if they have more. Bounds and
+	// frames along the axes would otherwise cost n cubed.
+	axes []int
 }
 
 // Len counts the vectors.
 func (b *Basis) Len() int { return len(b.Q) }
 
 // Clone returns a basis that can grow without changing this one.
-func (b *Basis) Clone() *Basis { return &Basis{Q: slices.Clip(b.Q), L: slices.Clip(b.L)} }
+func (b *Basis) Clone() *Basis {
+	return &Basis{Q: slices.Clip(b.Q), L: slices.Clip(b.L), axes: slices.Clip(b.axes)}
+}
 
 // Split removes from v, in place, its part in the span. It returns the coordinates of that part
 // and the norm of what is left.
@@ -26,7 +32,10 @@ func (b *Basis) Split(v []float64) (coordinates []float64, rest float64) {
 	coordinates, rest = b.Arena.Vector(len(b.Q)), Norm(v)
 	for range 2 {
 		for j, q := range b.Q {
-			if along := floats.Dot(q, v); along != 0 {
+			if j < len(b.axes) && b.axes[j] >= 0 {
+				coordinates[j] += q[b.axes[j]] * v[b.axes[j]]
+				v[b.axes[j]] = 0
+			} else if along := floats.Dot(q, v); along != 0 {
 				coordinates[j] += along
 				floats.AddScaled(v, -along, q)
 			}
@@ -54,11 +63,23 @@ func (b *Basis) Add(v []float64, least float64) bool {
 	if rest > least {
 		b.Append(v, coordinates, rest)
 	}
+	if len(b.axes) == b.Len()-1 {
+		b.axes = append(b.axes, axisOf(b.Q[len(b.axes)]))
+	}
 	return rest > least
+}
+
+func axisOf(unit []float64) int {
+	axis := slices.IndexFunc(unit, func(entry float64) bool { return entry != 0 })
+	if axis < 0 || slices.ContainsFunc(unit[axis+1:], func(entry float64) bool { return entry != 0 }) {
+		return -1
+	}
+	return axis
 }
 
 // Remove deletes vector k, and restores the triangle by Givens rotations.
 func (b *Basis) Remove(k int) {
+	b.axes = nil
 	b.L = append(b.L[:k], b.L[k+1:]...)
 	for j := k; j < len(b.L); j++ {
 		radius := Norm(b.L[j][j:])
@@ -85,4 +106,18 @@ func (b *Basis) Solve(products []float64, n int) []float64 {
 		}
 	}
 	return y
+}
+
+// Complete adds axes until the basis spans n dimensions, those that lie farthest from the span first.
+func (b *Basis) Complete(n int, check Check) {
+	const distinct = 0.5
+	// Some axis is always at least 1/sqrt(n) from a span that is not everything.
+	for _, least := range []float64{distinct, distinct / math.Sqrt(float64(n))} {
+		for i := 0; i < n && b.Len() < n; i++ {
+			axis := make([]float64, n)
+			axis[i] = 1
+			b.Add(axis, least)
+			check.Now(n)
+		}
+	}
 }

@@ -13,6 +13,20 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
+// A pivot below this share of its diagonal entry is rounding.
+const leastPivot = 1e-15
+
+// Check is called within algebra that may take long, and may panic to halt it. Nil does nothing.
+type Check func()
+
+// Now calls the check, if the algebra is in so many variables that it takes noticeable time.
+func (c Check) Now(variables int) {
+	const slowFrom = 200
+	if c != nil && variables >= slowFrom {
+		c()
+	}
+}
+
 // Matrix is a list of rows.
 type Matrix [][]float64
 
@@ -93,8 +107,12 @@ func (m Matrix) Times(v []float64) []float64 {
 
 // Cholesky makes l the factor of a + shift I, given as a lower triangle that may be l itself. It
 // reports whether that matrix is positive definite.
-func (l Matrix) Cholesky(a Matrix, shift float64) bool {
+func (l Matrix) Cholesky(a Matrix, shift float64) bool { return l.CholeskyChecked(a, shift, nil) }
+
+// CholeskyChecked is Cholesky for a matrix that may be large.
+func (l Matrix) CholeskyChecked(a Matrix, shift float64, check Check) bool {
 	for first := 0; first < len(l); first += 4 {
+		check.Now(len(l))
 		block := l[first:min(first+4, len(l))]
 		for i, row := range block {
 			copy(row, a[first+i])
@@ -107,7 +125,7 @@ func (l Matrix) Cholesky(a Matrix, shift float64) bool {
 			}
 			diagonal := row[last] + shift
 			pivot := diagonal - floats.Dot(row[:last], row[:last])
-			if !(pivot > 1e-15*diagonal && pivot > 0) {
+			if !(pivot > leastPivot*diagonal && pivot > 0) {
 				return false
 			}
 			row[last] = math.Sqrt(pivot)
