@@ -33,6 +33,13 @@ func (m *Model) Values(step []float64) []float64 {
 // Solve minimises the model of f subject to those of the constraints, for the limits, slopes and
 // region of the given problem. It also returns the pieces that bind.
 func (m *Model) Solve(p subproblem.Problem) (subproblem.Solution, [][]*Piece) {
+	if p.Variables >= reducedFrom {
+		return m.solveInSpan(p)
+	}
+	return m.solve(p)
+}
+
+func (m *Model) solve(p subproblem.Problem) (subproblem.Solution, [][]*Piece) {
 	n := p.Variables
 	e := epigraph{n: n, slope: p.Slopes[0]}
 	lifted := subproblem.Problem{Variables: n + 1, Free: 1, Radius: p.Radius, Slopes: []float64{p.Slopes[0]}, Check: p.Check}

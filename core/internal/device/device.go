@@ -24,6 +24,10 @@ const (
 	Outliers Device = "outliers"
 	// Units learns each variable's scale from the models.
 	Units Device = "units"
+	// Metric learns the directions of a valley from the models.
+	Metric Device = "metric"
+	// Residuals models each residual of a sum of squares.
+	Residuals Device = "residuals"
 	// Geometry adds a point after a failed step if a slope is uncertain.
 	Geometry Device = "geometry"
 	// FarLook asks the models for a better basin before the search comes to rest.

@@ -57,12 +57,14 @@ type Evaluator struct {
 	began         time.Time
 	stop          atomic.Bool
 	wrongJacobian bool
+	settled       bool
 }
 
 // New starts the clock.
 func New(settings Settings) *Evaluator {
 	e := &Evaluator{Settings: settings, cache: map[key]*Point{}, began: time.Now()}
 	e.Whole = &Scope{Problem: &e.Problem, run: e, limit: settings.Budget}
+	e.Region.Check = e.interrupt
 	return e
 }
 
@@ -84,6 +86,13 @@ func (e *Evaluator) Check() {
 		panic(TargetReached)
 	case len(e.Whole.history) > 0 && time.Since(e.began).Seconds() > e.Seconds:
 		panic(OutOfTime)
+	}
+}
+
+// interrupt is Check for long algebra, which also serves to conclude a run that has ended.
+func (e *Evaluator) interrupt() {
+	if !e.settled {
+		e.Check()
 	}
 }
 
@@ -181,6 +190,7 @@ func (e *Evaluator) know(x []float64, parts Parts, values Values) {
 
 // Settle completes the history once the algorithm has ended.
 func (e *Evaluator) Settle() {
+	e.settled = true
 	e.commit()
 	for e.book.current() != nil {
 		e.absorbPass()

@@ -31,8 +31,8 @@ type Constraint struct {
 // keeps S and its inverse bounded (Assumption 3.4).
 const independence = 1e-4
 
-// distinctAxis is the distance from a span at which an axis is taken at once.
-const distinctAxis = 0.5
+// With more variables, a full random rotation takes too long.
+const mostRotated = 300
 
 // WorkingSet is W with the matrix S of section 3.3.
 type WorkingSet struct {
@@ -45,14 +45,15 @@ type WorkingSet struct {
 	constraints []Constraint
 	normals     dense.Basis
 	n           int
+	check       dense.Check
 }
 
 // NewWorkingSet applies (7) with the implicit rule: the equalities, and then the constraints within
 // gamma in order of distance, each only if its normal is independent of those before. Constraints
 // closer than tie are taken in random order, so that successive frames at a degenerate point use
 // different subsets.
-func NewWorkingSet(constraints []Constraint, n int, gamma, tie float64, random *rand.Rand) *WorkingSet {
-	w := &WorkingSet{constraints: constraints, n: n}
+func NewWorkingSet(constraints []Constraint, n int, gamma, tie float64, random *rand.Rand, check dense.Check) *WorkingSet {
+	w := &WorkingSet{constraints: constraints, n: n, check: check}
 	rank := func(i int) float64 {
 		if constraints[i].Equality {
 			return -1
@@ -66,6 +67,7 @@ func NewWorkingSet(constraints []Constraint, n int, gamma, tie float64, random *
 		if !c.Equality && c.Value < -gamma {
 			continue
 		}
+		check.Now(n)
 		independent := w.normals.Add(c.Normal, independence)
 		if independent {
 			w.Members = append(w.Members, i)
@@ -75,6 +77,7 @@ func NewWorkingSet(constraints []Constraint, n int, gamma, tie float64, random *
 	for k := range w.Members {
 		unit := make([]float64, len(w.Members))
 		unit[k] = 1
+		check.Now(n)
 		w.S = append(w.S, w.normals.Solve(unit, n))
 	}
 	return w
@@ -83,6 +86,9 @@ func NewWorkingSet(constraints []Constraint, n int, gamma, tie float64, random *
 // RotatedNullSpace is a randomly rotated orthonormal basis of the directions along W. With its
 // negative it is the U+ part of V+ in equation (9).
 func (w *WorkingSet) RotatedNullSpace(random *rand.Rand) dense.Matrix {
+	if w.n > mostRotated {
+		return w.reflectedNullSpace(random)
+	}
 	span := w.normals.Clone()
 	for span.Len() < w.n {
 		span.Add(dense.Gaussian(random, w.n), independence)
@@ -90,18 +96,21 @@ func (w *WorkingSet) RotatedNullSpace(random *rand.Rand) dense.Matrix {
 	return span.Q[w.normals.Len():]
 }
 
+// reflectedNullSpace mirrors the axial basis in a random plane, which takes n squared operations.
+func (w *WorkingSet) reflectedNullSpace(random *rand.Rand) dense.Matrix {
+	basis, normal := w.AxialNullSpace(), dense.Gaussian(random, w.n)
+	_, length := w.normals.Split(normal)
+	for _, u := range basis {
+		floats.AddScaled(u, -2*floats.Dot(u, normal)/(length*length), normal)
+	}
+	return basis
+}
+
 // AxialNullSpace is such a basis as near to the axes as W allows. A variable that no member of W
 // involves has a direction of its own, in which no other can answer for it.
 func (w *WorkingSet) AxialNullSpace() dense.Matrix {
 	span := w.normals.Clone()
-	// Some axis is always at least 1/sqrt(n) from a span that is not everything.
-	for _, least := range []float64{distinctAxis, distinctAxis / math.Sqrt(float64(w.n))} {
-		for i := 0; i < w.n && span.Len() < w.n; i++ {
-			axis := make([]float64, w.n)
-			axis[i] = 1
-			span.Add(axis, least)
-		}
-	}
+	span.Complete(w.n, w.check)
 	return span.Q[w.normals.Len():]
 }
 

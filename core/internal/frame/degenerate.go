@@ -16,6 +16,7 @@ type Cone struct {
 	Constraints []Constraint
 	Variables   int
 	Reach       float64
+	Check       dense.Check
 }
 
 func (c Cone) rows(rate float64) (rows []qp.Row) {
@@ -32,7 +33,7 @@ func (c Cone) rows(rate float64) (rows []qp.Row) {
 
 // Project returns the direction of the cone nearest to v.
 func (c Cone) Project(v []float64) []float64 {
-	solution, ok := qp.Solve(nil, dense.Scaled(-1, v), c.rows(0))
+	solution, ok := qp.SolveChecked(nil, dense.Scaled(-1, v), c.rows(0), c.Check)
 	if !ok {
 		return make([]float64, len(v))
 	}
@@ -42,7 +43,7 @@ func (c Cone) Project(v []float64) []float64 {
 // Descent is w_d for dependent normals: the shortest direction that lowers every inequality at
 // least at unit rate. It is nil if the cone has no interior.
 func (c Cone) Descent() []float64 {
-	solution, ok := qp.Solve(nil, make([]float64, c.Variables), c.rows(-1))
+	solution, ok := qp.SolveChecked(nil, make([]float64, c.Variables), c.rows(-1), c.Check)
 	if !ok || dense.Norm(solution.P) > 1/thinnestCone {
 		return nil
 	}

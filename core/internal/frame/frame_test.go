@@ -47,7 +47,7 @@ func TestPositiveBasisHoldsTheGeneratorsOfEverySubCone(t *testing.T) {
 	for range 60 {
 		n := 1 + random.IntN(6)
 		constraints := randomConstraints(random, n, random.IntN(min(n, 4)+1))
-		w := NewWorkingSet(constraints, n, 1, 0, random)
+		w := NewWorkingSet(constraints, n, 1, 0, random, nil)
 		basis := positiveBasis(w, []dense.Matrix{w.RotatedNullSpace(random), w.AxialNullSpace()}[random.IntN(2)])
 		if len(basis) != 2*n {
 			t.Fatalf("%d directions in %d dimensions", len(basis), n)
@@ -80,7 +80,7 @@ func TestDescentLowersEveryWorkingConstraintAtUnitRate(t *testing.T) {
 	for range 200 {
 		n := 1 + random.IntN(8)
 		constraints := randomConstraints(random, n, 1+random.IntN(n+2))
-		w := NewWorkingSet(constraints, n, 1, 0, random)
+		w := NewWorkingSet(constraints, n, 1, 0, random, nil)
 		if len(w.Members) != min(n, len(constraints)) || w.Degenerate != (len(constraints) > n) {
 			t.Fatalf("%d members of %d constraints in %d dimensions", len(w.Members), len(constraints), n)
 		}
@@ -101,7 +101,7 @@ func TestWorkingSetTakesTheNearestIndependentConstraints(t *testing.T) {
 		{Normal: []float64{0, 0, 1}, Equality: true},
 	}
 	random := rand.New(rand.NewPCG(3, 0))
-	w := NewWorkingSet(constraints, 3, 0.1, 0, random)
+	w := NewWorkingSet(constraints, 3, 0.1, 0, random, nil)
 	if !slices.Equal(w.Members, []int{3, 1}) || !w.Degenerate {
 		t.Errorf("the members are %v, degenerate %v; want [3 1], true", w.Members, w.Degenerate)
 	}
@@ -116,7 +116,7 @@ func TestNullSpaceDirectionsBecomeDense(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 0))
 	target, best := []float64{0, 0.6, 0.8}, 0.0
 	for range 200 {
-		for _, v := range NewWorkingSet([]Constraint{{Normal: []float64{1, 0, 0}}}, 3, 1, 0, random).RotatedNullSpace(random) {
+		for _, v := range NewWorkingSet([]Constraint{{Normal: []float64{1, 0, 0}}}, 3, 1, 0, random, nil).RotatedNullSpace(random) {
 			best = max(best, floats.Dot(v, target))
 		}
 	}
@@ -147,7 +147,7 @@ func TestBentPointsMeet12And14(t *testing.T) {
 			constraints[i].Value = delta * float64(random.IntN(3)-1) * random.Float64()
 		}
 		f := curvedFrame(constraints, dense.Gaussian(random, len(constraints)), delta)
-		w := NewWorkingSet(constraints, n, 1, 0, random)
+		w := NewWorkingSet(constraints, n, 1, 0, random, nil)
 		if !f.Backtrack(w.Descent()) {
 			t.Fatal("(12) failed with exact gradients")
 		}

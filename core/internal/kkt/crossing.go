@@ -30,7 +30,7 @@ func (s Site) Cross(scope *evaluator.Scope, distance float64, random *rand.Rand)
 		return nil
 	}
 	touched := cone.At(s.Problem, y, s.Local, dense.New(len(y.C), n), s.Reach)
-	working := frame.NewWorkingSet(touched.Constraints, n, math.Inf(1), 0, random)
+	working := frame.NewWorkingSet(touched.Constraints, n, math.Inf(1), 0, random, s.Problem.Region.Check)
 	var xs [][]float64
 	var rows []int
 	for k, i := range working.Members {

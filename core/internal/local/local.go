@@ -3,6 +3,7 @@
 package local
 
 import (
+	"cmp"
 	"math/rand/v2"
 
 	"fdfs/core/internal/evaluator"
@@ -41,14 +42,22 @@ type Solve struct {
 
 	iterations int
 	crossings  []kkt.Crossing
+	// continuous is the last solve of the continuous variables, if others are on a grid.
+	continuous *Solve
 }
 
 // New prepares a solve in the given scope.
-func New(scope *evaluator.Scope, settings Settings) *Solve {
+func New(scope *evaluator.Scope, settings Settings) *Solve { return newSolve(scope, settings, nil) }
+
+// newSolve begins with the sizes of a solve over a larger region, if there is one.
+func newSolve(scope *evaluator.Scope, settings Settings, larger *space.Units) *Solve {
 	s := &Solve{
 		Settings: settings, scope: scope, random: rand.New(rand.NewPCG(settings.Seed, 0)),
 		units: space.NewUnits(scope.Region, settings.Start, settings.Scale),
 		noise: noise.NewLevels(scope.Functions(), settings.Noise, settings.InitialRadius, settings.FinalRadius),
+	}
+	if larger != nil {
+		s.units = larger.Over(scope.Region)
 	}
 	// Without the model search, the searcher only fits the gradients for the multipliers.
 	s.searcher = search.New(trust.Setting{
@@ -76,6 +85,9 @@ func (s *Solve) Run() method.Outcome {
 	if !inside {
 		s.scope.Evaluate(x)
 		return method.Outcome{Ending: method.Inconsistent}
+	}
+	if s.scope.Region.Grid != nil {
+		return s.runOnGrid(x)
 	}
 	var further [][]float64
 	if s.ModelSearch && len(s.scope.History()) == 0 {
@@ -107,6 +119,9 @@ func (s *Solve) reach() float64 {
 // best point from the points around it. It evaluates nothing.
 func (s *Solve) Conclude() kkt.Estimates {
 	s.method.CloseFilter()
+	if s.scope.Region.Grid != nil {
+		return s.concludeOnGrid()
+	}
 	if y := s.scope.Best(); y == nil || !s.scope.Admits(y) {
 		return kkt.Unknown(s.scope.Problem)
 	}
@@ -117,10 +132,10 @@ func (s *Solve) Conclude() kkt.Estimates {
 }
 
 // FrameSize is delta.
-func (s *Solve) FrameSize() float64 { return s.method.FrameSize() }
+func (s *Solve) FrameSize() float64 { return s.current().method.FrameSize() }
 
 // Filter indexes the filter's points in the history.
-func (s *Solve) Filter() []int { return s.method.Filter() }
+func (s *Solve) Filter() []int { return s.current().method.Filter() }
 
 // NoiseLevel is the standard deviation of the noise in f.
-func (s *Solve) NoiseLevel() float64 { return s.noise.Of(0) }
+func (s *Solve) NoiseLevel() float64 { return cmp.Or(s.continuous, s).noise.Of(0) }

@@ -3,11 +3,14 @@ package method
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 
+	"fdfs/core/internal/dense"
 	"fdfs/core/internal/device"
+	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/evaluator/evaltest"
 	"fdfs/core/internal/noise"
 	"fdfs/core/internal/space"
@@ -81,5 +84,59 @@ func TestSuccessRestsOnAWholeFilteredFrameOfTheFinalSize(t *testing.T) {
 		if p := m.scope.Point(i); !m.scope.Feasible(p) || !m.judge.filter.EnvelopeFiltered(m.judge.entry(p), m.judge.envelope) {
 			t.Errorf("the frame point %v is infeasible or not envelope filtered", p.X)
 		}
+	}
+}
+
+// idle is a search that believes itself at a minimum wherever it is.
+type idle struct{ centre *evaluator.Point }
+
+func (s *idle) Reset()                                                        {}
+func (s *idle) Start(p *evaluator.Point)                                      { s.centre = p }
+func (s *idle) Update()                                                       {}
+func (s *idle) Round(float64) bool                                            { return false }
+func (s *idle) Rejoin(*evaluator.Point) bool                                  { return false }
+func (s *idle) Resume(p *evaluator.Point, _ float64)                          { s.centre = p }
+func (s *idle) EstimateGradients(*evaluator.Point, vec, float64) dense.Matrix { return nil }
+func (s *idle) State() SearchState                                            { return SearchState{Centre: s.centre} }
+
+func TestFramesRescueASearchThatRestsTooSoon(t *testing.T) {
+	bowl := evaltest.Functions{Variables: 2, Budget: 20_000, F: func(x vec) float64 { return math.Pow(x[0]-3, 2) + math.Pow(x[1]+1, 2) }}
+	m := prepare(bowl, &idle{}, nil)
+	if outcome := m.Solve(vec{0, 0}); outcome.Ending != Converged || m.scope.Best().F > 1e-9 {
+		t.Errorf("ended as %v with f %g", outcome.Ending, m.scope.Best().F)
+	}
+}
+
+func TestAFrameSpeaksOnlyForItsOwnCentre(t *testing.T) {
+	for name, dip := range map[string]struct{ at, depth float64 }{"far and hardly better": {5, 1e-320}, "near and much better": {1e-7, 1}} {
+		m := prepare(evaltest.Functions{Variables: 2, F: func(x vec) float64 {
+			if x[0] == dip.at {
+				return -dip.depth
+			}
+			return floats.Dot(x, x)
+		}}, nil, nil)
+		if m.Solve(vec{0, 0}); !m.finished() {
+			t.Fatal("the solve has ended unfinished")
+		}
+		m.scope.Evaluate(vec{dip.at, 0})
+		if m.judge.update(); m.finished() {
+			t.Errorf("the old frame vouches for a point that is %s", name)
+		}
+	}
+}
+
+func TestViolationIsEuclidean(t *testing.T) {
+	scope := evaltest.Functions{Variables: 1, C: make([]func(vec) float64, 3)}.Scope()
+	if h := scope.H(vec{3, -7, 4}); h != 5 {
+		t.Errorf("h is %g; equation (2) gives 5", h)
+	}
+}
+
+func TestFilterOfAFeasibleStartTakesInfeasiblePoints(t *testing.T) {
+	m := prepare(circle, nil, func(Step) bool { return false })
+	m.Solve(vec{0, 0})
+	outside := m.scope.Evaluate(vec{30, 30})[0]
+	if m.judge.update(); !slices.Contains(m.Filter(), outside.Index) {
+		t.Errorf("the filter %v refuses the lowest point, whose h is %g", m.Filter(), outside.Violation)
 	}
 }

@@ -76,6 +76,7 @@ func (m *Method) search() bool {
 		}
 	}
 	m.judge.update()
+	m.resize(min(m.delta, m.searcher.State().Radius)) // a larger frame would ask what the search has long known
 	m.resting = true
 	return false
 }

@@ -8,6 +8,7 @@ import (
 
 	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/poll"
+	"fdfs/core/internal/space"
 )
 
 // Ending is a reason for which a solve stops by itself.
@@ -35,16 +36,22 @@ type Outcome struct {
 func (o Outcome) Success() bool { return o.Ending == Converged || o.Ending == NoiseFloor }
 
 func (m *Method) unbounded() bool {
-	y, region := m.judge.centre(), m.scope.Region
+	y := m.judge.centre()
 	if m.searcher != nil {
 		if centre := m.searcher.State().Centre; centre != nil && holdsRoughly(centre) {
 			y = centre
 		}
 	}
+	return RunsOff(m.scope, m.Units, y)
+}
+
+// RunsOff reports whether y lies so far out, or so low, that the problem is taken for unbounded.
+func RunsOff(scope *evaluator.Scope, units *space.Units, y *evaluator.Point) bool {
+	region := scope.Region
 	for i, x := range y.X {
 		open := x > 0 && math.IsInf(region.Upper[i], 1) || x < 0 && math.IsInf(region.Lower[i], -1)
-		far := math.Abs(x) > farAway*m.Units.Magnitude(i)
-		if open && (far || y.F < farBelow && m.scope.Feasible(y)) && holdsRoughly(y) {
+		far := math.Abs(x) > farAway*units.Magnitude(i)
+		if open && (far || y.F < farBelow && scope.Feasible(y)) && holdsRoughly(y) {
 			return true
 		}
 	}

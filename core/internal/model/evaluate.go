@@ -14,6 +14,9 @@ func (s *Set) Values(step []float64) []float64 {
 	for k, q := range s.models {
 		values[k], _, _ = q.warp.undo(values[k])
 	}
+	if s.squares != nil {
+		values[0] = s.squares.valueAt(step)
+	}
 	return values
 }
 
@@ -41,16 +44,18 @@ func (s *Set) Gradients(step []float64) dense.Matrix {
 		s.innerValues = s.warped(step)
 	}
 	for _, g := range s.groups {
-		products, weighted := g.productsWith(step), g.scratch[1]
+		products := g.productsWith(step)
 		for _, k := range g.functions {
 			q, gradient := s.models[k], s.inner[k]
-			floats.MulTo(weighted, q.weights, products)
-			for i, column := range g.columns {
-				gradient[i] = q.gradient[i] + q.diagonal[i]*step[i] + floats.Dot(weighted, column)/2
+			for i, twice := range g.sum(q.weights, products) {
+				gradient[i] = q.gradient[i] + q.diagonal[i]*step[i] + twice/2
 			}
 			_, slope, _ := q.warp.undo(s.innerValues[k])
 			floats.ScaleTo(gradients[k], slope, gradient)
 		}
+	}
+	if s.squares != nil {
+		gradients[0] = s.squares.gradientAt(step)
 	}
 	s.innerStep = append(s.innerStep[:0], step...)
 	return gradients
@@ -61,8 +66,12 @@ func (s *Set) AddHessian(step, weights []float64, sum dense.Matrix) {
 	if !slices.Equal(step, s.innerStep) {
 		s.Gradients(step)
 	}
+	if s.squares != nil {
+		s.squares.addHessian(step, weights[0], sum)
+		weights = append([]float64{0}, weights[1:]...)
+	}
 	for _, g := range s.groups {
-		combined := g.scratch[0]
+		combined := g.perStep.Row(0)
 		clear(combined)
 		for _, k := range g.functions {
 			if q := s.models[k]; weights[k] != 0 {

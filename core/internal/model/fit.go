@@ -16,6 +16,8 @@ type Prior struct {
 	Length float64
 	// Diagonal is the extra variance of the Hessian's diagonal.
 	Diagonal float64
+	// Isotropic is the variance of a multiple of the identity in the Hessian, which a good metric makes large.
+	Isotropic float64
 	// Noise is the standard deviation of a value's error.
 	Noise float64
 }
@@ -32,6 +34,8 @@ const (
 	// roundingNoise and jitter keep the covariance definite when points nearly coincide.
 	roundingNoise = 1e-15
 	jitter        = 1e-13
+	// If that fails, the diagonal is inflated by ever larger shares.
+	leastInflation, inflationGrowth, greatestInflation = 1e-12, 100, 1e4
 	// cubicScatter is the share of the cubic terms' variance that is treated as independent error.
 	cubicScatter = 0.01
 )
@@ -41,59 +45,66 @@ const (
 type design struct {
 	Prior
 	*geometry
-	factor         dense.Matrix // of the covariance of all but the linear terms
-	linear         dense.Basis  // the whitened steps, a column per variable, over the gradient's prior
+	factor         dense.Panel // of the covariance of all but the linear terms
+	linear         dense.Basis // the whitened steps, a column per variable, over the gradient's prior
 	logDeterminant float64
 }
 
-func (p Prior) covariance(product, squares float64) float64 {
+func (p Prior) covariance(product, squares, lengths float64) float64 {
 	noise := p.Noise + roundingNoise
 	// The noise of the centre's value is shared by all differences from it.
-	return product*product*(0.25+product/(p.Length*p.Length)) + 0.25*p.Diagonal*squares + noise*noise
+	return product*product*(0.25+product/(p.Length*p.Length)) + 0.25*(p.Diagonal*squares+p.Isotropic*lengths) + noise*noise
 }
 
 // remainder is the variance of what the polynomial leaves out, so that far points count less.
 func (p Prior) remainder(product float64) float64 {
 	far, noise := product/(p.Length*p.Length), p.Noise+roundingNoise
-	return product*product*(jitter*(1+p.Diagonal)+far*(cubicScatter+far)) + noise*noise
+	return product*product*(jitter*(1+p.Diagonal+p.Isotropic)+far*(cubicScatter+far)) + noise*noise
 }
 
 func newDesign(g *geometry, prior Prior) *design {
 	count, n := len(g.steps), g.n
-	d := &design{Prior: prior, geometry: g, factor: dense.NewLower(count)}
-	cubic, diagonal, shared := 1/(prior.Length*prior.Length), 0.25*prior.Diagonal, prior.covariance(0, 0)
-	for inflate := 1.0; ; inflate *= 100 {
-		for i, row := range d.factor {
-			products, squares := g.products[i][:len(row)], g.squareProducts[i][:len(row)]
-			for j, product := range products {
-				row[j] = product*product*(0.25+product*cubic) + diagonal*squares[j] + shared
-			}
-			row[i] += prior.remainder(g.products[i][i]) + (inflate-1)*1e-14*row[i]
-		}
-		definite := d.factor.Cholesky(d.factor, 0)
+	d := &design{Prior: prior, geometry: g, factor: dense.NewPanel(g.arena, count, count+n)}
+	for inflation := 0.0; ; inflation = max(inflationGrowth*inflation, leastInflation) {
+		d.fillCovariance(inflation)
+		definite := d.factor.Cholesky(count)
 		if definite {
 			break
 		}
-		if inflate > 1e18 {
+		if inflation > greatestInflation {
 			panic("the points of a model are not finite")
 		}
 	}
-	columns := dense.New(n, count+n)
-	d.linear = dense.Basis{Q: make(dense.Matrix, 0, n), L: make(dense.Matrix, 0, n)}
-	for i, column := range columns {
-		copy(column, g.columns[i])
-	}
-	d.factor.ForwardAll(columns)
-	for i, column := range columns {
+	d.linear = dense.Basis{Q: make(dense.Matrix, 0, n), L: make(dense.Matrix, 0, n), Arena: g.arena}
+	for i := range n {
+		column := g.arena.Vector(count + n)
+		for j := range count {
+			column[j] = d.factor.Row(j)[count+i]
+		}
 		column[count+i] = gradientPrecision
 		coordinates, rest := d.linear.Split(column)
 		d.linear.Append(column, coordinates, rest)
 		d.logDeterminant += 2 * math.Log(rest)
 	}
-	for i, row := range d.factor {
-		d.logDeterminant += 2 * math.Log(row[i])
+	for i := range count {
+		d.logDeterminant += 2 * math.Log(d.factor.Row(i)[i])
 	}
 	return d
+}
+
+// fillCovariance writes each point's covariances with the later ones, and then its step.
+func (d *design) fillCovariance(inflation float64) {
+	count := len(d.steps)
+	cubic, diagonal, shared := 1/(d.Length*d.Length), 0.25*d.Diagonal, d.covariance(0, 0, 0)
+	for i, step := range d.steps {
+		row, isotropic := d.factor.Row(i)[i:count], 0.25*d.Isotropic*d.lengths[i]
+		products, squares, lengths := d.products.Row(i)[i:][:len(row)], d.squareProducts.Row(i)[i:][:len(row)], d.lengths[i:][:len(row)]
+		for j, product := range products {
+			row[j] = product*product*(0.25+product*cubic) + diagonal*squares[j] + isotropic*lengths[j] + shared
+		}
+		row[0] += d.remainder(d.lengths[i]) + inflation*row[0]
+		copy(d.factor.Row(i)[count:], step)
+	}
 }
 
 // quadratic is the change of one function from the centre.
@@ -113,7 +124,7 @@ type quadratic struct {
 // fit returns the posterior mean for the changes y at the design's points.
 func (d *design) fit(y []float64, dimension int, evidence Evidence) *quadratic {
 	count, n := len(y), d.linear.Len()
-	residual := make([]float64, count+n)
+	residual := d.arena.Vector(count + n)
 	copy(residual, y)
 	d.factor.Forward(residual[:count])
 	gradient, rest := d.linear.Split(residual)
@@ -136,6 +147,7 @@ func (q *quadratic) finish() {
 	q.factor.Backward(q.weights)
 	q.constant = q.Noise * q.Noise * floats.Sum(q.weights)
 	q.diagonal = make([]float64, q.n)
+	floats.AddConst(0.5*q.Isotropic*floats.Dot(q.weights, q.lengths), q.diagonal)
 	if q.Diagonal > 0 {
 		for j, w := range q.weights {
 			floats.AddScaled(q.diagonal, 0.5*q.Diagonal*w, q.squares[j])
@@ -146,9 +158,9 @@ func (q *quadratic) finish() {
 // variance is that of the polynomial's value at s, for an amplitude of one.
 func (d *design) variance(s []float64) float64 {
 	count, square := len(d.steps), floats.MulTo(make([]float64, len(s)), s, s)
-	k := make([]float64, count)
+	k, length := make([]float64, count), floats.Dot(s, s)
 	for j, step := range d.steps {
-		k[j] = d.covariance(floats.Dot(step, s), floats.Dot(d.squares[j], square))
+		k[j] = d.covariance(floats.Dot(step, s), floats.Dot(d.squares[j], square), d.lengths[j]*length)
 	}
 	d.factor.Forward(k)
 	unexplained := slices.Clone(s)
@@ -156,6 +168,6 @@ func (d *design) variance(s []float64) float64 {
 	for i, q := range d.linear.Q {
 		unexplained[i] -= floats.Dot(q[:count], k)
 	}
-	own := d.covariance(floats.Dot(s, s), floats.Dot(square, square))
-	return max(own-floats.Dot(k, k), 0) + floats.Dot(unexplained, unexplained) + d.remainder(floats.Dot(s, s))
+	own := d.covariance(length, floats.Dot(square, square), length*length)
+	return max(own-floats.Dot(k, k), 0) + floats.Dot(unexplained, unexplained) + d.remainder(length)
 }

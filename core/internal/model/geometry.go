@@ -8,27 +8,38 @@ import (
 
 // geometry holds the products of a set of steps, which all priors share.
 type geometry struct {
-	n                        int
-	steps, squares, columns  dense.Matrix
-	products, squareProducts dense.Matrix
-	scratch                  dense.Matrix // two vectors with an entry for each step
-	designs                  map[Prior]*design
+	n              int
+	arena          *dense.Arena
+	steps, squares dense.Matrix
+	lengths        []float64 // squared
+	// rows holds the steps again, and columns a row for each variable.
+	rows, columns dense.Panel
+	// The products are upper triangles.
+	products, squareProducts dense.Panel
+	// perStep has rows of scratch with an entry for each step, and perVariable one for each variable.
+	perStep, perVariable dense.Panel
+	designs              map[Prior]*design
 }
 
-func newGeometry(steps dense.Matrix, n int) *geometry {
+func newGeometry(steps dense.Matrix, n int, arena *dense.Arena) *geometry {
+	count := len(steps)
+	panel := func(rows, columns int) dense.Panel { return dense.NewPanel(arena, rows, columns) }
 	g := &geometry{
-		n: n, steps: steps, scratch: dense.New(2, len(steps)), columns: dense.New(n, len(steps)), squares: dense.New(len(steps), n), designs: map[Prior]*design{},
-		products: dense.NewLower(len(steps)), squareProducts: dense.NewLower(len(steps)),
+		n: n, arena: arena, steps: steps, squares: make(dense.Matrix, count), lengths: arena.Vector(count),
+		rows: panel(count, n), columns: panel(n, count), products: panel(count, count), squareProducts: panel(count, count),
+		perStep: panel(2, count), perVariable: panel(1, n), designs: map[Prior]*design{},
+	}
+	squareColumns := panel(n, count)
+	for i, step := range steps {
+		g.squares[i] = floats.MulTo(arena.Vector(n), step, step)
+		copy(g.rows.Row(i), step)
+		for j, entry := range step {
+			g.columns.Row(j)[i], squareColumns.Row(j)[i] = entry, entry*entry
+		}
 	}
 	for i, step := range steps {
-		floats.MulTo(g.squares[i], step, step)
-		for j, entry := range step {
-			g.columns[j][i] = entry
-		}
-		for j := range i + 1 {
-			g.products[i][j] = floats.Dot(step, steps[j])
-			g.squareProducts[i][j] = floats.Dot(g.squares[i], g.squares[j])
-		}
+		g.lengths[i] = g.products.Combine(i, i, step, g.columns)[i]
+		g.squareProducts.Combine(i, i, g.squares[i], squareColumns)
 	}
 	return g
 }
@@ -40,23 +51,19 @@ func (g *geometry) design(prior Prior) *design {
 	return g.designs[prior]
 }
 
-// productsWith overwrites the first scratch vector.
+// productsWith overwrites the first row of perStep.
 func (g *geometry) productsWith(step []float64) []float64 {
-	products := g.scratch[0]
-	clear(products)
-	for i, column := range g.columns {
-		floats.AddScaled(products, step[i], column)
-	}
-	return products
+	return g.perStep.Combine(0, 0, step, g.columns)
+}
+
+// sum is that of weights[j] factors[j] steps[j]. It overwrites the second row of perStep, and perVariable.
+func (g *geometry) sum(weights, factors []float64) []float64 {
+	return g.perVariable.Combine(0, 0, floats.MulTo(g.perStep.Row(1), weights, factors), g.rows)
 }
 
 // addOuters adds the sum of weights[j] steps[j] steps[j]' to a lower triangle.
 func (g *geometry) addOuters(weights []float64, sum dense.Matrix) {
-	weighted := g.scratch[1]
-	for i, column := range g.columns {
-		floats.MulTo(weighted, weights, column)
-		for j, other := range g.columns[:i+1] {
-			sum[i][j] += floats.Dot(weighted, other)
-		}
+	for i, row := range sum[:g.n] {
+		floats.Add(row[:i+1], g.sum(weights, g.columns.Row(i))[:i+1])
 	}
 }

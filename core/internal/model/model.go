@@ -13,6 +13,9 @@ import (
 	"fdfs/core/internal/device"
 )
 
+// Misfits within this of each other are tied.
+const tie = 1e-3
+
 // Function holds the data of one function.
 type Function struct {
 	// Changes are its values at the points less that at the centre; NaN where unknown.
@@ -28,10 +31,13 @@ type Function struct {
 
 // Set holds a model of each function's change from the centre.
 type Set struct {
+	arena        *dense.Arena
 	n, dimension int
 	fixed        *dense.Basis
 	models       []*quadratic
 	groups       []group
+	// squares takes the place of the first model, if that is a sum of squares.
+	squares *squares
 	// The warped models at the step of the last gradients, which the Hessians need again.
 	innerStep, innerValues []float64
 	inner                  dense.Matrix
@@ -45,9 +51,9 @@ type group struct {
 }
 
 // Fit builds the models of n variables from the steps that lead from the centre to the points.
-// Fixed spans the directions in which no step can go.
-func Fit(steps dense.Matrix, fixed *dense.Basis, n int, functions []Function) *Set {
-	s := &Set{n: n, dimension: n - fixed.Len(), fixed: fixed}
+// Fixed spans the directions in which no step can go. The models live in the arena, which may be nil.
+func Fit(steps dense.Matrix, fixed *dense.Basis, n int, functions []Function, arena *dense.Arena) *Set {
+	s := &Set{arena: arena, n: n, dimension: n - fixed.Len(), fixed: fixed}
 	for k, function := range functions {
 		q := s.likeliest(s.groupFor(k, steps, function.Changes), function)
 		q.finish()
@@ -72,7 +78,7 @@ func (s *Set) likeliest(g *geometry, function Function) (best *quadratic) {
 			q := g.design(prior).fit(warped, s.dimension, function.Evidence)
 			// Ties, which too few points cause, go to the earlier prior.
 			q.warp, q.scale, q.misfit = w, Plain+Scale(scale), q.misfit+misfit
-			if best == nil || q.misfit < best.misfit-1e-3 {
+			if best == nil || q.misfit < best.misfit-tie {
 				best = q
 			}
 		}
@@ -93,14 +99,19 @@ func (s *Set) groupFor(function int, steps dense.Matrix, changes []float64) *geo
 				used = append(used, step)
 			}
 		}
-		i, s.groups = len(s.groups), append(s.groups, group{geometry: newGeometry(used, s.n), known: known})
+		i, s.groups = len(s.groups), append(s.groups, group{geometry: newGeometry(used, s.n, s.arena), known: known})
 	}
 	s.groups[i].functions = append(s.groups[i].functions, function)
 	return s.groups[i].geometry
 }
 
 // Gradient is that of one model at the centre. It must not be changed.
-func (s *Set) Gradient(function int) []float64 { return s.models[function].gradient }
+func (s *Set) Gradient(function int) []float64 {
+	if function == 0 && s.squares != nil {
+		return s.squares.gradient
+	}
+	return s.models[function].gradient
+}
 
 // Offset is the model's value at the centre less the one observed, which noise makes nonzero. The
 // models describe the change from there.

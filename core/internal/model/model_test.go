@@ -26,7 +26,7 @@ func fitOne(steps dense.Matrix, f func([]float64) float64, priors []Prior, evide
 	for _, step := range steps {
 		function.Changes = append(function.Changes, f(step)-centre)
 	}
-	return Fit(steps, &dense.Basis{}, len(steps[0]), []Function{function})
+	return Fit(steps, &dense.Basis{}, len(steps[0]), []Function{function}, nil)
 }
 
 func bowl(s []float64) float64 { return 3*s[0] - s[2] + s[0]*s[0] + 2*s[0]*s[1] - 4*s[2]*s[2] }

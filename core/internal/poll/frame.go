@@ -56,12 +56,12 @@ func (p *Poller) newFrame(request Request, sharp bool) *bentFrame {
 		// first, need the frame aligned.
 		aligned = aligned[:slices.IndexFunc(aligned, func(c frame.Constraint) bool { return !c.Exact })]
 	}
-	b.tangent = frame.Cone{Constraints: aligned, Variables: len(y.X), Reach: request.Size}
-	b.working = frame.NewWorkingSet(aligned, len(y.X), near, tieShare*request.Size, p.random)
+	b.tangent = frame.Cone{Constraints: aligned, Variables: len(y.X), Reach: request.Size, Check: p.scope.Region.Check}
+	b.working = frame.NewWorkingSet(aligned, len(y.X), near, tieShare*request.Size, p.random, p.scope.Region.Check)
 	b.irregular = b.working.Degenerate
 	if b.working.Degenerate && b.H == 0 && b.tangent.Descent() == nil {
 		b.tangent.MarkEqualities()
-		b.working = frame.NewWorkingSet(aligned, len(y.X), near, tieShare*request.Size, p.random)
+		b.working = frame.NewWorkingSet(aligned, len(y.X), near, tieShare*request.Size, p.random, p.scope.Region.Check)
 	}
 	return b
 }

@@ -56,6 +56,11 @@ const (
 // Solve minimises g . p + p' B p / 2 subject to the rows, where B = L L' and a nil factor L means
 // the identity. It fails if the rows are inconsistent.
 func Solve(factor dense.Matrix, g []float64, rows []Row) (Solution, bool) {
+	return SolveChecked(factor, g, rows, nil)
+}
+
+// SolveChecked is Solve for a program that may be large.
+func SolveChecked(factor dense.Matrix, g []float64, rows []Row, check dense.Check) (Solution, bool) {
 	s := solvers.Get().(*solver)
 	defer solvers.Put(s)
 	s.reset(factor, rows, len(g))
@@ -63,6 +68,7 @@ func Solve(factor dense.Matrix, g []float64, rows []Row) (Solution, bool) {
 	factor.Forward(s.z[:s.n])
 	// The method is finite in exact arithmetic; the limit guards against cycling through rounding.
 	for range 20 + 5*(s.n+len(rows)) {
+		check.Now(s.n)
 		s.locate()
 		row, side := s.mostViolated()
 		if row < 0 {

@@ -39,7 +39,7 @@ func (h *hybrid) FirstBatch(local *space.Local) [][]float64 {
 func (h *hybrid) Start(p *evaluator.Point) {
 	h.region.MoveTo(p)
 	if h.started {
-		h.region.DropCluster()
+		h.region.DropCluster(clusterShare * h.region.Radius.Value())
 	}
 	h.started = true
 	h.quadratic.Start()
@@ -147,7 +147,11 @@ func (h *hybrid) diagnose() {
 
 // examineKink hands over to the piecewise search, unless the failed step proves smooth after all.
 func (h *hybrid) examineKink(finding diagnosis.Finding) {
-	r, smooth := h.region, h.quadratic.Alarm().TestSmoothness()
+	// Once a kink is known, a line that misses it proves nothing.
+	r, smooth := h.region, false
+	if !h.piecewise.MetKink() {
+		smooth = h.quadratic.Alarm().TestSmoothness()
+	}
 	if !smooth {
 		r.RelaxUnits()
 		h.nonsmooth = true

@@ -27,12 +27,15 @@ type Searcher interface {
 // New returns the searcher for a problem of this size.
 func New(setting trust.Setting) Searcher {
 	var s Searcher = &hybrid{shared: shared{setting: setting}}
-	if setting.Scope.Variables() > mostModelledVariables {
+	if !Modelled(setting.Scope.Variables()) {
 		s = &large{shared: shared{setting: setting}}
 	}
 	s.Reset()
 	return s
 }
+
+// Modelled reports whether quadratic models are affordable in n variables.
+func Modelled(n int) bool { return n <= mostModelledVariables }
 
 // shared is the part of a searcher that concerns the trust region alone.
 type shared struct {

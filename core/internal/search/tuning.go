@@ -6,6 +6,8 @@ const (
 	// The first step of a large problem moves every variable by this share of the first radius,
 	// since each doubling would cost a gradient.
 	largeStartShare = 0.25
+	// A new start leaves out the points within this share of its radius.
+	clusterShare = 0.05
 	// A jump below this share of a function's variation is roughness.
 	smallJump = 0.05
 	// Once noise is found the radius is at least this many floors, so that the fit has room.

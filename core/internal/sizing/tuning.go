@@ -16,7 +16,7 @@ const (
 	// A size between a small and a large one within this factor is as good as can be found.
 	narrowBracket = 30
 	// A response that follows a lower power of the step has saturated, and a higher one is curved.
-	saturatedDegree, curvedDegree = 0.6, 1.5
+	saturatedDegree, curvedDegree, steepDegree = 0.6, 1.5, 2.5
 	// A size within this factor of one is seldom a date or a capacitance.
 	ordinary = 1e3
 	// Each round corrects by orders of magnitude, so few are needed.

@@ -56,6 +56,9 @@ func (v *variable) nextSize(r response, natural float64) (size float64, settled 
 		return v.shrink(max(math.Sqrt(shrunkResponse/r.excess()), steepestShrink)), false
 	case r.share < weak && (v.large > 0 || last.size < smallShare*natural):
 		return v.grow(grownResponse/r.share, natural), false
+	case len(v.probes) == 2 && first.changes != nil && first.excess() > limit && r.excess() < 1 && last.degree(first, first.culprit()) > steepDegree:
+		// The correction was made for a square, and has overshot.
+		return v.grow(math.Pow(math.Abs(shrunkResponse*first.changes[first.culprit()]/(first.excess()*last.changes[first.culprit()])), 1/last.degree(first, first.culprit())), natural), false
 	case r.share >= weak && v.small == 0 && v.maybeSaturated():
 		return v.shrink(saturationShrink), false
 	}

@@ -13,8 +13,16 @@ import (
 // Enter moves x, in place, to the nearest point of the region, with distance measured in the
 // given units. It reports whether there is one.
 func (r *Region) Enter(x, unit []float64) ([]float64, bool) {
+	if r.Grid != nil {
+		return x, r.enterGrid(x, unit, false)
+	}
 	r.enter(x, unit, false)
-	return x, !slices.ContainsFunc(r.Rows, func(row Row) bool {
+	return x, r.meets(x, unit)
+}
+
+// meets reports whether x meets the rows up to rounding.
+func (r *Region) meets(x, unit []float64) bool {
+	return !slices.ContainsFunc(r.Rows, func(row Row) bool {
 		return math.Abs(row.Excess(floats.Dot(row.A, x))) > 1e3*row.rounding(x)+1e-14*row.rounding(unit)/epsilon
 	})
 }
@@ -58,7 +66,7 @@ func (r *Region) move(x, unit []float64, tighten float64) bool {
 	for i := range rows {
 		rows[i].Lower, rows[i].Upper = rows[i].Lower/distance, rows[i].Upper/distance
 	}
-	solution, ok := qp.Solve(nil, make([]float64, len(x)), rows)
+	solution, ok := qp.SolveChecked(nil, make([]float64, len(x)), rows, r.Check)
 	if ok {
 		r.advance(x, unit, dense.Scaled(distance, solution.P))
 	}
@@ -76,7 +84,7 @@ func (r *Region) LeastViolating(x, unit []float64) []float64 {
 			w := weight * lengths[i]
 			rows[i] = qp.Row{A: dense.Scaled(w, rows[i].A), Lower: w * rows[i].Lower, Upper: w * rows[i].Upper, Soft: true}
 		}
-		if solution, ok := qp.Solve(nil, make([]float64, n), rows); ok {
+		if solution, ok := qp.SolveChecked(nil, make([]float64, n), rows, r.Check); ok {
 			r.advance(x, unit, solution.P)
 		}
 	}

@@ -1,6 +1,7 @@
 package space
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sync"
@@ -17,7 +18,8 @@ const (
 	dependence = 1e-10
 )
 
-// Local is the region as seen from a point inside it, in steps s for which x = Centre + Unit * s.
+// Local is the region as seen from a point inside it, in steps s for which x = Centre + Unit * (A s).
+// A is the identity unless the view comes from [Units.At].
 type Local struct {
 	Region       *Region
 	Centre, Unit []float64
@@ -27,13 +29,35 @@ type Local struct {
 	// Lengths are the norms that were divided out of the rows.
 	Lengths []float64
 
+	shape *Shape
 	fixed func() *dense.Basis
 }
 
 // At views the region from x.
-func (r *Region) At(x, unit []float64) *Local {
-	l := &Local{Region: r, Centre: x, Unit: unit}
+func (r *Region) At(x, unit []float64) *Local { return r.shapedAt(x, unit, nil) }
+
+// From views the region from another point, in the same metric.
+func (l *Local) From(x []float64) *Local { return l.Region.shapedAt(x, l.Unit, l.shape) }
+
+// OnAxes is the same view in the units alone.
+func (l *Local) OnAxes() *Local {
+	if l.shape == nil {
+		return l
+	}
+	return l.Region.At(l.Centre, l.Unit)
+}
+
+func (r *Region) shapedAt(x, unit []float64, shape *Shape) *Local {
+	l := &Local{Region: r, Centre: x, Unit: unit, shape: shape}
 	l.Rows, l.Lengths = r.rows(x, unit, 0)
+	for i := range l.Rows {
+		if row := &l.Rows[i]; shape != nil && (!math.IsInf(row.Lower, -1) || !math.IsInf(row.Upper, 1) || i < len(x) && r.OnGrid(i)) {
+			normal := shape.apply(l.Normal(i))
+			length := cmp.Or(dense.Norm(normal), 1)
+			row.A, row.Lower, row.Upper = dense.Scaled(1/length, normal), row.Lower/length, row.Upper/length
+			l.Lengths[i] *= length
+		}
+	}
 	l.fixed = sync.OnceValue(l.spanFixed)
 	for i := range l.Rows {
 		row := &l.Rows[i]
@@ -81,10 +105,15 @@ func (row Row) rounding(x []float64) float64 {
 // Within returns the rows that a step of the given length can reach, scaled to that length.
 func (l *Local) Within(reach float64) (rows []qp.Row) {
 	for _, row := range l.Rows {
-		if row.Lower > -2*reach || row.Upper < 2*reach {
-			row.Lower, row.Upper = row.Lower/reach, row.Upper/reach
-			rows = append(rows, row)
-		}
+		rows = appendWithin(rows, row, reach)
+	}
+	return rows
+}
+
+func appendWithin(rows []qp.Row, row qp.Row, reach float64) []qp.Row {
+	if row.Lower > -2*reach || row.Upper < 2*reach {
+		row.Lower, row.Upper = row.Lower/reach, row.Upper/reach
+		rows = append(rows, row)
 	}
 	return rows
 }
@@ -95,7 +124,14 @@ func (l *Local) Project(s []float64) []float64 {
 	if length == 0 || !slices.ContainsFunc(l.Rows, func(row qp.Row) bool { v := row.Dot(s); return v < row.Lower || v > row.Upper }) {
 		return s
 	}
-	solution, ok := qp.Solve(nil, dense.Scaled(-1/length, s), l.Within(length))
+	if l.shape == nil && len(l.Region.Rows) == 0 {
+		clipped := make([]float64, len(s))
+		for i, row := range l.Rows {
+			clipped[i] = min(max(s[i], row.Lower), row.Upper)
+		}
+		return clipped
+	}
+	solution, ok := qp.SolveChecked(nil, dense.Scaled(-1/length, s), l.Within(length), l.Region.Check)
 	if !ok {
 		return make([]float64, len(s))
 	}
@@ -153,27 +189,64 @@ func (l *Local) Distance(x []float64) float64 { return dense.Norm(l.Step(x)) }
 // StepTo is Step into s.
 func (l *Local) StepTo(s, x []float64) []float64 {
 	floats.Div(floats.SubTo(s, x, l.Centre), l.Unit)
-	return s
+	return l.shape.undo(s)
+}
+
+// Move is what a step adds to x.
+func (l *Local) Move(s []float64) []float64 {
+	return floats.MulTo(make([]float64, len(s)), l.shape.apply(s), l.Unit)
+}
+
+// AxialLength is the length of that move in the units alone.
+func (l *Local) AxialLength(s []float64) float64 { return dense.Norm(l.shape.apply(s)) }
+
+// StepFor is the step that adds a move to x.
+func (l *Local) StepFor(move []float64) []float64 {
+	return l.shape.undo(floats.DivTo(make([]float64, len(move)), move, l.Unit))
+}
+
+// PerStep turns a gradient in the user's units into one per step, and PerX turns it back.
+func (l *Local) PerStep(gradient []float64) []float64 {
+	return l.shape.apply(floats.MulTo(make([]float64, len(gradient)), gradient, l.Unit))
+}
+
+// PerX is the inverse of PerStep.
+func (l *Local) PerX(gradient []float64) []float64 {
+	perX := l.shape.undo(slices.Clone(gradient))
+	floats.Div(perX, l.Unit)
+	return perX
 }
 
 // Point is the x that an admissible step leads to, with rounding mended so that it lies inside.
+// With a grid it is a grid point near there, or else the centre.
 func (l *Local) Point(s []float64) []float64 {
 	x, near := make([]float64, len(s)), 1e-12*dense.Norm(s)
+	s = l.shape.apply(s)
 	for i := range x {
-		switch row := l.Rows[i]; {
+		switch row, length := l.Rows[i], l.Lengths[i]/l.Unit[i]; {
 		case math.Abs(s[i]) <= near:
 			x[i] = l.Centre[i]
-		case s[i] <= row.Lower+near:
+		case s[i] <= length*row.Lower+near:
 			x[i] = l.Region.Lower[i]
-		case s[i] >= row.Upper-near:
+		case s[i] >= length*row.Upper-near:
 			x[i] = l.Region.Upper[i]
 		default:
 			x[i] = l.Centre[i] + l.Unit[i]*s[i]
 		}
 	}
-	l.Region.enter(x, l.Unit, !slices.Equal(x, l.Centre))
+	if l.Region.Grid == nil {
+		l.Region.enter(x, l.Unit, !slices.Equal(x, l.Centre))
+		return x
+	}
+	found := l.Region.enterGrid(x, l.Unit, !slices.Equal(x, l.Centre))
+	if !found {
+		copy(x, l.Centre)
+	}
 	return x
 }
+
+// Relaxed is the x that a step leads to if the grid is ignored.
+func (l *Local) Relaxed(s []float64) []float64 { return dense.Along(l.Centre, 1, l.Move(s)) }
 
 // Across is the x at a distance along a direction that may leave the linear constraints.
 func (l *Local) Across(direction []float64, distance float64) []float64 {
@@ -199,5 +272,5 @@ func (l *Local) Centroid(others [][]float64) []float64 {
 // Resolution is a few times the rounding of the centre, as a step.
 func (l *Local) Resolution() float64 {
 	const roundings = 4
-	return roundings * epsilon * dense.Norm(floats.DivTo(make([]float64, len(l.Unit)), l.Centre, l.Unit))
+	return roundings * epsilon * dense.Norm(l.StepFor(l.Centre))
 }

@@ -7,6 +7,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"fdfs/core/internal/dense"
 )
 
 // Limits are the sides of one constraint.
@@ -52,6 +54,8 @@ type Region struct {
 	Rows         []Row
 	// Grid holds a step for each variable, or is nil if all are continuous.
 	Grid []Step
+	// Check is optional, and lets long algebra on the region be halted.
+	Check dense.Check
 }
 
 // Width is the distance between the bounds of variable i.
@@ -66,6 +70,16 @@ func (r *Region) Clip(x []float64) []float64 {
 		x[i] = min(max(x[i], r.Lower[i]), r.Upper[i]) + 0 // adding zero turns -0 into 0
 	}
 	return x
+}
+
+// Bounds reports whether x lies within the bounds.
+func (r *Region) Bounds(x []float64) bool {
+	for i, value := range x {
+		if value < r.Lower[i] || value > r.Upper[i] {
+			return false
+		}
+	}
+	return true
 }
 
 // Violation is the largest violation of a bound or a row.

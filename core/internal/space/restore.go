@@ -34,7 +34,7 @@ func (l *Local) Restoration(c Linearised, overshoot, reach float64) []float64 {
 			Lower: scale * (limits.Lower - c.Values[i]), Upper: scale * (limits.Upper - c.Values[i]), Soft: true,
 		})
 	}
-	solution, ok := qp.Solve(nil, make([]float64, len(l.Centre)), rows)
+	solution, ok := qp.SolveChecked(nil, make([]float64, len(l.Centre)), rows, l.Region.Check)
 	if !ok {
 		return nil
 	}

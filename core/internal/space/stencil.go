@@ -12,6 +12,10 @@ import (
 // distinctStep is the share of its length by which a step along an axis must leave the span of the others.
 const distinctStep = 0.3
 
+// A grid variable that linear constraints tie to others is aimed this many grid steps away, so that
+// rounding leaves it one.
+const tiedSpacings = 1.6
+
 // lesserSteps are the shares that are then accepted for the directions that are still missing.
 var lesserSteps = []float64{0.03, 1e-7}
 
@@ -65,6 +69,7 @@ func (l *Local) Axes(length float64, wanted func(i int) bool) dense.Matrix {
 	steps := make(dense.Matrix, n)
 	if len(l.Region.Rows) == 0 {
 		for i, row := range l.Rows {
+			length := max(length, l.Spacing(i))
 			distance := min(length, row.Upper)
 			if distance < length/2 && -row.Lower > distance {
 				distance = max(-length, row.Lower)
@@ -81,9 +86,10 @@ func (l *Local) Axes(length float64, wanted func(i int) bool) dense.Matrix {
 		if !wanted(i) {
 			continue
 		}
+		l.Region.Check.Now(n)
 		axis := make([]float64, n)
 		axis[i] = 1
-		step := l.Along(axis, length)
+		step := l.Along(axis, max(length, tiedSpacings*l.Spacing(i)))
 		independent := span.Add(step, distinctStep*length)
 		if independent {
 			steps[i] = step

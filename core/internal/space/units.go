@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"fdfs/core/internal/dense"
+	"gonum.org/v1/gonum/floats"
 )
 
 const (
@@ -12,13 +13,17 @@ const (
 	leastSize, greatestSize = 1e-100, 1e100
 	// A size is at least this share of |x|, which leaves a few digits to work with.
 	leastSizeShare = 1e-11
+	// The size of a variable on a grid is at least this many steps.
+	leastGridSteps = 4
 	// A function that is constant over this many sizes is taken to be so for good.
 	farthestLook = 100
 	// A unit stays within these factors of its variable's typical size.
 	leastUnit, greatestUnit = 1e-6, 1e6
 	// This power of a unit's distance from the typical size is forgotten at each change, or chance
 	// would add up.
-	forgetting = 0.03
+	forgetting = 0.02
+	// This power of the shape, over n, is forgotten likewise.
+	shapeForgetting = 0.01
 	// Relax forgets this power of it.
 	relaxation = 0.7
 	// Gauge is the factor within which the units stay of the typical sizes, on the whole.
@@ -30,8 +35,8 @@ const (
 	differenceRounding, finalFrameShare = 1e-6, 1e-13
 )
 
-// Units hold the length of a step of one along each variable. They begin as the sizes, which are
-// the user's or a guess from the start, and a search may then adapt them.
+// Units hold the length of a step of one along each variable, and the shape: together, the metric.
+// They begin as the sizes, which are the user's or a guess from the start, and a search may then adapt them.
 type Units struct {
 	region *Region
 	start  []float64
@@ -40,6 +45,7 @@ type Units struct {
 	measured []bool
 	given    bool
 	current  []float64
+	shape    *Shape
 }
 
 // NewUnits takes the user's sizes, or guesses them from the start if there are none.
@@ -52,12 +58,20 @@ func NewUnits(region *Region, start, given []float64) *Units {
 	return u
 }
 
+// Over returns new units with the same sizes, for a part of the region.
+func (u *Units) Over(part *Region) *Units {
+	return &Units{region: part, start: u.start, sizes: slices.Clone(u.sizes), measured: slices.Clone(u.measured), given: u.given, current: u.sizes}
+}
+
 func (r *Region) guessSizes(start []float64) []float64 {
 	sizes := make([]float64, len(start))
 	for i, x := range start {
 		size, width := math.Abs(x), r.Width(i)
 		if size == 0 {
 			size = 1
+		}
+		if r.OnGrid(i) {
+			size = max(size, leastGridSteps*r.Grid[i].Size)
 		}
 		if width > 0 {
 			size = min(size, width)
@@ -90,7 +104,7 @@ func (u *Units) Enter(start []float64, tolerance float64) ([]float64, bool) {
 // begins anew with the sizes as units. It returns the factor of the change.
 func (u *Units) Resize(i int, size float64) float64 {
 	old, width := u.sizes[i], u.region.Width(i)
-	if u.given || width == 0 {
+	if u.given || width == 0 || u.region.OnGrid(i) && size < leastGridSteps*u.region.Grid[i].Size {
 		return 1
 	}
 	u.sizes = slices.Clone(u.sizes)
@@ -120,22 +134,35 @@ func (u *Units) Current() []float64 { return u.current }
 func (u *Units) Given() bool { return u.given }
 
 // Reset returns to the sizes.
-func (u *Units) Reset() { u.current = u.sizes }
+func (u *Units) Reset() { u.current, u.shape = u.sizes, nil }
 
-// Adapt multiplies each unit by its factor, within reach of its typical size at x.
-func (u *Units) Adapt(x, factors []float64) {
-	u.current = slices.Clone(u.current)
-	for i, unit := range u.current {
-		if width := u.region.Width(i); width > 0 {
+// At views the region from x in the metric in force.
+func (u *Units) At(x []float64) *Local { return u.region.shapedAt(x, u.current, u.shape) }
+
+// Adapt multiplies each entry of a step by its factor, within reach of the variable's typical size at
+// x, and then the step by a symmetric stretch. Either may be nil.
+func (u *Units) Adapt(x, factors []float64, stretch dense.Matrix) {
+	allowed := slices.Repeat([]float64{1}, len(x))
+	for i, factor := range factors {
+		if unit, width := u.current[i], u.region.Width(i); width > 0 {
 			size := u.typicalSize(x, i)
-			unit *= factors[i] * math.Pow(size/unit, forgetting)
-			u.current[i] = min(max(unit, leastUnit*size), greatestUnit*size, max(width, size))
+			wanted := unit * factor * math.Pow(size/unit, forgetting)
+			allowed[i] = min(max(wanted, leastUnit*size), greatestUnit*size, max(width, size)) / unit
 		}
 	}
+	if stretch != nil || u.shape != nil {
+		extents, shape, ok := u.shape.deformed(allowed, stretch, shapeForgetting/float64(len(x)))
+		if !ok {
+			return
+		}
+		allowed, u.shape = extents, shape
+	}
+	u.current = floats.MulTo(make([]float64, len(x)), u.current, allowed)
 }
 
 // Relax undoes most of what has been learnt.
 func (u *Units) Relax(x []float64) {
+	u.shape = nil
 	if u.given {
 		return
 	}
@@ -167,7 +194,7 @@ func (u *Units) typicalSize(x []float64, i int) float64 {
 		return max(size, givenUnitShare*travel)
 	}
 	least := size
-	if !u.measured[i] {
+	if !u.measured[i] && !u.region.OnGrid(i) {
 		least = min(size, 1)
 	}
 	return min(max(min(math.Abs(x[i]), size+travel), least), max(width, leastSize))

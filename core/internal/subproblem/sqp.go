@@ -95,6 +95,9 @@ func (s *solver) descend(p point, radius float64, restoring bool) point {
 	clear(s.penalties)
 	first := p.values[0]
 	for range maxIterations {
+		if s.Check != nil {
+			s.Check()
+		}
 		s.linearise(p)
 		step, ok := s.step(p)
 		if !ok {
@@ -187,10 +190,7 @@ func (s *solver) placeLimits(p point, step []float64) {
 func (s *solver) step(p point) ([]float64, bool) {
 	stiffened, relaxed := false, false
 	for range 40 {
-		if s.Check != nil {
-			s.Check()
-		}
-		definite := s.factor.Cholesky(s.hessian, s.damping)
+		definite := s.factor.CholeskyChecked(s.hessian, s.damping, s.Check)
 		if !definite && !stiffened && !s.restoring {
 			stiffened = s.stiffen()
 			if stiffened {
@@ -201,7 +201,7 @@ func (s *solver) step(p point) ([]float64, bool) {
 			s.damping = max(4*s.damping, 1e-6)
 			continue
 		}
-		solution, ok := qp.Solve(s.factor, s.gradient, s.rows)
+		solution, ok := qp.SolveChecked(s.factor, s.gradient, s.rows, s.Check)
 		if ok {
 			size := s.length(solution.P)
 			if s.length(dense.Along(p.t, 1, solution.P)) <= 1.3*s.radius {
@@ -234,6 +234,7 @@ func (s *solver) stiffen() bool {
 	}
 	for i := range s.rows {
 		row := &s.rows[i]
+		s.Check.Now(s.Variables)
 		if s.multipliers[i] == 0 && row.Lower != row.Upper {
 			continue
 		}
@@ -273,7 +274,7 @@ func (s *solver) lineSearch(p point, step []float64) (next point, full, ok bool)
 	correction := make([]float64, len(step))
 	if dense.Finite(next.values) {
 		s.placeLimits(next, step)
-		if solution, ok := qp.Solve(s.factor, s.gradient, s.rows); ok && floats.Distance(solution.P, step, 2) < dense.Norm(step) {
+		if solution, ok := qp.SolveChecked(s.factor, s.gradient, s.rows, s.Check); ok && floats.Distance(solution.P, step, 2) < dense.Norm(step) {
 			floats.SubTo(correction, solution.P, step)
 			next = s.at(dense.Along(p.t, 1, solution.P))
 			if s.merit(next) <= merit {

@@ -31,8 +31,8 @@ type Problem struct {
 	Linear []qp.Row
 	// Start is an optional first guess that meets Linear.
 	Start []float64
-	// Check is optional. It is called between factorisations, so that a long solve can be halted.
-	Check func()
+	// Check is optional, and lets a long solve be halted.
+	Check dense.Check
 }
 
 // Solution is a step, the values there, and multipliers for which the gradient of

@@ -1,8 +1,6 @@
 package diagnosis
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/floats"
 
 	"fdfs/core/internal/dense"
@@ -11,27 +9,34 @@ import (
 	"fdfs/core/internal/search/trust"
 )
 
-// TestSmoothness takes three more points on the line of the step that raised the alarm, and reports
-// whether a cubic fits every function that missed. Then the models were at fault, and there is no kink.
+// TestSmoothness takes three more points on the line of the step that raised the alarm, or on a
+// random one at a rest, and reports whether a cubic fits every function under suspicion. Then the
+// models were at fault, and there is no kink.
 func (a *Alarm) TestSmoothness() bool {
-	r := a.region
-	if a.to == nil || !device.Smoothness.On() {
+	r, from, to := a.region, a.from, a.to
+	if !device.Smoothness.On() {
 		return false
 	}
-	local := r.Scope.Region.At(a.from.X, r.Local().Unit)
-	step, offsets := local.Step(a.to.X), bothSides
+	if to == nil {
+		axes := r.Local().OnAxes()
+		points, _ := sampleLine(r, axes, axes.Along(r.RandomDirection(), a.length), []float64{1})
+		from, to = r.Centre(), points[0]
+	}
+	local := r.Local().From(from.X)
+	step, offsets := local.Step(to.X), bothSides
 	if back := dense.Scaled(-1, step); !floats.Equal(local.Project(back), back) {
 		offsets = oneSide
 	}
 	points, positions := sampleLine(r, local, step, offsets)
-	points, positions = append(points, a.from, a.to), append(positions, 0, 1)
+	points, positions = append(points, from, to), append(positions, 0, 1)
 	for k, miss := range a.misses {
 		changes := make([]float64, len(points))
 		for j, p := range points {
-			changes[j] = r.Value(p, k) - a.from.Value(k)
+			changes[j] = r.Value(p, k) - from.Value(k)
 		}
-		share := noise.OffCubic(positions, changes)
-		if miss > 0 && (math.IsNaN(share) || share > cubicShare && dense.Norm(changes) > max(negligibleMisfit*miss, trust.Significance*r.Noise.Of(k))) {
+		suspect := miss > 0 || a.to == nil && r.Merit.Near(k, a.length) && floats.Norm(changes, 1) != 0
+		share, negligible := noise.OffCubic(positions, changes), max(negligibleMisfit*miss, trust.Significance*r.Noise.Of(k), cancellation*a.roundoff(k))
+		if suspect && !(share <= cubicShare || dense.Norm(changes) <= negligible) {
 			return false
 		}
 	}

@@ -46,6 +46,9 @@ const (
 // It also is if the cubic leaves less than the second share of the miss.
 const cubicShare, negligibleMisfit = 0.01, 1e-3
 
+// Cancellation inside a function can make its rounding this many times the usual, which is no kink.
+const cancellation = 100
+
 // The test of smoothness takes these multiples of the step, or the second where it has no room behind.
 var bothSides, oneSide = []float64{-0.8, -0.25, 0.3}, []float64{0.07, 0.3, 0.65}
 

@@ -43,6 +43,7 @@ type Search struct {
 	smoothSteps int
 	// straddled says that differences have been caught crossing a kink.
 	straddled bool
+	metKink   bool
 	jumps     []float64
 	// These are the centres at which the radius last collapsed, and all far samples were last dropped.
 	collapsed, purged *evaluator.Point
@@ -61,6 +62,9 @@ func (s *Search) Start(radius float64) {
 
 // Resample makes the next round sample at the centre, which someone else has moved.
 func (s *Search) Resample() { s.due = make([]float64, s.region.Scope.Variables()) }
+
+// MetKink reports whether a step along a kink has gained.
+func (s *Search) MetKink() bool { return s.metKink }
 
 // Jumps holds each function's jump over the last step, or zero.
 func (s *Search) Jumps() []float64 { return s.jumps }
@@ -163,8 +167,10 @@ func (s *Search) try(t trust.Trial, binding [][]*bundle.Piece) Outcome {
 	if ratio > 0 {
 		r.MoveTo(p)
 	}
+	onKink := slices.ContainsFunc(binding, func(pieces []*bundle.Piece) bool { return len(pieces) > 1 })
+	s.metKink = s.metKink || onKink && ratio >= trust.Fair
 	s.smoothSteps++
-	if ratio < trust.Fair || slices.ContainsFunc(binding, func(pieces []*bundle.Piece) bool { return len(pieces) > 1 }) {
+	if ratio < trust.Fair || onKink {
 		s.smoothSteps = 0
 	}
 	if s.smoothSteps >= convincingSteps {

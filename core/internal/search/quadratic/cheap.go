@@ -36,7 +36,7 @@ func (c *cheapConstraints) Gradients(step []float64) dense.Matrix {
 	for i, row := range jacobian {
 		floats.Div(row, unit)
 		if dense.Finite(row) {
-			floats.MulTo(gradients[i+1], row, local.Unit)
+			copy(gradients[i+1], local.PerStep(row))
 			local.Fixed().Split(gradients[i+1])
 		}
 	}
@@ -48,18 +48,17 @@ func (c *cheapConstraints) Gradients(step []float64) dense.Matrix {
 
 // AddHessian corrects the models' curvature by a symmetric rank-one update for each pair of visits.
 func (c *cheapConstraints) AddHessian(step, weights []float64, sum dense.Matrix) {
-	unit := c.region.Local().Unit
-	hessian := dense.NewLower(len(unit))
+	local := c.region.Local()
+	hessian := dense.NewLower(len(step))
 	c.models.AddHessian(step, append([]float64{0}, weights[1:]...), hessian)
 	for k := 1; k < len(c.visits); k++ {
-		from, to, residual := c.visits[k-1], c.visits[k], make([]float64, len(unit))
-		move := dense.Along(to.x, -1, from.x)
+		from, to, residual := c.visits[k-1], c.visits[k], make([]float64, len(step))
+		move := local.StepFor(dense.Along(to.x, -1, from.x))
 		for i, weight := range weights[1:] {
 			floats.AddScaled(residual, weight, to.jacobian[i])
 			floats.AddScaled(residual, -weight, from.jacobian[i])
 		}
-		floats.Div(move, unit)
-		floats.Mul(residual, unit)
+		residual = local.PerStep(residual)
 		floats.Sub(residual, hessian.Times(move))
 		if weight, stable := dense.RankOneWeight(residual, move); stable {
 			hessian.AddOuter(weight, residual)

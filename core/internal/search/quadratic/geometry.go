@@ -86,7 +86,7 @@ func (g *geometry) improve(distance, tolerance float64) bool {
 // slope's error exceeds the tolerance, or nil.
 func (g *geometry) uncertainDirection(distance, tolerance float64) []float64 {
 	k, local := g.models.leading(), g.region.Local()
-	excluded := local.Fixed().Clone()
+	excluded := local.Immobile(distance)
 	for range thinDirections {
 		direction := g.models.LeastCertainDirection(k, g.region.RandomDirection(), excluded)
 		if direction == nil || g.models.SlopeStdDev(k, direction) <= tolerance {
@@ -132,7 +132,7 @@ func (g *geometry) fillBatch(trial []float64, taken int) dense.Matrix {
 func (g *geometry) surround(around []float64, distance float64, count int, tolerance float64) (steps dense.Matrix) {
 	k, local := g.models.leading(), g.region.Local()
 	for turn := 0; len(steps) < count && (turn == 0 || turn < fillerTurns && tolerance == 0); turn++ {
-		for excluded := local.Fixed().Clone(); len(steps) < count; {
+		for excluded := local.Immobile(distance); len(steps) < count; {
 			direction := g.models.LeastCertainDirection(k, g.region.RandomDirection(), excluded)
 			if direction == nil || g.models.SlopeStdDev(k, direction) <= tolerance {
 				break

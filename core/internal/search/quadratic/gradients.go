@@ -18,7 +18,7 @@ func (s *Search) FitAt(p *evaluator.Point) {
 func (s *Search) Gradients(unit []float64) dense.Matrix {
 	gradients := dense.New(s.region.Scope.Functions(), len(unit))
 	for k, gradient := range gradients {
-		floats.Mul(floats.DivTo(gradient, s.models.Gradient(k), s.region.Units.Current()), unit)
+		floats.MulTo(gradient, s.region.Local().PerX(s.models.Gradient(k)), unit)
 	}
 	return gradients
 }

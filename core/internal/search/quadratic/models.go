@@ -3,8 +3,6 @@ package quadratic
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"fdfs/core/internal/dense"
 	"fdfs/core/internal/device"
 	"fdfs/core/internal/model"
@@ -16,8 +14,11 @@ type models struct {
 	*model.Set
 	region      *trust.Region
 	revision    int // of the region, at the last fit
+	points      int // in the last fit
 	priors      priors
+	residuals   residuals
 	usualSlopes []float64
+	arena       dense.Arena
 }
 
 func newModels(region *trust.Region) *models {
@@ -30,7 +31,9 @@ func newModels(region *trust.Region) *models {
 
 // capacity is the number of points in a model: enough to overdetermine a small quadratic, and a few
 // gradients' worth of a large one.
-func capacity(n int) int { return max(min((n+1)*(n+2), smallCapacity), 2*n+capacitySurplus) }
+func capacity(n int) int {
+	return max(min((n+1)*(n+2), smallCapacity), min(pointsPerVariable*n, largeCapacity), 2*n+capacitySurplus)
+}
 
 func (m *models) current() bool { return m.Set != nil && m.revision == m.region.Revision() }
 
@@ -65,7 +68,10 @@ func (m *models) fit(neighbours []trust.Neighbour) {
 			data[k].Needed = -r.Scope.Limits[k-1].Excess(r.Centre().C[k-1])
 		}
 	}
-	m.Set, m.revision = model.Fit(steps, r.Local().Fixed(), r.Scope.Variables(), data), r.Revision()
+	m.points = len(neighbours)
+	m.arena.Reset()
+	m.Set, m.revision = model.Fit(steps, r.Local().Fixed(), r.Scope.Variables(), data, &m.arena), r.Revision()
+	m.fitResiduals(neighbours, data[0].Changes, shapes)
 	values, norms, slopes := r.Centre().Values(), make([]float64, count), make([]float64, count)
 	for k := range values {
 		norms[k] = dense.Norm(m.Gradient(k))
@@ -126,34 +132,4 @@ func (m *models) refineNoise() {
 		}
 	}
 	r.Noise.SetFloor(floor)
-}
-
-// unitFactors plans a change of units that evens out the sensitivity of the Lagrangian, and of the
-// constraints that may soon enter it. It returns nil for no change.
-func (m *models) unitFactors(multipliers []float64) []float64 {
-	r := m.region
-	if r.Units.Given() || !device.Units.On() {
-		return nil
-	}
-	weights := []float64{1 / r.Merit.Slope(0)}
-	for i, multiplier := range multipliers {
-		weight := math.Abs(multiplier) / r.Merit.Slope(0)
-		if r.Merit.Near(i+1, nearRadii*r.Radius.Value()) {
-			weight = max(weight, nearWeight/r.Merit.Slope(i+1))
-		}
-		weights = append(weights, weight)
-	}
-	sensitivities := m.Sensitivities(weights, r.Random)
-	largest := floats.Max(sensitivities)
-	if !(largest > 0) || !dense.Finite(sensitivities) {
-		return nil
-	}
-	for i := range sensitivities {
-		sensitivities[i] = max(sensitivities[i], leastSensitivity*largest)
-	}
-	median, factors := r.Scope.Region.FreeMedian(sensitivities), sensitivities
-	for i, sensitivity := range sensitivities {
-		factors[i] = min(max(math.Pow(median/sensitivity, learningRate), half), 2)
-	}
-	return factors
 }

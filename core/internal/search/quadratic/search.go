@@ -39,8 +39,9 @@ type Search struct {
 	// lastStep was the last trial, and led to lastPoint.
 	lastStep  []float64
 	lastPoint *evaluator.Point
-	// unitFactors is the change of units that the next fit begins with.
+	// unitFactors and stretch are the change of the metric that the next fit begins with.
 	unitFactors []float64
+	stretch     dense.Matrix
 	farSteps    int
 	runaway     runaway
 }
@@ -99,7 +100,7 @@ func (s *Search) Round(least float64) Outcome {
 		t := s.propose()
 		switch length := dense.Norm(t.Step); {
 		case !r.Worthless(t, least):
-			s.unitFactors = s.models.unitFactors(t.Multipliers)
+			s.planMetric(t)
 			fresh := s.try(t)
 			if fresh {
 				return Working
@@ -116,6 +117,11 @@ func (s *Search) Round(least float64) Outcome {
 		}
 	}
 	return Resting
+}
+
+// planMetric lets the next fit begin with the change of the metric that the models suggest.
+func (s *Search) planMetric(t trust.Trial) {
+	s.unitFactors, s.stretch = s.models.unitFactors(t.Multipliers), s.models.stretch(t.Multipliers)
 }
 
 // checkStationary tests models that promise nothing: from afar, and then by their slopes.
@@ -211,8 +217,8 @@ func (s *Search) fit() {
 	if r.Barred(r.Centre()) {
 		s.leaveBarredCentre()
 	}
-	r.Rescale(s.unitFactors, s.lastStep)
-	s.unitFactors = nil
+	r.Rescale(s.unitFactors, s.stretch, s.lastStep)
+	s.unitFactors, s.stretch = nil, nil
 	neighbours := r.Pool.Trim(r.Local(), capacity(r.Scope.Variables()))
 	s.learnJump(neighbours)
 	s.models.fit(neighbours)

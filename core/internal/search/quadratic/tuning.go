@@ -6,9 +6,9 @@ const half = 0.5
 
 // The models.
 const (
-	// A model has at most this many points for small n, where a full quadratic is affordable, and
-	// 2 n and the surplus otherwise.
-	smallCapacity, capacitySurplus = 60, 20
+	// A model has at most this many points for small n, where a full quadratic is affordable; then so
+	// many for each variable, up to the large capacity; and always 2 n and the surplus.
+	smallCapacity, pointsPerVariable, largeCapacity, capacitySurplus = 100, 7, 250, 20
 	// A function is not flat where its gradient vanishes: its slope counts curvature over this share
 	// of the radius.
 	curvatureReach = 0.1
@@ -45,15 +45,22 @@ const (
 // shapes are the priors among which each function's data choose: from nearly quadratic to strongly
 // curved, each with a mostly diagonal or a full Hessian.
 var shapes = []model.Prior{
-	{Length: quadraticLength, Diagonal: 100}, {Length: quadraticLength},
-	{Length: 10, Diagonal: 100}, {Length: 10},
-	{Length: 0.5, Diagonal: 100}, {Length: 0.5},
+	{Length: quadraticLength, Diagonal: 100, Isotropic: 10}, {Length: quadraticLength, Isotropic: 10},
+	{Length: 10, Diagonal: 100, Isotropic: 10}, {Length: 10, Isotropic: 10},
+	{Length: 0.5, Diagonal: 100, Isotropic: 10}, {Length: 0.5, Isotropic: 10},
 }
 
-// The units.
+// The metric.
 const (
 	// A step corrects this power of a variable's imbalance, by at most a factor of two.
-	learningRate = 0.2
+	learningRate = 0.12
+	// It corrects this power of a direction's, over the root of n, by at most the factor greatestStretch;
+	// and the given share of that where the Hessian is mostly diagonal.
+	shapeLearningRate, greatestStretch, diagonalRateShare = 0.2, 1.4, 0.3
+	// The slope counts as this share of the curvature that would match it over the radius.
+	slopeWeight = 0.1
+	// With more variables the points determine too little of a Hessian to pay for its eigenvectors.
+	mostShaped = 60
 	// A constraint that may soon be active counts as if its multiplier were this.
 	nearWeight = 0.3
 	// A variable without any effect must not drag the median to zero.
@@ -122,3 +129,27 @@ const (
 
 // Cheap constraints keep the Jacobians of this many visits, at least this far apart.
 const mostVisits, distinctVisits = 20, 1e-5
+
+// The search on a grid.
+const (
+	// Below this share of the first radius, the continuous variables are left to a solve of their own.
+	finestGridRadius = 1e-4
+	// So is a gain below this share of what the slope gives over the radius.
+	leastGridGain = 1e-6
+	// The penalty is this many times as large on a grid, and the second until a point is feasible.
+	gridCaution, infeasibleGridCaution = 30, 1e4
+	// Branching solves so many subproblems, and seeks no gain below the share gridSlack of the best.
+	baseNodes, nodesPerVariable, gridSlack = 40, 20, 0.02
+	// Each jump has this weight in the recent error.
+	mispredictionRate = 0.3
+	// Points within this share of the grid's spacing say nothing of the other choices.
+	crowdedShare = 0.01
+)
+
+// The residuals.
+const (
+	// Their basis is made anew when it has served this many models' worth of points.
+	basisReserve = 2
+	// A smaller share of a vector is its rounding.
+	residualRounding = 1e-14
+)

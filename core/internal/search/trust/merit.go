@@ -98,6 +98,11 @@ func (m *Merit) GainOf(changes []float64) float64 {
 	return m.penalty*(m.violation(nil)-m.violation(changes)) - changes[0]
 }
 
+// Cautious is the merit after the given changes, with a multiple of the penalty.
+func (m *Merit) Cautious(changes []float64, factor float64) float64 {
+	return changes[0] + factor*m.penalty*m.violation(changes)
+}
+
 // gain is the decrease from the centre to p, or NaN if p lacks a value. A centre without f makes
 // progress on h alone, and yields to any point that has f.
 func (m *Merit) gain(p *evaluator.Point) float64 {

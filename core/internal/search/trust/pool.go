@@ -1,7 +1,6 @@
 package trust
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -15,6 +14,9 @@ import (
 type Pool struct {
 	points []*evaluator.Point
 	seen   int // length of the history that it reflects
+
+	arena      dense.Arena
+	neighbours []Neighbour
 }
 
 // Neighbour is a point as seen from the centre.
@@ -35,18 +37,24 @@ func (p *Pool) cover(centre *evaluator.Point, history []*evaluator.Point) {
 }
 
 // Trim returns the count nearest points that have a value, nearest first, with the failed ones
-// among them. It drops the points that are far behind those.
+// among them. It drops the points that are far behind those. The result lasts until the next call.
 func (p *Pool) Trim(local *space.Local, count int) []Neighbour {
-	all := make([]Neighbour, len(p.points))
-	steps := dense.New(len(p.points), len(local.Centre))
-	for i, point := range p.points {
-		step := local.StepTo(steps[i], point.X)
-		all[i] = Neighbour{point, step, dense.Norm(step)}
+	p.arena.Reset()
+	all := p.neighbours[:0]
+	for _, point := range p.points {
+		step := local.StepTo(p.arena.Vector(len(local.Centre)), point.X)
+		near := Neighbour{point, step, dense.Norm(step)}
+		// The last order is nearly right, so insertion is the quickest sort.
+		i := len(all)
+		all = append(all, near)
+		for ; i > 0 && near.before(all[i-1]); i-- {
+			all[i] = all[i-1]
+		}
+		all[i] = near
 	}
-	slices.SortFunc(all, func(a, b Neighbour) int { return cmp.Or(cmp.Compare(a.Distance, b.Distance), a.Index-b.Index) })
-	all, p.points = all[:min(len(all), poolReserve*count)], p.points[:0]
-	chosen := make([]Neighbour, 0, min(len(all), count))
-	for _, near := range all {
+	p.neighbours, p.points = all, p.points[:0]
+	chosen := all[:0]
+	for _, near := range all[:min(len(all), poolReserve*count)] {
 		p.points = append(p.points, near.Point)
 		if count > 0 && near.Distance > nearestNeighbour && near.Distance < farthestNeighbour {
 			chosen = append(chosen, near)
@@ -56,4 +64,8 @@ func (p *Pool) Trim(local *space.Local, count int) []Neighbour {
 		}
 	}
 	return chosen
+}
+
+func (n Neighbour) before(other Neighbour) bool {
+	return n.Distance < other.Distance || n.Distance == other.Distance && n.Index < other.Index
 }

@@ -31,17 +31,19 @@ func (r *Radius) ShrinkBelow(length, share float64) { r.value = share * min(leng
 // AfterStep adapts the radius to a step's ratio of actual to predicted gain. A step that a fence
 // has held back says little about the models, and moves it less.
 func (r *Radius) AfterStep(ratio, length float64, n int, fenced bool) {
-	// With many variables one point says little about the models, so the radius moves slowly.
-	factor := math.Pow(2, min(1, math.Sqrt(2/float64(n))))
+	// With many variables one point says little about the models, so the radius moves slowly. It falls
+	// more slowly than it grows: points that huddle see none of a valley's length.
+	pace, perPoint := min(1, math.Sqrt(2/float64(n))), 1/float64(n)
+	kept := math.Pow(2, -perPoint) * r.value
 	switch {
 	case ratio >= Good && fenced:
 		r.value = max(fencedDecay*r.value, fencedGrowth*length)
 	case ratio >= Good:
-		r.value = max(r.value/2, factor*length, r.final)
+		r.value = max(kept, math.Pow(goodGrowth, pace)*length, r.final)
 	case ratio >= Fair:
-		r.value = max(r.value/2, length, r.final)
+		r.value = max(kept, length, r.final)
 	default:
-		r.value = max(r.value/steepestFall, length/factor)
+		r.value = max(math.Pow(steepestFall, -perPoint)*r.value, math.Pow(poorShare, pace)*length)
 	}
 }
 

@@ -9,8 +9,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"fdfs/core/internal/dense"
 	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/noise"
@@ -71,7 +69,7 @@ func (r *Region) TangentSlope() float64 { return r.tangentSlope }
 
 // Variation is the usual change of function k over a fair step from the centre.
 func (r *Region) Variation(k int) float64 {
-	return noise.Variation(r.Scope.History(), r.centre, r.local, k)
+	return noise.Variation(r.Scope.History(), r.centre, r.local.OnAxes(), k)
 }
 
 // MoveTo makes p the centre.
@@ -84,7 +82,7 @@ func (r *Region) MoveTo(p *evaluator.Point) {
 }
 
 func (r *Region) locate() {
-	r.local = r.Scope.Region.At(r.centre.X, r.Units.Current())
+	r.local = r.Units.At(r.centre.X)
 	r.revision++
 }
 
@@ -98,12 +96,12 @@ func (r *Region) Absorb() {
 	r.Pool.seen = len(r.Scope.History())
 }
 
-// DropCluster leaves the points around the centre out of the pool, so that a new start sees the
-// function at the scale of its radius.
-func (r *Region) DropCluster() {
+// DropCluster leaves the points within a distance of the centre out of the pool, so that the models
+// see the function at a larger scale.
+func (r *Region) DropCluster(distance float64) {
 	r.Absorb()
 	r.Pool.points = slices.DeleteFunc(r.Pool.points, func(p *evaluator.Point) bool {
-		return p != r.centre && r.local.Distance(p.X) < clusterShare*r.Radius.Value()
+		return p != r.centre && r.local.Distance(p.X) < distance
 	})
 }
 
@@ -121,20 +119,18 @@ func (r *Region) Follow() {
 // CentreMerit takes what new models say of the centre: each function's value, the norm of its
 // gradient, the slope against which its changes are measured, and the gradient of f.
 func (r *Region) CentreMerit(values, gradientNorms, slopes, gradient []float64) {
-	r.tangentSlope = r.local.UnblockedNorm(gradient, SamePlace*r.FinalRadius)
+	r.tangentSlope = r.local.OnAxes().UnblockedNorm(r.local.OnAxes().PerStep(r.local.PerX(gradient)), SamePlace*r.FinalRadius)
 	copy(r.gradientNorms, gradientNorms)
 	r.Merit.centreOn(r.Scope.Problem, r.centre, values, slopes)
 }
 
-// Rescale multiplies the units by the factors, if there are any. The radius was earned along the
-// last step, and reaches as far that way as before.
-func (r *Region) Rescale(factors, lastStep []float64) {
-	if old := r.Units.Current(); factors != nil {
-		r.Units.Adapt(r.centre.X, factors)
+// Rescale adapts the metric, as [space.Units.Adapt] does. The radius was earned along the last step,
+// and reaches as far that way as before.
+func (r *Region) Rescale(factors []float64, stretch dense.Matrix, lastStep []float64) {
+	if factors != nil || stretch != nil {
+		r.Units.Adapt(r.centre.X, factors, stretch)
 		if length := dense.Norm(lastStep); length > 0 {
-			converted := floats.MulTo(make([]float64, len(lastStep)), lastStep, old)
-			floats.Div(converted, r.Units.Current())
-			r.Radius.convert(dense.Norm(converted) / length)
+			r.Radius.convert(dense.Norm(r.Units.At(r.centre.X).StepFor(r.local.Move(lastStep))) / length)
 		}
 	}
 	// A factor moved between all units and the radius changes no step. It keeps the meaning of the

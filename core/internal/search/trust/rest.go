@@ -71,7 +71,7 @@ func (r *Region) Worthless(t Trial, least float64) bool {
 	case !(t.Gain > 0) || length == 0 || r.exhausted():
 		return true
 	case r.Scope.Feasible(r.centre):
-		return !r.centre.HasF() || t.Gain <= least || length < shortestStep*r.FinalRadius
+		return !r.centre.HasF() || t.Gain <= least || length < shortestStep*r.FinalRadius || r.local.AxialLength(t.Step) < shortestMove*r.FinalRadius
 	default:
 		return length < r.FinalRadius && !t.Feasible && r.Merit.violation(t.Values) > stuckViolation*r.Merit.violation(nil)
 	}

@@ -14,13 +14,17 @@ const (
 	basePatience = 10
 	// A step below this share of the final radius is left to the frame.
 	shortestStep = 0.1
+	// So is one that the metric makes long, if it moves x by less than this share.
+	shortestMove = 0.01
 	// A short step that leaves this share of h will not reach the constraints.
 	stuckViolation = 0.9
 )
 
 // The radius.
 const (
-	// One bad step divides it by at most this.
+	// With few variables it is this many times a good step, and this share of a poor one.
+	goodGrowth, poorShare = 2.4, 0.85
+	// One bad costly step, or n bad cheap ones, divide it by at most this.
 	steepestFall = 10
 	// Along a fence it neither collapses nor overshoots.
 	fencedDecay, fencedGrowth = 0.9, 1.5
@@ -58,9 +62,7 @@ const (
 // The pool.
 const (
 	// It keeps this many models' worth of points, since the centre moves.
-	poolReserve = 3
-	// A new start leaves out the points within this share of its radius.
-	clusterShare = 0.05
+	poolReserve = 2
 	// Beyond these distances a model's covariances would leave the range of a float.
 	nearestNeighbour, farthestNeighbour = 1e-60, 1e20
 )

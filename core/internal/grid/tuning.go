@@ -1,0 +1,24 @@
+package grid
+
+// The search.
+const (
+	// A descent ends after so many steps without a better point.
+	basePatience, patiencePerVariable = 4, 2
+	// Jumps reach this many grid spacings: first near and then far. One to a side reaches the third.
+	nearJump, farJump, sideJump = 2.5, 6, 3
+	// They end after n and this many in a row that kept none of their promise.
+	baseMisses = 2
+	// Before the solve ends, they go wherever this many times the models' error would make a gain, until
+	// so many for each variable have missed. Exact models leave no such place.
+	optimism, hopefulMisses = 4, 10
+)
+
+// The neighbours.
+const (
+	// A move that keeps gaining is doubled up to this many steps.
+	longestMove = 1 << 60
+	// Exploring takes so many points, up to this many first radii away.
+	baseExplorations, explorationsPerVariable, mostExplorations, farthestExploration = 30, 6, 300, 30
+	// So many draws may be needed to find a few new points on a small grid.
+	aliveTries = 100
+)

@@ -1,0 +1,218 @@
+package quadratic
+
+import (
+	"math"
+	"slices"
+
+	"fdfs/core/internal/dense"
+	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/qp"
+	"fdfs/core/internal/search/trust"
+	"fdfs/core/internal/space"
+)
+
+// GridSearch is the search for a region with a grid. The models live between the grid points, and
+// are fitted on them; branching on the models finds the best grid point of each subproblem.
+//
+// A choice is a value for every grid variable. The search descends in its trust region, and jumps
+// to choices that lie beyond it.
+type GridSearch struct {
+	search *Search
+	region *trust.Region
+	// settled holds the choices to which no jump need go: their continuous variables have had their turn.
+	settled map[string]bool
+	mixed   bool // some free variable is continuous
+	// misprediction is the recent error of the cost after a jump.
+	misprediction float64
+}
+
+// NewGridSearch returns a search that has no models yet.
+func NewGridSearch(region *trust.Region) *GridSearch {
+	g := &GridSearch{search: New(region), region: region, settled: map[string]bool{}}
+	// Even cheap constraints are never called between the grid points.
+	g.search.stepper.functions = g.search.models
+	for i := range region.Scope.Variables() {
+		g.mixed = g.mixed || !region.Scope.Region.OnGrid(i) && region.Scope.Region.Width(i) > 0
+	}
+	return g
+}
+
+// Start samples around p.
+func (g *GridSearch) Start(p *evaluator.Point) {
+	g.region.MoveTo(p)
+	g.search.Start()
+}
+
+// Radius is that of the trust region.
+func (g *GridSearch) Radius() float64 { return g.region.Radius.Value() }
+
+// Descend takes a step in the trust region that promises to beat the best point. It reports whether
+// there was one.
+func (g *GridSearch) Descend() bool {
+	r, s := g.region, g.search
+	for s.Update(); r.Radius.Value() > max(finestGridRadius*r.InitialRadius, r.Noise.Floor()); s.Update() {
+		repaired := s.geometry.repair()
+		if repaired {
+			return true
+		}
+		t, _, found := g.propose(r.Scope.Region, r.Radius.Value(), min(g.bar(), g.cost(r.Centre())), g.evaluated)
+		if !found {
+			break
+		}
+		r.Merit.Adapt(t.Solution)
+		t.Gain = r.Merit.GainOf(t.Values)
+		if r.Worthless(t, 0) {
+			break
+		}
+		s.planMetric(t)
+		fresh := s.try(t)
+		if fresh {
+			return true
+		}
+	}
+	g.settled[r.Scope.Region.GridKey(r.Centre().X)] = true
+	return false
+}
+
+// Jump evaluates the models' best point among the unsettled choices in a part of the region, within
+// a multiple of the grid's spacing from the best point. That point must beat the best if the models
+// err in its favour by the given multiple of their recent error. The next descent starts there. It
+// reports whether there was such a point.
+func (g *GridSearch) Jump(part *space.Region, spacings, optimism float64) bool {
+	r := g.region
+	t, cost, found := g.aim(part, spacings, optimism)
+	if !found {
+		return false
+	}
+	g.search.planMetric(t)
+	points, _ := r.Evaluate(t.Step)
+	p := points[0]
+	g.settled[r.Scope.Region.GridKey(p.X)] = true
+	r.NoteTrial(p)
+	if !math.IsNaN(r.Gain(p)) {
+		g.misprediction += mispredictionRate * (math.Abs(g.cost(p)-cost) - g.misprediction)
+		r.MoveTo(p)
+	}
+	g.search.lastStep = nil
+	g.search.Resume()
+	r.Radius.Restart(dense.Norm(t.Step))
+	return true
+}
+
+// Promise is the cost, by the models, of the point that a jump with no end of optimism would evaluate.
+func (g *GridSearch) Promise(part *space.Region, spacings float64) float64 {
+	_, cost, found := g.aim(part, spacings, math.Inf(1))
+	if !found {
+		return math.Inf(1)
+	}
+	return cost
+}
+
+// Rejoin continues from the best point, which someone else has found.
+func (g *GridSearch) Rejoin() {
+	r := g.region
+	g.returnToBest()
+	g.settled[r.Scope.Region.GridKey(r.Centre().X)] = true
+	r.Radius.Restart(g.coarsest(r.Scope.Region))
+	// The points of a continuous solve would crowd out those that show the other choices.
+	r.DropCluster(crowdedShare * r.Radius.Value())
+}
+
+func (g *GridSearch) returnToBest() {
+	if best := g.region.Scope.Best(); g.region.Scope.Admits(best) {
+		g.search.FitAt(best)
+	}
+}
+
+func (g *GridSearch) aim(part *space.Region, spacings, optimism float64) (trust.Trial, float64, bool) {
+	g.returnToBest()
+	r, bar := g.region, math.Inf(1)
+	if !math.IsInf(optimism, 1) {
+		bar = g.bar() + optimism*g.misprediction
+	}
+	return g.propose(part, spacings*g.coarsest(part), bar, func(x []float64) bool {
+		return g.settled[r.Scope.Region.GridKey(x)] || g.evaluated(x)
+	})
+}
+
+// coarsest is the longest spacing among the variables that must move to reach a part of the region,
+// or if none must, among all that can.
+func (g *GridSearch) coarsest(part *space.Region) float64 {
+	local, must, can := g.region.Local(), 0.0, 0.0
+	for i, x := range local.Centre {
+		if x < part.Lower[i] || x > part.Upper[i] {
+			must = max(must, local.Spacing(i))
+		} else if part.Width(i) > 0 {
+			can = max(can, local.Spacing(i))
+		}
+	}
+	if must > 0 {
+		return must
+	}
+	return max(can, g.region.FinalRadius)
+}
+
+func (g *GridSearch) evaluated(x []float64) bool {
+	return !g.mixed && slices.ContainsFunc(g.region.Scope.History(), func(p *evaluator.Point) bool { return slices.Equal(p.X, x) })
+}
+
+// caution multiplies the penalty, since no penalty is exact on a grid: a slight violation may be
+// the nearest that a choice can get.
+func (g *GridSearch) caution() float64 {
+	if g.region.Scope.Feasible(g.region.Scope.Best()) {
+		return gridCaution
+	}
+	return infeasibleGridCaution
+}
+
+func (g *GridSearch) cost(p *evaluator.Point) float64 {
+	changes := g.region.Merit.Changes(p)
+	if math.IsNaN(changes[0]) {
+		changes[0] = 0
+	}
+	return g.region.Merit.Cautious(changes, g.caution())
+}
+
+// bar is the cost of the best point.
+func (g *GridSearch) bar() float64 { return g.cost(g.region.Scope.Best()) }
+
+// propose returns the grid point of least cost within a radius, if that is clearly below a bar.
+func (g *GridSearch) propose(part *space.Region, radius, bar float64, barred func([]float64) bool) (trust.Trial, float64, bool) {
+	r, local, problem := g.region, g.region.Local(), g.search.stepper.subproblem(radius)
+	origin, caution := g.bar(), g.caution()
+	solutions := map[float64]trust.Trial{}
+	best, found := space.Branching{
+		Barred: barred, Unit: local.Unit, Bar: bar - origin - leastGridGain*r.Merit.Slope(0)*min(radius, 1), Slack: gridSlack,
+		Nodes: baseNodes + nodesPerVariable*len(local.Centre),
+		Relax: func(box *space.Region, guess []float64) (space.Relaxed, bool) {
+			problem.Linear = local.Boxed(box, radius)
+			problem.Start = startWithin(problem.Linear, local.Step(guess), radius)
+			if problem.Start == nil {
+				return space.Relaxed{}, false
+			}
+			solution := g.search.edge.Solve(problem)
+			cost := r.Merit.Cautious(solution.Values, caution) - origin
+			solutions[cost] = r.Trial(solution)
+			return space.Relaxed{X: box.Clip(local.Relaxed(solution.Step)), Cost: cost}, true
+		},
+	}.Solve(part, local.Centre)
+	t := solutions[best.Cost]
+	if found {
+		t.Step = local.Step(best.X)
+	}
+	return t, best.Cost + origin, found
+}
+
+// startWithin returns a step within the radius that meets the rows, near a guess if it can be, or nil.
+func startWithin(rows []qp.Row, guess []float64, radius float64) []float64 {
+	for _, share := range []float64{1, 0} {
+		nearest, consistent := qp.Solve(nil, dense.Scaled(-share/radius, guess), rows)
+		if !consistent {
+			break
+		}
+		if dense.Norm(nearest.P) <= 1 {
+			return dense.Scaled(radius, nearest.P)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,96 @@
+package quadratic
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"fdfs/core/internal/dense"
+	"fdfs/core/internal/device"
+)
+
+// stretch plans a change of the metric that evens out the curvature of the Lagrangian, and so turns
+// a valley into a bowl. It returns nil for no change.
+func (m *models) stretch(multipliers []float64) dense.Matrix {
+	r, n := m.region, m.region.Scope.Variables()
+	span := r.Local().Fixed().Clone()
+	free := n - span.Len()
+	if free < 2 || free > mostShaped || m.points <= 2*free || !device.Metric.On() {
+		return nil
+	}
+	span.Complete(n, nil)
+	tangents, hessian, reduced := span.Q[n-free:], dense.NewLower(n), dense.NewLower(free)
+	m.AddHessian(make([]float64, n), append([]float64{1}, multipliers...), hessian)
+	for i, row := range reduced {
+		tangents[:i+1].Apply(row, hessian.Times(tangents[i]))
+	}
+	spectrum, ok := reduced.Eigen()
+	if !ok {
+		return nil
+	}
+	// Curvature that the slope outweighs within the radius is not worth telling apart.
+	floor, logs := slopeWeight*r.GradientNorm(0)/r.Radius.Value(), make([]float64, free)
+	for k, curvature := range spectrum.Values {
+		logs[k] = math.Log(math.Abs(curvature) + floor)
+	}
+	mean, rate := floats.Sum(logs)/float64(free), m.stretchRate(free)
+	if !dense.Finite(logs) {
+		return nil
+	}
+	stretch := dense.New(n, n)
+	for k, vector := range spectrum.Vectors {
+		direction := make([]float64, n)
+		for j, tangent := range tangents {
+			floats.AddScaled(direction, vector[j], tangent)
+		}
+		factor := min(max(math.Exp(rate*(mean-logs[k])), 1/greatestStretch), greatestStretch)
+		for i, row := range stretch {
+			floats.AddScaled(row, (factor-1)*direction[i], direction)
+		}
+	}
+	for i, row := range stretch {
+		row[i]++
+	}
+	return stretch
+}
+
+// stretchRate is the power of a direction's imbalance that one step corrects. A Hessian that the
+// points do not determine is mostly chance, and one that is mostly diagonal needs no turning.
+func (m *models) stretchRate(free int) float64 {
+	determined := min(1, float64(m.points-free)/float64(free*(free+1)/2))
+	rate := shapeLearningRate * determined / math.Sqrt(float64(free))
+	if m.Prior(0).Diagonal > 0 {
+		rate *= diagonalRateShare
+	}
+	return rate
+}
+
+// unitFactors plans a change of units that evens out the sensitivity of the Lagrangian, and of the
+// constraints that may soon enter it. It returns nil for no change.
+func (m *models) unitFactors(multipliers []float64) []float64 {
+	r := m.region
+	if r.Units.Given() || !device.Units.On() {
+		return nil
+	}
+	weights := []float64{1 / r.Merit.Slope(0)}
+	for i, multiplier := range multipliers {
+		weight := math.Abs(multiplier) / r.Merit.Slope(0)
+		if r.Merit.Near(i+1, nearRadii*r.Radius.Value()) {
+			weight = max(weight, nearWeight/r.Merit.Slope(i+1))
+		}
+		weights = append(weights, weight)
+	}
+	sensitivities := m.Sensitivities(weights, r.Random)
+	largest := floats.Max(sensitivities)
+	if !(largest > 0) || !dense.Finite(sensitivities) {
+		return nil
+	}
+	for i := range sensitivities {
+		sensitivities[i] = max(sensitivities[i], leastSensitivity*largest)
+	}
+	median, factors := r.Scope.Region.FreeMedian(sensitivities), sensitivities
+	for i, sensitivity := range sensitivities {
+		factors[i] = min(max(math.Pow(median/sensitivity, learningRate), half), 2)
+	}
+	return factors
+}

@@ -1,0 +1,83 @@
+package quadratic
+
+import (
+	"math"
+	"slices"
+
+	"fdfs/core/internal/dense"
+	"fdfs/core/internal/device"
+	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/model"
+	"fdfs/core/internal/search/trust"
+)
+
+// residuals prepares the data for the residuals' models. A few hundred points span only as many
+// dimensions, so a long vector is replaced by its coordinates in a basis of that span.
+type residuals struct {
+	basis       dense.Basis
+	coordinates map[*evaluator.Point][]float64
+	last        model.Prior
+}
+
+// data gathers the residuals at the neighbours that have a change of f.
+func (r *residuals) data(centre *evaluator.Point, neighbours []trust.Neighbour, changes []float64) model.Residuals {
+	most := basisReserve * capacity(len(centre.X))
+	if r.coordinates == nil || len(r.coordinates) > most {
+		r.basis, r.coordinates = dense.Basis{}, map[*evaluator.Point][]float64{}
+	}
+	var data model.Residuals
+	for j, near := range neighbours {
+		if !math.IsNaN(changes[j]) {
+			data.Points = append(data.Points, r.reduced(near.Point, most))
+		}
+	}
+	data.Centre = slices.Clone(r.reduced(centre, most))
+	data.Centre = append(data.Centre, make([]float64, max(r.basis.Len()-len(data.Centre), 0))...)
+	return data
+}
+
+func (r *residuals) reduced(p *evaluator.Point, most int) []float64 {
+	if len(p.R) <= most {
+		return p.R
+	}
+	if known, ok := r.coordinates[p]; ok {
+		return known
+	}
+	vector := slices.Clone(p.R)
+	coordinates, rest := r.basis.Split(vector)
+	if rest > residualRounding*math.Sqrt(p.F) {
+		r.basis.Append(vector, coordinates, rest)
+		coordinates = append(coordinates, rest)
+	}
+	r.coordinates[p] = coordinates
+	return coordinates
+}
+
+// candidates adds noise to the offered priors if f has some. As for one function, its ratio to the
+// curvature climbs from fit to fit.
+func (r *residuals) candidates(offered []model.Prior, ofF model.Prior, fits int) []model.Prior {
+	last := withNoise(r.last, 0)
+	if last.Length == 0 {
+		last = offered[0]
+	}
+	if ofF.Noise == 0 {
+		return append(slices.DeleteFunc(slices.Clone(offered), func(p model.Prior) bool { return p == last }), last)
+	}
+	ratio, challenger := r.last.Noise, shapes[fits%len(shapes)]
+	if ratio == 0 {
+		ratio = ofF.Noise
+	}
+	return []model.Prior{withNoise(last, ratio), withNoise(last, ratio*noiseStride), withNoise(last, ratio/noiseStride), withNoise(challenger, ratio)}
+}
+
+// fitResiduals puts the residuals' models in place of that of f, if the problem has them.
+func (m *models) fitResiduals(neighbours []trust.Neighbour, changes []float64, offered []model.Prior) {
+	centre := m.region.Centre()
+	if centre.R == nil || !device.Residuals.On() {
+		return
+	}
+	data := m.residuals.data(centre, neighbours, changes)
+	data.Priors = m.residuals.candidates(offered, m.Prior(0), m.priors.fits)
+	m.UseResiduals(data)
+	m.residuals.last, _ = m.ResidualPrior()
+}
