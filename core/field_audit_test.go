@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 	"slices"
+	"strconv"
 	"testing"
 
 	"fdfs/core"
@@ -129,6 +130,9 @@ func (r *auditedRun) call(x vec, part core.Parts) *visit {
 	if !(r.box.boundViolation(x) <= 0) {
 		r.t.Fatalf("evaluated at %v, outside the bounds", x)
 	}
+	if !r.onGrid(x) {
+		r.t.Fatalf("evaluated at %v, off the grid", x)
+	}
 	for i, row := range r.box.linear {
 		value, rounding := rowValue(row, x)
 		if row.KeepFeasible && row.Lower < row.Upper && part == core.Objective && excess(row.Limits, value) > rounding {
@@ -208,11 +212,30 @@ func (b blackBox) violation(x, c vec) (least, most float64) {
 	return least, most
 }
 
-func (b blackBox) crossesEquality(x vec) bool {
-	return slices.ContainsFunc(b.linear, func(row core.Linear) bool {
-		value, rounding := rowValue(row, x)
-		return row.Lower == row.Upper && math.Abs(value-row.Lower) > 3*rounding
+// mayCross reports whether a visit can be one of the last steps, across the linear equalities.
+func (r *auditedRun) mayCross(v *visit) bool {
+	late := slices.Contains(r.visits[max(0, len(r.visits)-len(r.box.linear)):], v)
+	return !v.known && slices.ContainsFunc(r.box.linear, func(row core.Linear) bool {
+		value, rounding := rowValue(row, v.x)
+		return row.Lower == row.Upper && (late && value != row.Lower || math.Abs(value-row.Lower) > 3*rounding)
 	})
+}
+
+// onGrid asks for the float nearest to a decimal multiple of each step.
+func (r *auditedRun) onGrid(x vec) bool {
+	for i, value := range x {
+		if whole := r.options.Integrality; whole != nil && whole[i%len(whole)] && value != math.Round(value) {
+			return false
+		}
+		if steps := r.options.Granularity; steps != nil && steps[i%len(steps)] > 0 {
+			step := steps[i%len(steps)]
+			decimal, _ := strconv.ParseFloat(strconv.FormatFloat(math.Round(value/step)*step, 'g', 15, 64), 64)
+			if value != decimal && math.Abs(value/step) < 1e12 {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 func (r *auditedRun) end(result core.Result) *auditedRun {
@@ -271,11 +294,11 @@ func (r *auditedRun) auditBestPoint() {
 	for _, v := range r.visits {
 		// A known point outside the bounds or the rows is never preferred to one inside them.
 		region := blackBox{lower: r.box.lower, upper: r.box.upper, linear: r.box.linear}
-		if _, outside := region.violation(v.x, nil); v.known && (outside > tolerance || region.boundViolation(v.x) > 0) {
+		if _, outside := region.violation(v.x, nil); v.known && (outside > tolerance || region.boundViolation(v.x) > 0 || !r.onGrid(v.x)) {
 			continue
 		}
 		_, violation := r.box.violation(v.x, v.c)
-		if !v.known && r.box.crossesEquality(v.x) {
+		if r.mayCross(v) {
 			continue // to measure its multiplier, which never gives the result
 		}
 		if isValue(v.f) && (max(violation, tolerance) < least || violation <= tolerance && v.f < r.F) {

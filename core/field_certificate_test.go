@@ -24,7 +24,7 @@ func dying(f func(vec) float64, from int) func(vec) float64 {
 
 func TestSimulatorThatDiesIsNoSuccessAndItsLostPointsAreTriedAgain(t *testing.T) {
 	healthy := blackBox{x0: vec{-1.2, -1.2}, f: bananaValley}.minimize(t, core.Options{})
-	each(t, []int{2, 5, 21, 60, healthy.Evaluations - 5}, func(t *testing.T, from int) {
+	each(t, []int{2, 5, 21, healthy.Evaluations / 2, healthy.Evaluations - 5}, func(t *testing.T, from int) {
 		options := core.Options{Journal: filepath.Join(t.TempDir(), "run.csv")}
 		run := func(f func(vec) float64) (core.Result, int) {
 			calls := 0

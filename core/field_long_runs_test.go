@@ -83,7 +83,8 @@ func (b blackBox) inBatches(t *testing.T, options core.Options, seed uint64) (r 
 		point, _ := solver.Point(i)
 		history += bitsOf(point.X...)
 	}
-	return r.end(solver.Result()), sizes, history
+	r.end(solver.Result()).auditLastFrame(solver)
+	return r, sizes, history
 }
 
 func (r *auditedRun) answer(request core.Request) core.Values {

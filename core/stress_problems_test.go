@@ -1,9 +1,12 @@
 package core_test
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 
 	"fdfs/core"
 )
@@ -195,4 +198,21 @@ func (h hostile) options(unit vec) core.Options {
 		}
 	}
 	return options
+}
+
+// grid gives most variables a step of which their bounds hold a multiple.
+func (h hostile) grid(box blackBox) vec {
+	steps := make(vec, len(box.x0))
+	for i, x := range box.x0 {
+		bound := box.bound(i)
+		room := min(cmp.Or(math.Abs(x), 1), bound.Upper-bound.Lower)
+		if room > 1e-9*math.Abs(bound.Upper) || math.IsInf(bound.Upper, 1) {
+			decimal := fmt.Sprintf("%de%d", 1+h.IntN(9), int(math.Floor(math.Log10(room)))-1-h.IntN(3))
+			steps[i], _ = strconv.ParseFloat(decimal, 64)
+		}
+		if h.oneIn(3) {
+			steps[i] = 0
+		}
+	}
+	return steps
 }

@@ -14,9 +14,12 @@ var (
 	stressCase  = flag.Int("stress.case", -1, "run this one case of TestStress, and describe it")
 )
 
+// One case in this many has variables on a grid.
+const gridEvery = 4
+
 // TestStress runs hostile random problems through the audit: each run ends, stays within its bounds
 // and budget, repeats no point, returns the best that it saw, and claims success only where that is
-// feasible. A second run, with the answers to each batch shuffled, must match it bit for bit.
+// feasible and its last frame is evidence. A second run, with the answers to each batch shuffled, must match it bit for bit.
 //
 //	go test ./core -run TestStress -timeout 0 -stress.cases 20000
 //	go test ./core -run TestStress -v -stress.case 123
@@ -29,6 +32,9 @@ func TestStress(t *testing.T) {
 	for seed := first; seed < first+count; seed++ {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			box, options := hostile{rand.New(rand.NewPCG(uint64(seed), 0))}.draw()
+			if seed%gridEvery == 0 {
+				options.Granularity = hostile{rand.New(rand.NewPCG(uint64(seed), 1))}.grid(box)
+			}
 			if *stressCase >= 0 {
 				t.Logf("problem %+v\noptions %+v", box.problem(), options)
 			}

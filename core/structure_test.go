@@ -33,7 +33,7 @@ func eachSource(t *testing.T, visit func(folder string, file *ast.File, files *t
 
 func TestTheCheckDoesNotImportWhatItChecks(t *testing.T) {
 	eachSource(t, func(folder string, file *ast.File, _ *token.FileSet) {
-		if strings.HasPrefix(folder, "internal/search") || folder == "internal/driver" {
+		if strings.HasPrefix(folder, "internal/search") || folder == "internal/local" {
 			return
 		}
 		for _, imported := range file.Imports {

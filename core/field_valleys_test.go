@@ -1,0 +1,85 @@
+package core_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"fdfs/core"
+	"fdfs/core/internal/dense"
+)
+
+// skewValley is a bowl around (1, ..., 1) whose axes are turned and differ by a factor of 1000 in
+// length. It is no quadratic at any scale.
+func skewValley(n int) func(vec) float64 {
+	var axes dense.Basis
+	for random := rand.New(rand.NewPCG(7, 0)); axes.Len() < n; {
+		axes.Add(dense.Gaussian(random, n), 0)
+	}
+	return func(x vec) (sum float64) {
+		for k, axis := range axes.Q {
+			z := (floats.Dot(axis, x) - floats.Sum(axis)) * math.Pow(1000, float64(k)/float64(n-1))
+			sum += z * z * (1 + 0.1*math.Sin(3*math.Log(math.Abs(z)+1e-300)))
+		}
+		return sum
+	}
+}
+
+func TestValleyOffTheAxes(t *testing.T) {
+	valley := blackBox{x0: make(vec, 6), f: skewValley(6)}
+	inside := valley
+	inside.c, inside.limits, inside.lower = squaredRadius, []core.Limits{atMost(7)}, slices.Repeat(vec{-0.5}, 6)
+	for name, run := range map[string]struct {
+		box   blackBox
+		scale vec
+	}{"free": {valley, nil}, "constrained": {inside, nil}, "with x_scale": {valley, vec{2}}} {
+		t.Run(name, func(t *testing.T) {
+			run.box.minimize(t, core.Options{MaxEvaluations: 900, Scale: run.scale}).wantStatus(core.Converged).wantF(1e-7, 0)
+		})
+	}
+}
+
+func TestRunEndsAboutAFrameAfterItArrives(t *testing.T) {
+	for _, n := range []int{3, 10, 25} {
+		r := blackBox{x0: make(vec, n), f: distanceFrom(slices.Repeat(vec{1}, n)...)}.minimize(t, core.Options{}).wantStatus(core.Converged).wantF(1e-12, 0)
+		if r.Evaluations > 6*n+10 {
+			t.Errorf("a sphere in %d variables took %d evaluations", n, r.Evaluations)
+		}
+	}
+}
+
+func TestSmoothValleyIsNotHandedToTheNonsmoothSearch(t *testing.T) {
+	for _, n := range []int{2, 10} {
+		box := blackBox{x0: slices.Repeat(vec{-1}, n), f: bananaValley, progress: func(record core.Iteration, _ core.Point) bool {
+			if record.Kind == core.StepKink {
+				t.Errorf("with %d variables, the nonsmooth search had a turn at evaluation %d", n, record.Evaluations)
+			}
+			return false
+		}}
+		box.minimize(t, core.Options{}).wantStatus(core.Converged).wantF(1e-9, 0)
+	}
+}
+
+func TestResidualsAreWorthFarMoreThanTheirSum(t *testing.T) {
+	each(t, []int{12, 3000}, func(t *testing.T, count int) {
+		residuals := func(x, r vec) {
+			for i := range r {
+				time := 4 * float64(i) / float64(count)
+				r[i] = x[0]*math.Exp(-x[1]*time) + x[2]*math.Exp(-x[3]*time) - 2*math.Exp(-time/2) - math.Exp(-3*time)
+			}
+		}
+		options, x0 := core.Options{Target: new(1e-12)}, vec{1, 1, 1, 2}
+		fit, err := core.Minimize(core.Problem{X0: x0, Residuals: count}, core.Functions{Residuals: residuals}, options)
+		sum := blackBox{x0: x0, f: func(x vec) float64 {
+			r := make(vec, count)
+			residuals(x, r)
+			return floats.Dot(r, r)
+		}}.minimize(t, options)
+		if err != nil || fit.Status != core.TargetReached || 3*fit.Evaluations > sum.Evaluations {
+			t.Errorf("%v after %d evaluations, where their sum takes %d: %v", fit.Status, fit.Evaluations, sum.Evaluations, err)
+		}
+	})
+}
