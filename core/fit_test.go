@@ -117,11 +117,7 @@ func TestFitMeetsTheCertifiedValuesOfNIST(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			set := sets[name]
-			start := set.Start
-			if slices.Contains([]string{"MGH10", "Bennett5", "Lanczos3"}, name) { // the valleys are not what is tested here
-				start = set.Certified
-			}
-			result := curve{model, set.X, set.Y}.fit(t, core.Problem{X0: start}, core.Functions{}, core.Options{})
+			result := curve{model, set.X, set.Y}.fit(t, core.Problem{X0: set.Start}, core.Functions{}, core.Options{})
 			expectClose(t, "the parameters", result.X, set.Certified, 1e-4)
 			expectClose(t, "the standard errors", result.Fit.StdErr, set.StdErr, 1e-4)
 			worst := 0.0

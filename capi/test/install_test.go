@@ -60,7 +60,7 @@ func TestExampleWithStockSizes(t *testing.T) {
 	output := s.run(s.compile(filepath.Join(root, "examples/cpp/stock_plates.cpp")))
 	var cost, evaluations, shell, head float64
 	_, err := fmt.Sscanf(output, "cost %g after %g evaluations\nplates of %g and %g", &cost, &evaluations, &shell, &head)
-	if err != nil || math.Mod(shell, 0.0625) != 0 || math.Mod(head, 0.0625) != 0 || math.Abs(cost/6059.714-1) > 1e-2 {
+	if err != nil || math.Mod(shell, 0.0625) != 0 || math.Mod(head, 0.0625) != 0 || math.Abs(cost/6059.714-1) > 1e-4 {
 		t.Errorf("%v: %s", err, output)
 	}
 }

@@ -9,7 +9,7 @@ example(name) = withenv("FDFS_LIBRARY" => LIBRARY) do
 end
 
 @testset "examples" begin
-    @test example("pressure_vessel.jl")[1].result.solutions[1].f ≈ 6059.714 rtol = 1e-2
+    @test example("pressure_vessel.jl")[1].result.solutions[1].f ≈ 6059.714 rtol = 1e-4
     random = example("random_demand.jl")[1].result # one draw has a standard deviation of 1.4
     @test abs(random.f_estimate - 25.42) < 1 && 0 < random.f_stderr < 0.7
     @test example("fit.jl")[1].result.fit.standard_errors ≈ [12.354515, 0.10455993] rtol = 1e-4

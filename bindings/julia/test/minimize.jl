@@ -84,7 +84,7 @@ end
 
 @testset "whole numbers" begin
     result = minimize(x -> distance(x .+ 0.6), [0, 0]; integrality = [true, false])
-    @test result.x ≈ [2, 3.4] atol = 1e-4
+    @test result.success && isapprox(result.x, [2, 3.4]; atol = 1e-4)
     @test all(x -> isinteger(x[1]), path(result))
 end
 

@@ -160,7 +160,7 @@ static void whole_numbers() {
     solver.set_option("integrality", {1, 0});
     solver.set_objective([](const Vector &x) { return pow(x[0] - 2.4, 2) + pow(x[1] - 0.5, 2); });
     const fdfs::Result r = solver.solve();
-    CHECK(r.x[0] == 2 && near(r.x[1], 0.5));
+    CHECK(r.success && r.x[0] == 2 && near(r.x[1], 0.5));
 }
 
 static void stopping() {
