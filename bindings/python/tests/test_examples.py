@@ -17,6 +17,7 @@ ANSWERS = {
     "basic.py": "volume 263.89",
     "dask_cluster.py": "f = 17.014",
     "global_search.py": "the global search ends at f = 3.000",
+    "stock_sizes.py": "cost 6059.71",
 }
 
 
@@ -59,7 +60,15 @@ def test_simulator_has_the_vices_that_the_example_handles():
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/python.md", "docs/long-runs.md", "docs/frameworks.md", "docs/least-squares.md"]
+    "page",
+    [
+        "README.md",
+        "docs/python.md",
+        "docs/long-runs.md",
+        "docs/frameworks.md",
+        "docs/least-squares.md",
+        "docs/search.md",
+    ],
 )
 def test_snippets_of_a_page_run_in_order(page, tmp_path):
     snippets = re.findall(r"^```python\n(.*?)^```", (ROOT / page).read_text(), re.DOTALL | re.MULTILINE)

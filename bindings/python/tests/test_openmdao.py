@@ -152,6 +152,28 @@ def test_no_constraints():
     assert problem["x"] == pytest.approx(2, abs=1e-4)
 
 
+class Laminate(om.ExplicitComponent):
+    def setup(self):
+        self.add_discrete_input("plies", 1)
+        self.add_input("angle")
+        self.add_output("cost")
+
+    def compute(self, inputs, outputs, discrete_inputs, discrete_outputs):
+        outputs["cost"] = (discrete_inputs["plies"] - 6.7) ** 2 + (inputs["angle"] - 0.3) ** 2
+
+
+def test_discrete_variable_takes_whole_numbers():
+    problem = om.Problem(driver=FdfsDriver(), reports=False)
+    problem.model.add_subsystem("laminate", Laminate(), promotes=["*"])
+    problem.model.add_design_var("plies", lower=1, upper=20)
+    problem.model.add_design_var("angle")
+    problem.model.add_objective("cost")
+    problem.setup()
+    assert problem.run_driver().success
+    assert (problem["plies"], problem["angle"]) == (7, pytest.approx(0.3, abs=1e-4))
+    assert not (problem.driver.fdfs_result.history.x[:, 0] % 1).any()
+
+
 def test_workers_are_refused():
     with pytest.raises(ValueError, match="one point at a time"):
         sellar(workers=2).run_driver()

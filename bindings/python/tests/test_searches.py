@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 from problems import Spy, assert_same_run, assert_solved
+from scipy.optimize import NonlinearConstraint
 
 import fdfs
 
@@ -38,8 +39,53 @@ def solve(request):
     return request.param
 
 
+@pytest.mark.parametrize(
+    ("grid", "steps", "answer"),
+    [
+        ({"integrality": True}, [1, 1], [2, -1]),
+        ({"integrality": np.array([False, True])}, [0, 1], [2.3, -1]),
+        ({"granularity": 0.25}, [0.25, 0.25], [2.25, -1.5]),
+        ({"granularity": [0, 0.5], "integrality": [1, 0]}, [1, 0.5], [2, -1.5]),
+    ],
+)
+def test_grid(solve, grid, steps, answer):
+    fun = Spy(offsets)
+    result = solve(fun, [7.7, 4.1], **grid)
+    assert_solved(result, answer)
+    assert fun.repeats() == 0
+    assert all(step == 0 or value % step == 0 for x in fun.points for value, step in zip(x, steps, strict=True))
+
+
+@pytest.mark.parametrize("options", [{}, {"batch_size": 3}, {"global_search": True}, {"stochastic": True}])
+@pytest.mark.parametrize("failures", [0, 4])
+def test_calls_that_show_the_sizes_are_on_the_grid_and_are_not_repeated(options, failures):
+    fun = Spy(lambda x: offsets(x) if len(fun.points) > failures else np.nan)
+    limit = Spy(lambda x: [x[0] + x[1], x[0]] if len(limit.points) > failures else np.nan)
+    call = {"bounds": (-3.5, 5.5), "constraints": NonlinearConstraint(limit, None, 4), "integrality": True}
+    result = fdfs.least_squares(fun, [9.2, 0.4], **call, maxfev=30, **options)
+    assert fun.points == limit.points == list(map(tuple, result.history.x))
+    assert set(np.ravel(fun.points)) <= set(range(-3, 6))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "text"),
+    [
+        ({"integrality": [1, 0, 1]}, "integrality has 3 values"),
+        ({"integrality": [0, 2]}, "integrality"),
+        ({"granularity": -1}, "granularity"),
+        ({"integrality": True, "bounds": [(0.2, 0.8)]}, "variable 0"),
+    ],
+)
+def test_bad_grid_is_named_before_any_evaluation(arguments, text):
+    fun = Spy(offsets)
+    with pytest.raises(ValueError, match=text):
+        by_minimize(fun, [0.5, 0.5], **arguments)
+    assert fun.points == []
+
+
 def test_global_search_lists_its_solutions_best_first(solve):
-    local, result = solve(wells, [1.2, 1]), solve(wells, [1.2, 1], global_search=True, maxfev=300)
+    call = {"x0": [1.1, 0.1], "x_scale": 1, "initial_radius": 0.05}  # the first descent stays in the higher well
+    local, result = solve(wells, **call), solve(wells, **call, global_search=True, maxfev=300)
     assert (local.x[0] > 0, local.solutions) == (True, [])
     assert_solved(result, [-1.01, 0])
     best, other = result.solutions

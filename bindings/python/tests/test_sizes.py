@@ -22,10 +22,10 @@ def constraints(first=below, second=equal, stated=False, keep=False):
 
 
 def failing(function, how):
-    """Fails at the start and around it."""
+    """Fails on the start's side of a line, so that every way out leads towards the solution."""
 
     def call(x):
-        if np.abs(x - START).max() > 1.1:
+        if plane(x) < plane(START) - 1.1:
             return function(x)
         return 1 / 0 if how == "raise" else how
 
