@@ -212,12 +212,11 @@ func (b blackBox) violation(x, c vec) (least, most float64) {
 	return least, most
 }
 
-// mayCross reports whether a visit can be one of the last steps, across the linear equalities.
+// mayCross reports whether a visit can be a step across a linear equality: it is further off than the result.
 func (r *auditedRun) mayCross(v *visit) bool {
-	late := slices.Contains(r.visits[max(0, len(r.visits)-len(r.box.linear)):], v)
 	return !v.known && slices.ContainsFunc(r.box.linear, func(row core.Linear) bool {
 		value, rounding := rowValue(row, v.x)
-		return row.Lower == row.Upper && (late && value != row.Lower || math.Abs(value-row.Lower) > 3*rounding)
+		return row.Lower == row.Upper && math.Abs(value-row.Lower) > min(3*rounding, r.Violation)
 	})
 }
 

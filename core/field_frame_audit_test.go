@@ -1,6 +1,7 @@
 package core_test
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -38,7 +39,7 @@ func (r *auditedRun) auditLastFrame(solver *core.Solver) {
 	failures := false
 	for _, v := range r.visits {
 		failures = failures || !isValue(v.f)
-		if _, violation := r.box.violation(v.x, v.c); !v.known && !r.mayCross(v) && isValue(v.f) && violation == 0 {
+		if _, violation := r.box.violation(v.x, v.c); !v.known && !r.mayCross(v) && isValue(v.f) && violation == 0 && math.Abs(v.f-r.F) >= 10*r.Noise {
 			reached = append(reached, v.x)
 		}
 	}

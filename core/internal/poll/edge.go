@@ -70,8 +70,9 @@ func (b *bentFrame) examineEdge(gradient []float64) Doubt {
 		}
 	}
 	for _, d := range b.report.Directions {
-		if d.inward && d.Outcome == Answered {
-			leaving = append(leaving, dense.Along(d.v, -floats.Dot(gradient, d.v)/slope, uphill))
+		// Where f is level along no mix of the two, the direction that leaves is the steepest itself.
+		if v := dense.Along(d.v, -floats.Dot(gradient, d.v)/slope, uphill); d.inward && d.Outcome == Answered && dense.Norm(v) > independentPoint {
+			leaving = append(leaving, v)
 		}
 	}
 	for _, v := range slices.Concat(level, leaving) {

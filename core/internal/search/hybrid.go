@@ -6,7 +6,6 @@ import (
 	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/method"
 	"fdfs/core/internal/noise"
-	"fdfs/core/internal/search/diagnosis"
 	"fdfs/core/internal/search/piecewise"
 	"fdfs/core/internal/search/quadratic"
 	"fdfs/core/internal/search/trust"
@@ -24,12 +23,14 @@ type hybrid struct {
 	started bool
 	// beaten counts the frames that found what the piecewise search did not.
 	beaten int
+	// rested is the centre at which the piecewise search came to rest.
+	rested *evaluator.Point
 }
 
 func (h *hybrid) Reset() {
 	h.region = trust.New(h.setting)
 	h.quadratic, h.piecewise = quadratic.New(h.region), piecewise.New(h.region, false)
-	h.nonsmooth, h.beaten = false, 0
+	h.nonsmooth, h.beaten, h.rested = false, 0, nil
 }
 
 func (h *hybrid) FirstBatch(local *space.Local) [][]float64 {
@@ -81,6 +82,10 @@ func (h *hybrid) examineRest() bool {
 }
 
 func (h *hybrid) piecewiseRound(least float64) bool {
+	if h.stillResting() {
+		return false
+	}
+	h.rested = nil
 	outcome := h.piecewise.Round(least)
 	switch outcome {
 	case piecewise.Smooth:
@@ -90,16 +95,23 @@ func (h *hybrid) piecewiseRound(least float64) bool {
 	case piecewise.Blind:
 		h.nonsmooth = false
 	case piecewise.Resting:
+		h.rested = h.region.Centre()
 		return h.examinePiecewiseRest()
 	}
 	return true
 }
 
+// stillResting reports whether the centre is close to where the pieces came to rest. There they have
+// nothing to add, and each of their steps costs a gradient.
+func (h *hybrid) stillResting() bool {
+	return h.rested != nil && h.region.Local().Distance(h.rested.X) < restReach*h.region.FinalRadius
+}
+
 // examinePiecewiseRest gives the last word to the models if there is noise, which spoils differences
-// long before it spoils a fit. It reports whether it did.
+// long before it spoils a fit, or if no kink has shown. It reports whether it did.
 func (h *hybrid) examinePiecewiseRest() bool {
 	rounded := h.findRounding(h.piecewise.DifferenceLength())
-	if rounded || h.region.Noise.Distance() == 0 {
+	if rounded || h.region.Noise.Distance() == 0 && h.piecewise.MetKink() {
 		return rounded
 	}
 	h.leavePiecewise()
@@ -131,7 +143,18 @@ func (h *hybrid) leavePiecewise() {
 
 // diagnose finds out why the models fail, and acts on it.
 func (h *hybrid) diagnose() {
-	r, finding := h.region, h.quadratic.Alarm().Diagnose()
+	// Once a kink is known, a line that misses it proves nothing.
+	r, smooth := h.region, false
+	if !h.piecewise.MetKink() {
+		smooth = h.quadratic.Alarm().TestSmoothness()
+	}
+	if smooth {
+		return
+	}
+	finding := h.quadratic.Alarm().Diagnose()
+	if !finding.Noise {
+		r.DropCluster(finding.Probed)
+	}
 	h.quadratic.Outdate()
 	h.quadratic.Update()
 	tooNoisy := r.Noise.Distance() > 0 && h.piecewise.DifferenceLength() > finding.Length/2
@@ -141,20 +164,8 @@ func (h *hybrid) diagnose() {
 	case finding.Curvature || tooNoisy || !r.Centre().HasF() || !device.Kinks.On():
 		h.quadratic.Alarm().NoteFalseAlarm()
 	default:
-		h.examineKink(finding)
-	}
-}
-
-// examineKink hands over to the piecewise search, unless the failed step proves smooth after all.
-func (h *hybrid) examineKink(finding diagnosis.Finding) {
-	// Once a kink is known, a line that misses it proves nothing.
-	r, smooth := h.region, false
-	if !h.piecewise.MetKink() {
-		smooth = h.quadratic.Alarm().TestSmoothness()
-	}
-	if !smooth {
 		r.RelaxUnits()
-		h.nonsmooth = true
+		h.nonsmooth, h.rested = true, nil
 		h.piecewise.Start(min(max(kinkLengths*finding.Length, r.Radius.Value(), trust.SamePlace*r.FinalRadius), r.InitialRadius))
 	}
 }
@@ -174,7 +185,9 @@ func (h *hybrid) findRounding(length float64) bool {
 }
 
 func (h *hybrid) Resume(p *evaluator.Point, radius float64) {
-	if h.nonsmooth && p != h.region.Centre() {
+	moved := p != h.region.Centre()
+	h.region.MoveTo(p)
+	if h.nonsmooth && moved && !h.stillResting() {
 		h.piecewise.Resample()
 		// If frames keep beating the piecewise search, the models get a turn.
 		h.beaten++
@@ -182,7 +195,6 @@ func (h *hybrid) Resume(p *evaluator.Point, radius float64) {
 			h.leavePiecewise()
 		}
 	}
-	h.region.MoveTo(p)
 	h.region.Radius.AtLeast(radius)
 	h.quadratic.Resume()
 }

@@ -14,6 +14,8 @@ const (
 	noisyRadii = 5
 	// The piecewise search begins with this many times the step that failed at the kink.
 	kinkLengths = 3
+	// Its rest holds within this many final radii.
+	restReach = 30
 	// Noisy models take back over with a radius of this many difference lengths.
 	handBackLengths = 30
 )

@@ -15,7 +15,7 @@ const (
 	steepestShrink = 1e-4
 	// A size between a small and a large one within this factor is as good as can be found.
 	narrowBracket = 30
-	// A response that follows a lower power of the step has saturated, and a higher one is curved.
+	// A response that follows a lower power of the step has saturated, and a higher one is curved, or steep.
 	saturatedDegree, curvedDegree, steepDegree = 0.6, 1.5, 2.5
 	// A size within this factor of one is seldom a date or a capacitance.
 	ordinary = 1e3

@@ -56,9 +56,6 @@ func (v *variable) nextSize(r response, natural float64) (size float64, settled 
 		return v.shrink(max(math.Sqrt(shrunkResponse/r.excess()), steepestShrink)), false
 	case r.share < weak && (v.large > 0 || last.size < smallShare*natural):
 		return v.grow(grownResponse/r.share, natural), false
-	case len(v.probes) == 2 && first.changes != nil && first.excess() > limit && r.excess() < 1 && last.degree(first, first.culprit()) > steepDegree:
-		// The correction was made for a square, and has overshot.
-		return v.grow(math.Pow(math.Abs(shrunkResponse*first.changes[first.culprit()]/(first.excess()*last.changes[first.culprit()])), 1/last.degree(first, first.culprit())), natural), false
 	case r.share >= weak && v.small == 0 && v.maybeSaturated():
 		return v.shrink(saturationShrink), false
 	}
@@ -77,6 +74,9 @@ func (v *variable) confirmsFirst(limit float64) bool {
 	}
 	// The function follows the step, and f was at most near zero at the start.
 	degree := second.degree(first, first.culprit())
+	if degree > steepDegree && first.excess() < math.Pow(narrowBracket, degree)*shrunkResponse {
+		return true // a high power, which is tame at a step not much shorter
+	}
 	return degree >= saturatedDegree && first.outsized <= limit && (first.dwarfing <= limit || degree < curvedDegree)
 }
 

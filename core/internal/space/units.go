@@ -24,8 +24,6 @@ const (
 	forgetting = 0.02
 	// This power of the shape, over n, is forgotten likewise.
 	shapeForgetting = 0.01
-	// Relax forgets this power of it.
-	relaxation = 0.7
 	// Gauge is the factor within which the units stay of the typical sizes, on the whole.
 	Gauge = 10
 	// A given unit is at least this share of the distance travelled, and a difference's unit this
@@ -130,6 +128,9 @@ func (u *Units) Magnitude(i int) float64 { return max(u.sizes[i], math.Abs(u.sta
 // Current are the units in force. A change replaces the slice, and never writes to it.
 func (u *Units) Current() []float64 { return u.current }
 
+// Shaped reports whether the metric has left the axes.
+func (u *Units) Shaped() bool { return u.shape != nil }
+
 // Given reports whether the user has fixed the sizes.
 func (u *Units) Given() bool { return u.given }
 
@@ -160,15 +161,11 @@ func (u *Units) Adapt(x, factors []float64, stretch dense.Matrix) {
 	u.current = floats.MulTo(make([]float64, len(x)), u.current, allowed)
 }
 
-// Relax undoes most of what has been learnt.
+// Relax forgets what has been learnt, and takes the typical sizes at x.
 func (u *Units) Relax(x []float64) {
-	u.shape = nil
-	if u.given {
-		return
-	}
-	u.current = slices.Clone(u.current)
-	for i, unit := range u.current {
-		u.current[i] = unit * math.Pow(u.typicalSize(x, i)/unit, relaxation)
+	u.current, u.shape = make([]float64, len(x)), nil
+	for i := range x {
+		u.current[i] = u.typicalSize(x, i)
 	}
 }
 

@@ -19,6 +19,8 @@ type Finding struct {
 	Noise, Curvature bool
 	// Length is that of the step that raised the alarm.
 	Length float64
+	// Probed is the distance within which the probes lay.
+	Probed float64
 }
 
 // Diagnose explains failed steps by a few points on a line that is far shorter. Noise is as large
@@ -26,10 +28,14 @@ type Finding struct {
 // that it finds, and quiets the alarm.
 func (a *Alarm) Diagnose() Finding {
 	r, length := a.region, probeShare*a.length
-	finding := Finding{Curvature: slices.Max(a.misses) > 0, Length: a.length}
+	finding := Finding{Curvature: slices.Max(a.misses) > 0, Length: a.length, Probed: 2 * length}
 	var shorter []noise.Roughness
 	distance := 0.0
 	for k, found := range Probe(r, length) {
+		// A large constant in a function hides its slope from short differences, as noise does.
+		if hidden := floatSpacing * math.Abs(r.Centre().Value(k)) / a.models.UsualSlope(k); hidden > noticeableDistance && hidden < 1 {
+			distance = max(distance, hidden)
+		}
 		miss, level, repeatable := a.misses[k], found.OffLine, found.Constant
 		if found.Constant && miss > 0 && miss < roundingShare*r.Variation(k) {
 			// A function that misses where it is constant close by is a staircase.

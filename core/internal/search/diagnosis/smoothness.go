@@ -11,7 +11,7 @@ import (
 
 // TestSmoothness takes three more points on the line of the step that raised the alarm, or on a
 // random one at a rest, and reports whether a cubic fits every function under suspicion. Then the
-// models were at fault, and there is no kink.
+// models were at fault, there is neither noise nor a kink, and the alarm is quieted.
 func (a *Alarm) TestSmoothness() bool {
 	r, from, to := a.region, a.from, a.to
 	if !device.Smoothness.On() {
@@ -40,5 +40,6 @@ func (a *Alarm) TestSmoothness() bool {
 			return false
 		}
 	}
+	a.count = 0
 	return true
 }

@@ -29,6 +29,8 @@ const (
 	agreeingShare = 0.1
 	// A point of a line is tried this many times, each at this share of the last.
 	lineTries, lineRetryShare = 3, 0.93
+	// Floats lie this share of their value apart, which matters to differences from this distance on.
+	floatSpacing, noticeableDistance = 0x1p-52, 1e-12
 	// A shorter line is lost in the rounding of x.
 	shortestProbe = 1e-11
 	// The steps of a staircase are below this share of its variation; larger ones are plateaus.

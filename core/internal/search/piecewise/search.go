@@ -154,7 +154,7 @@ func (s *Search) try(t trust.Trial, binding [][]*bundle.Piece) Outcome {
 		r.Radius.ShrinkBelow(length, failureShare)
 		return Working
 	}
-	s.samples.take(s.samples.beside(p, t.Step, binding), length)
+	s.samples.take(s.samples.beside(p, t.Step, binding, s.straddled), length)
 	s.jumps = s.samples.jumps(p, length)
 	if s.jumps != nil && !s.sole {
 		return Discontinuous

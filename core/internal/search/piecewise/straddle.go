@@ -53,8 +53,9 @@ func (s *samples) straddles(g *sample, centroid *evaluator.Point, binding [][]*b
 }
 
 // beside returns the step that led to p or, if p lies so near a kink that differences would straddle
-// it, one a little to the side of the piece that was sampled farthest away.
-func (s *samples) beside(p *evaluator.Point, step []float64, binding [][]*bundle.Piece) []float64 {
+// it, one a little to the side of the piece that was sampled farthest away. A point
+// whose value is a surprise may lie on a kink all the same, as a wary search has found.
+func (s *samples) beside(p *evaluator.Point, step []float64, binding [][]*bundle.Piece, wary bool) []float64 {
 	r, length := s.region, s.differenceLength(dense.Norm(step))
 	for k, pieces := range binding {
 		if len(pieces) < 2 || !device.KinkSide.On() {
@@ -72,7 +73,7 @@ func (s *samples) beside(p *evaluator.Point, step []float64, binding [][]*bundle
 			}
 		}
 		surprise := math.Abs(s.sign(k)*(p.Value(k)-r.Centre().Value(k)) - stalest.At(step))
-		if jumps.Len() > 0 && surprise < onKink*length*r.Merit.Slope(k) {
+		if jumps.Len() > 0 && (surprise < onKink*length*r.Merit.Slope(k) || wary) {
 			side := jumps.Solve(slices.Repeat([]float64{1}, jumps.Len()), len(step))
 			return r.Local().Project(dense.Along(step, min(kinkClearance, farthestAside/dense.Norm(side))*length, side))
 		}

@@ -18,6 +18,9 @@ func (m *models) stretch(multipliers []float64) dense.Matrix {
 	if free < 2 || free > mostShaped || m.points <= 2*free || !device.Metric.On() {
 		return nil
 	}
+	if m.Prior(0).Diagonal > 0 && !r.Units.Shaped() {
+		return nil // the least turn would spoil the exact fit of a separable function
+	}
 	span.Complete(n, nil)
 	tangents, hessian, reduced := span.Q[n-free:], dense.NewLower(n), dense.NewLower(free)
 	m.AddHessian(make([]float64, n), append([]float64{1}, multipliers...), hessian)

@@ -173,6 +173,9 @@ func (s *Search) try(t trust.Trial) bool {
 	s.alarm.Watch(t, p, ratio)
 	r.NoteProgress(p)
 	r.Radius.AfterStep(ratio, length, r.Scope.Variables(), s.edge.Binding())
+	if ratio < trust.Fair && s.alarm.Stirring() {
+		r.Radius.AtMost(half * length) // shorter steps tell a kink or noise sooner
+	}
 	s.geometry.afterStep(ratio)
 	if ratio > 0 {
 		s.runaway.note(r.Scope.Problem, r.Centre(), p)

@@ -30,12 +30,18 @@ type Merit struct {
 	tolerated *evaluator.Point
 }
 
-func (m *Merit) centreOn(problem *evaluator.Problem, centre *evaluator.Point, base, slopes []float64) {
+// centreOn moves each inequality inwards by a clearance, so that steps aim inside and not into the tolerance.
+func (m *Merit) centreOn(problem *evaluator.Problem, centre *evaluator.Point, base, slopes []float64, clearance float64) {
 	m.centre, m.base, m.slopes, m.limits = centre, base, slopes, slices.Clone(problem.Limits)
 	m.unscaled = m.unscaled && !problem.Feasible(centre)
 	steepest := 0.0
 	for i := range m.limits {
 		l := &m.limits[i]
+		if inside := l.Tightened(clearance * slopes[i+1]); l.Excess(base[i+1]) == 0 {
+			*l = inside.Admitting(base[i+1])
+		} else {
+			*l = inside
+		}
 		if m.tolerated != nil {
 			*l = l.Admitting(m.tolerated.C[i])
 		}

@@ -121,7 +121,7 @@ func (r *Region) Follow() {
 func (r *Region) CentreMerit(values, gradientNorms, slopes, gradient []float64) {
 	r.tangentSlope = r.local.OnAxes().UnblockedNorm(r.local.OnAxes().PerStep(r.local.PerX(gradient)), SamePlace*r.FinalRadius)
 	copy(r.gradientNorms, gradientNorms)
-	r.Merit.centreOn(r.Scope.Problem, r.centre, values, slopes)
+	r.Merit.centreOn(r.Scope.Problem, r.centre, values, slopes, clearance*r.FinalRadius)
 }
 
 // Rescale adapts the metric, as [space.Units.Adapt] does. The radius was earned along the last step,
@@ -141,7 +141,7 @@ func (r *Region) Rescale(factors []float64, stretch dense.Matrix, lastStep []flo
 	r.locate()
 }
 
-// RelaxUnits undoes most of what models taught the units, after they took a kink for curvature.
+// RelaxUnits undoes what models taught the metric, after they took a kink for curvature.
 func (r *Region) RelaxUnits() {
 	r.Units.Relax(r.centre.X)
 	r.locate()

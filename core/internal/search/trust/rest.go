@@ -3,6 +3,8 @@ package trust
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"fdfs/core/internal/dense"
 	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/subproblem"
@@ -71,10 +73,17 @@ func (r *Region) Worthless(t Trial, least float64) bool {
 	case !(t.Gain > 0) || length == 0 || r.exhausted():
 		return true
 	case r.Scope.Feasible(r.centre):
-		return !r.centre.HasF() || t.Gain <= least || length < shortestStep*r.FinalRadius || r.local.AxialLength(t.Step) < shortestMove*r.FinalRadius
+		return !r.centre.HasF() || t.Gain <= least || r.withinFrame(t)
 	default:
 		return length < r.FinalRadius && !t.Feasible && r.Merit.violation(t.Values) > stuckViolation*r.Merit.violation(nil)
 	}
+}
+
+// withinFrame reports whether the final frame would say as much as a step. Where no constraint holds
+// the step, a frame finds nothing within half its size of a minimum, along any variable.
+func (r *Region) withinFrame(t Trial) bool {
+	free := floats.Norm(t.Multipliers, 1) == 0 && floats.Norm(t.Step, math.Inf(1)) < r.FinalRadius/2
+	return free || dense.Norm(t.Step) < shortestStep*r.FinalRadius || r.local.AxialLength(t.Step) < shortestMove*r.FinalRadius
 }
 
 // Rejoin moves to y, the filter's most nearly feasible point, after the search has come to rest.
