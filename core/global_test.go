@@ -1,7 +1,9 @@
 package core_test
 
 import (
+	"fmt"
 	"math"
+	"math/rand/v2"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -210,5 +212,26 @@ func resumeWithMore(t *testing.T, box blackBox, options core.Options, budgets ..
 func TestGlobalSearchResumes(t *testing.T) {
 	if r := resumeWithMore(t, wellsInBox(), globally(0, 0), 150, 150, 500, 500); r.Status != core.Converged || r.F > lowestWell+1e-4 {
 		t.Errorf("%v at %g", r.Status, r.F)
+	}
+}
+
+// TestStressTheSearches is TestStress with a global search, a random f or both, and a larger budget.
+// It runs one case for each five of -stress.cases.
+func TestStressTheSearches(t *testing.T) {
+	for seed := range *stressCases / 5 {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			box, options := hostile{rand.New(rand.NewPCG(uint64(seed), 1))}.draw()
+			options.MaxEvaluations, options.GlobalSearch = 100+7*(seed%50), seed%3 > 0
+			if seed%3 < 2 {
+				f := box.f
+				box.f = func(x vec) float64 { return f(x) * (1 + 0.01*chanceAt(x, 1).NormFloat64()) }
+				box.averaged(t, options)
+				return
+			}
+			r := box.minimize(t, options)
+			if again, _, _ := box.inBatches(t, options, uint64(seed)); again.transcript() != r.transcript() {
+				t.Errorf("the run did not repeat:\n%+v\n%+v", r.Result, again.Result)
+			}
+		})
 	}
 }

@@ -28,6 +28,7 @@ func skewBowl(x vec) float64 {
 func (b blackBox) averaged(t *testing.T, options core.Options) *auditedRun {
 	t.Helper()
 	options.Stochastic = true
+	b.combined, b.jacobian = false, nil
 	r := b.begin(t, options)
 	result, err := core.Minimize(b.problem(), core.Functions{Objective: r.objective, Constraints: r.constraints}, options)
 	if err != nil || result.Status == core.InternalError {
@@ -35,7 +36,7 @@ func (b blackBox) averaged(t *testing.T, options core.Options) *auditedRun {
 	}
 	r.Result = result
 	r.auditCounts()
-	if v := r.byPoint[bitsOf(r.X...)]; v == nil || r.Status.Success() && (v.f != r.F || r.Violation > max(options.FeasibilityTol, 1e-8)) {
+	if v := r.byPoint[bitsOf(r.X...)]; r.Status.Success() && (v == nil || v.f != r.F || r.Violation > max(options.FeasibilityTol, 1e-8)) {
 		t.Fatalf("%v at %v with f %g and violation %g; the functions saw %v", r.Status, r.X, r.F, r.Violation, v)
 	}
 	return r

@@ -13,9 +13,9 @@ const (
 	negativeShare = 0.5
 	// Budgets are small, so the shape is learnt this much faster than is customary, up to a limit
 	// that keeps it definite.
-	learning, greatestRate = 1.5, 0.4
+	learning, greatestRate = 1.2, 0.4
 	// The size follows the path with this damping, and its logarithm grows by at most this much.
-	damping, greatestGrowth = 1.0, 0.5
+	damping, greatestGrowth = 1.3, 0.5
 )
 
 // Ending.

@@ -207,8 +207,11 @@ func (g *global) follow(a *descent.Descent, onTrial bool) {
 			g.basins.leave(a)
 			return
 		}
-		cost := a.Cost - began
-		if behind && onTrial && a.Losing(g.scope.Best()) || cost > windows*a.Window() || cost > a.Window() && a.Dawdling() || !g.hasRoom(g.reserve()) {
+		cost, limit := a.Cost-began, windows*a.Window()
+		if a.Best() == g.scope.Best() && !a.Rough() && !a.Slow() {
+			limit *= leaderTurns
+		}
+		if behind && onTrial && a.Losing(g.scope.Best()) || cost > limit || cost > a.Window() && a.Dawdling() || !g.hasRoom(g.reserve()) {
 			break
 		}
 	}

@@ -44,18 +44,20 @@ const (
 	// find nothing until they have shrunk.
 	finishShare, restartShare, hopShare, pokeShare, cloudShare = 0.07, 0.13, 0.08, 0.14, 0.58
 	// This much more goes to those that have paid, over about this share of the run so far.
-	earnedShare, memoryShare = 1.0, 0.3
+	earnedShare, memoryShare = 0.8, 0.3
 	// A pace is trifling if as many evaluations again would gain less than this share of f's variation.
 	trifleShare = 0.2
 	// A descent's first turn lasts at most so many of its windows, enough for most to end. Later turns are short.
-	firstWindows, laterWindows = 6, 2
+	firstWindows, laterWindows = 4, 2
+	// One that leads, and gains well on a smooth function, has turns this many times as long.
+	leaderTurns = 3
 	// A hop is longer than a tooth and shorter than a restart. Its descent begins with a share of its
 	// length, or would step back at once.
 	shortestHop, longestHop, hopStep = 0.03, 0.5, 0.3
 	// A poke costs one evaluation, so it can try more.
 	shortestPoke, longestPoke = 0.02, 0.7
 	// A wide cloud covers the box, and a narrow one the best point's neighbours.
-	wideSpread, narrowSpread = 0.2, 0.05
+	wideSpread, narrowSpread = 0.25, 0.08
 	// A cloud that finds f smooth at more than this spread halves the share of the next.
 	smoothSpread = 0.015
 	// Generations grow from their usual size, since a larger one averages over more roughness.
