@@ -110,6 +110,15 @@ func (c *Cloud) draw() (xs [][]float64) {
 // Generation is the number of points that Advance evaluates.
 func (c *Cloud) Generation() int { return c.strategy.size }
 
+// Reach moves the cloud to a point that it could not draw, with at least the given spread.
+func (c *Cloud) Reach(x []float64, spread float64) {
+	if dense.Norm(c.shape.Step(x)) > longestDraw(c.shape.Dimension()) {
+		c.shape.MoveTo(x)
+		c.shape.Scale(max(spread/c.Spread(), 1))
+		c.leaders, c.models = nil, fit(c.scope, c.shape, c.strategy.size)
+	}
+}
+
 // Leader is the best of the generations' first-ranked points, under the last penalties.
 func (c *Cloud) Leader() *evaluator.Point { return slices.MinFunc(c.leaders, c.ranking.compare) }
 
@@ -120,9 +129,9 @@ func (c *Cloud) Spread() float64 { return c.shape.Size() }
 // solve would be quicker.
 func (c *Cloud) Smooth() bool { return c.smooth >= smoothGenerations }
 
-// Exhausted reports whether the cloud has shrunk to a point, or has stopped gaining.
-func (c *Cloud) Exhausted() bool {
-	if c.Spread() < leastSpread || c.idle > 0 {
+// Ended reports whether it has found that, has shrunk to a point, or has stopped gaining.
+func (c *Cloud) Ended() bool {
+	if c.Smooth() || c.Spread() < leastSpread || c.idle > 0 {
 		return true
 	}
 	patience := basePatience + patiencePerVariable*c.shape.Dimension()/c.strategy.size

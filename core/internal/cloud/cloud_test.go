@@ -11,7 +11,7 @@ import (
 func follow(functions evaltest.Functions, start ...float64) *Cloud {
 	functions.Variables = len(start)
 	c := New(functions.Scope(), Settings{Centre: start, Spans: []float64{10, 10, 10}, Spread: 0.1, Crowding: 1, Random: rand.New(rand.NewPCG(1, 0))})
-	for !c.Exhausted() && !c.Smooth() {
+	for !c.Ended() {
 		c.Advance()
 	}
 	return c

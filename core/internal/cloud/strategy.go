@@ -38,6 +38,12 @@ func newStrategy(dimension, size int) *strategy {
 	return s
 }
 
+// longestDraw is a length that few standard normal steps exceed.
+func longestDraw(dimension int) float64 {
+	n := float64(dimension)
+	return math.Sqrt(n) + 2*n/(n+2)
+}
+
 // update takes a generation's steps, best first. Unless it is negative, usable counts those that
 // may draw the centre.
 func (s *strategy) update(shape *ellipsoid.Ellipsoid, steps dense.Matrix, usable int) {
@@ -49,7 +55,7 @@ func (s *strategy) update(shape *ellipsoid.Ellipsoid, steps dense.Matrix, usable
 			continue
 		}
 		// A step that the models or the grid have placed may be far longer than any draw.
-		t = dense.Scaled(min(1, (math.Sqrt(n)+2*n/(n+2))/length), t)
+		t = dense.Scaled(min(1, longestDraw(d)/length), t)
 		total += s.rankRate * weight
 		if weight > 0 {
 			floats.AddScaled(move, weight, t)

@@ -1,9 +1,6 @@
 package driver
 
 import (
-	"math"
-
-	"fdfs/core/internal/cloud"
 	"fdfs/core/internal/descent"
 	"fdfs/core/internal/device"
 	"fdfs/core/internal/evaluator"
@@ -16,10 +13,8 @@ type global struct {
 	shares shares
 	// visited holds the starts and the ends of the descents.
 	visited [][]float64
-	// cloud is nil between clouds, and clouds counts them.
-	cloud               *cloud.Cloud
-	cloudNumber, clouds int
-	widening            *means
+	// rough says that the leader has met roughness, or that it no longer matters.
+	rough bool
 	// reserve is what the search must leave of the evaluations, and dearest the most that a descent
 	// has needed for a certificate.
 	reserve func() int
@@ -33,10 +28,15 @@ func newGlobal(d *Driver) *global {
 	if device.Pokes.On() {
 		g.shares.add(g.poke, pokeShare)
 	}
-	if device.Clouds.On() && d.scope.Variables() <= mostCloudVariables {
-		g.widening = g.shares.add(g.widen, cloudShare)
+	if g.usesClouds() {
+		w := &widener{global: g}
+		w.means = g.shares.add(w.turn, cloudShare)
 	}
 	return g
+}
+
+func (g *global) usesClouds() bool {
+	return device.Clouds.On() && g.scope.Variables() <= mostCloudVariables
 }
 
 func (g *global) addDescents() {
@@ -51,6 +51,9 @@ func (g *global) addDescents() {
 func (g *global) run() method.Outcome {
 	g.reserve = func() int {
 		most := int(reserveShare * float64(g.scope.Spent()+g.scope.Affordable(1)))
+		if g.rough {
+			most = min(most, lookReserve*(g.scope.Variables()+1))
+		}
 		if g.dearest == 0 {
 			return most
 		}
@@ -61,7 +64,7 @@ func (g *global) run() method.Outcome {
 	// What is left goes to descents alone. Pokes and clouds would find slightly better points, and
 	// leave no room to certify them.
 	reserve := g.reserve() / lateReserveDivisor
-	g.shares, g.reserve = shares{}, func() int { return reserve }
+	g.shares, g.rough, g.reserve = shares{}, true, func() int { return reserve }
 	g.shares.add(g.finish, restartShare)
 	g.addDescents()
 	g.search()
@@ -143,45 +146,6 @@ func (g *global) poke() {
 
 func (g *global) fill(count int) [][]float64 { return g.pokes(count, shortestPoke, longestPoke) }
 
-// widen advances the cloud, and descends from where that ends.
-func (g *global) widen() {
-	if g.cloud == nil {
-		g.beginCloud()
-	}
-	if !g.hasRoom(g.reserve() + g.cloud.Generation()) {
-		return
-	}
-	g.cloud.Advance()
-	g.reportSearch(g.cloudNumber, method.KindModel, g.cloud.Spread()*g.spanInSizes())
-	if !g.cloud.Smooth() && !g.cloud.Exhausted() {
-		return
-	}
-	best, step := g.cloud.Leader(), g.cloud.Spread()
-	// A function that is smooth at a large size has few basins, which restarts find sooner.
-	if g.cloud.Smooth() && step > smoothSpread {
-		g.widening.share = max(g.widening.share/2, restartShare)
-	} else {
-		g.widening.share = cloudShare
-	}
-	g.cloud = nil
-	if g.scope.Admits(best) && best.Index >= 0 {
-		g.descend(g.descentFrom(best, step))
-	}
-}
-
-// beginCloud starts wide and narrow clouds by turns, each pair more crowded than the last.
-func (g *global) beginCloud() {
-	settings := cloud.Settings{
-		Centre: g.anchor(), Spans: g.scatter.Spans(), Spread: wideSpread, Random: g.random,
-		Crowding: min(firstCrowding*math.Pow(crowdingGrowth, float64(g.clouds/2)), greatestCrowding),
-	}
-	if g.clouds%2 == 1 {
-		settings.Spread = narrowSpread
-	}
-	g.cloud, g.cloudNumber = cloud.New(g.scope.Child(), settings), g.newNumber()
-	g.clouds++
-}
-
 // descend gives a new descent its first turn.
 func (g *global) descend(a *descent.Descent) {
 	g.visited = append(g.visited, a.Start)
@@ -217,6 +181,10 @@ func (g *global) follow(a *descent.Descent, onTrial bool) {
 	}
 	if a.Certified() {
 		g.dearest = max(g.dearest, a.Cost)
+	}
+	if a == g.leader && a.Rough() && !g.rough && g.usesClouds() {
+		g.rough = true
+		g.shares.add((&refiner{global: g}).turn, refineShare)
 	}
 	g.survey()
 	g.basins.enter(a)

@@ -3,7 +3,6 @@ package driver
 import (
 	"math"
 
-	"fdfs/core/internal/cloud"
 	"fdfs/core/internal/descent"
 	"fdfs/core/internal/device"
 	"fdfs/core/internal/evaluator"
@@ -89,19 +88,18 @@ func (l *lookout) widen(pays func(from *evaluator.Point) bool) float64 {
 	if l.failed%2 == 1 {
 		spread = secondSpread
 	}
-	wide := cloud.New(l.scope.Child(), cloud.Settings{Centre: mark.X, Spans: l.scatter.Spans(), Spread: spread, Crowding: 1, Random: l.random})
+	wide := l.newCloud(spread, 1)
 	patience := int(lookShare * float64(l.scope.Spent()))
 	if l.paid > 0 {
 		patience = paidPatience * (l.scope.Variables() + 1)
 	}
-	for end := l.scope.Spent() + patience; l.scope.Spent() < end && l.hasRoom(l.reserve()); {
-		wide.Advance()
-		l.reportSearch(0, method.KindModel, wide.Spread()*l.spanInSizes())
+	for end := l.scope.Spent() + patience; l.scope.Spent() < end && !wide.Ended(); {
+		advanced := l.advanceCloud(wide, l.reserve())
+		if !advanced {
+			break
+		}
 		if pays(mark) {
 			mark, end = l.scope.Best(), l.scope.Spent()+paidPatience*(l.scope.Variables()+1)
-		}
-		if wide.Smooth() || wide.Exhausted() {
-			break
 		}
 	}
 	return wide.Spread()

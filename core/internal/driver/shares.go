@@ -25,6 +25,9 @@ type shares struct {
 
 func (s *shares) add(turn func(), share float64) *means {
 	m := &means{turn: turn, share: share}
+	if len(s.means) > 0 { // a latecomer has nothing to catch up
+		m.debt = s.next().debt
+	}
 	s.means = append(s.means, m)
 	return m
 }

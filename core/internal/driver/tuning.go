@@ -23,7 +23,7 @@ const (
 	// A smooth solve ends within about the first of these numbers of simplices (n + 1 evaluations). One
 	// that is rough and slow is interrupted there, a later descent sooner, and each again at twice its cost.
 	firstLook, laterLook, lookSpacing = 20, 10, 2
-	// A look leaves this many simplices for the descent that follows it.
+	// Clouds on a rough function leave this many simplices for the descent that follows them.
 	lookReserve = 10
 	// It pays if it gains this many standard deviations of the noise, and this share of f's variation.
 	lookDeviations, lookGain = 3.0, 1e-3
@@ -43,6 +43,8 @@ const (
 	// Each means has this share of the evaluations while none pays. Clouds need the most, since they
 	// find nothing until they have shrunk.
 	finishShare, restartShare, hopShare, pokeShare, cloudShare = 0.07, 0.13, 0.08, 0.14, 0.58
+	// Once the leader has met roughness, a small cloud around the best point joins with this share.
+	refineShare, refineSpread = 0.6, 0.04
 	// This much more goes to those that have paid, over about this share of the run so far.
 	earnedShare, memoryShare = 0.8, 0.3
 	// A pace is trifling if as many evaluations again would gain less than this share of f's variation.
@@ -61,7 +63,7 @@ const (
 	// A cloud that finds f smooth at more than this spread halves the share of the next.
 	smoothSpread = 0.015
 	// Generations grow from their usual size, since a larger one averages over more roughness.
-	firstCrowding, crowdingGrowth, greatestCrowding = 1.0, 2.0, 32.0
+	crowdingGrowth, greatestCrowding = 2.0, 32.0
 	// A certificate may cost this many times the dearest so far.
 	reserveMargin = 1.5
 	// At most this share of the budget is kept for the certificate, and a part of that once there is one.

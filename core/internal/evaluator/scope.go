@@ -102,9 +102,9 @@ func (s *Scope) Check() { s.run.Check() }
 // Evaluate returns f and c at each x, which it takes over and clips to the bounds. Known points
 // cost nothing. f is left out wherever a constraint that is kept feasible is violated.
 func (s *Scope) Evaluate(xs ...[]float64) []*Point {
-	points := s.run.points(xs)
-	for batch := range slices.Chunk(points, s.BatchSize) {
-		s.evaluateBatch(batch)
+	points := make([]*Point, 0, len(xs))
+	for batch := range slices.Chunk(xs, s.BatchSize) {
+		points = append(points, s.evaluateBatch(batch)...)
 	}
 	return points
 }
@@ -121,13 +121,14 @@ func (s *Scope) EvaluateOutside(xs ...[]float64) []*Point {
 // Constraints returns c at each x. If c is cheap that stays outside the budget and the history;
 // otherwise the point is charged anyway, so f is evaluated too.
 func (s *Scope) Constraints(xs ...[]float64) [][]float64 {
-	points := s.run.points(xs)
-	for batch := range slices.Chunk(points, s.BatchSize) {
-		if s.Cheap {
+	var points []*Point
+	if s.Cheap {
+		points = s.run.points(xs)
+		for batch := range slices.Chunk(points, s.BatchSize) {
 			s.run.fetchCheap(batch)
-		} else {
-			s.evaluateBatch(batch)
 		}
+	} else {
+		points = s.Evaluate(xs...)
 	}
 	values := make([][]float64, len(points))
 	for i, p := range points {
@@ -156,23 +157,23 @@ func (s *Scope) Adopt(points ...*Point) {
 	}
 }
 
-func (s *Scope) evaluateBatch(points []*Point) {
+func (s *Scope) evaluateBatch(xs [][]float64) []*Point {
+	points := s.run.points(xs)
+	if count := s.unpaid(points); count > 0 && s.Pause != nil {
+		s.Pause(count)
+		points = s.run.points(xs) // other solves may have made the cache forget some
+	}
+	batch, count := points, s.unpaid(points)
+	if idle := min(s.BatchSize, s.Remaining()) - count; count > 0 && idle > 0 && s.Fill != nil {
+		batch = slices.Concat(points, s.run.points(s.Fill(idle)))
+	}
 	if s.run.book.current() != nil {
 		s.run.Whole.replayed = moment{s.Spent(), time.Since(s.run.began).Seconds()}
-	}
-	batch := points
-	if count := s.unpaid(points); count > 0 {
-		if s.Pause != nil {
-			s.Pause(count)
-		}
-		if idle := min(s.BatchSize, s.Remaining()) - s.unpaid(points); idle > 0 && s.Fill != nil {
-			batch = slices.Concat(points, s.run.points(s.Fill(idle)))
-		}
 	}
 	complete := s.run.evaluateBatch(batch, s.Remaining())
 	s.Adopt(points...)
 	if complete {
-		return
+		return points
 	}
 	s.Check()
 	if s.limit < s.run.Budget {
