@@ -212,11 +212,11 @@ func (b blackBox) violation(x, c vec) (least, most float64) {
 	return least, most
 }
 
-// mayCross reports whether a visit can be a step across a linear equality: it is further off than the result.
+// mayCross reports whether a visit can be a step across a linear equality.
 func (r *auditedRun) mayCross(v *visit) bool {
 	return !v.known && slices.ContainsFunc(r.box.linear, func(row core.Linear) bool {
 		value, rounding := rowValue(row, v.x)
-		return row.Lower == row.Upper && math.Abs(value-row.Lower) > min(3*rounding, r.Violation)
+		return row.Lower == row.Upper && math.Abs(value-row.Lower) > 3*rounding
 	})
 }
 

@@ -135,7 +135,9 @@ func TestFlatViolationIsLeftByALongerMove(t *testing.T) {
 
 func TestStepsAimInsideTheConstraints(t *testing.T) {
 	rowBox := blackBox{x0: vec{0.1, 0.2, 0.3}, f: distanceFrom(3, 4, 1), linear: []core.Linear{linearRow(atMost(1.1), 0.3, 0.7, 1.3)}}
-	for name, box := range map[string]blackBox{"ball": inBall(0.1, 0.2, 0, -0.3), "row": rowBox} {
+	ball := inBall(0.1, 0.2, 0, -0.3)
+	ball.f = distanceFrom(3, 4, 1, -2)
+	for name, box := range map[string]blackBox{"ball": ball, "row": rowBox} {
 		for _, parts := range []core.Parts{core.Objective, core.Objective | core.Constraints} {
 			slight := 0
 			refuses := func(x vec) bool {

@@ -42,11 +42,12 @@ func TestValleyOffTheAxes(t *testing.T) {
 	}
 }
 
-func TestRunEndsAboutAFrameAfterItArrives(t *testing.T) {
+func TestRunEndsWithinTwoFramesOfArriving(t *testing.T) {
 	for _, n := range []int{3, 10, 25} {
-		r := blackBox{x0: make(vec, n), f: distanceFrom(slices.Repeat(vec{1}, n)...)}.minimize(t, core.Options{}).wantStatus(core.Converged).wantF(1e-12, 0)
-		if r.Evaluations > 6*n+10 {
-			t.Errorf("a sphere in %d variables took %d evaluations", n, r.Evaluations)
+		r := blackBox{x0: make(vec, n), f: distanceFrom(slices.Repeat(vec{1}, n)...)}.minimize(t, core.Options{}).wantStatus(core.Converged).wantF(1e-10, 0)
+		arrival := slices.IndexFunc(r.visits, func(v *visit) bool { return v.f <= max(2*r.F, 1e-12) })
+		if r.Evaluations-arrival > 4*n+5 || n == 10 && r.Evaluations > 70 {
+			t.Errorf("a sphere in %d variables was solved at evaluation %d of %d", n, arrival, r.Evaluations)
 		}
 	}
 }

@@ -22,6 +22,8 @@ type publishedProblem struct {
 	f                    func(x cvec) complex128
 	c                    func(x cvec) cvec
 	optimum              float64
+	// second is zero, or f at another local minimum, to which the frames alone may lead.
+	second float64
 	// multipliers is nil, or has the bounds', the linear and the nonlinear ones. Those of HS71 are
 	// the values widely published for Ipopt's example. The others were derived from the KKT
 	// conditions at the published solution, and the tests check them against the gradients.
@@ -112,7 +114,7 @@ var hockSchittkowski = []publishedProblem{{
 	name: "HS60", feasible: vec{root2, root2, root2}, infeasible: vec{2, 2, 2}, lower: vec{-10, -10, -10}, upper: vec{10, 10, 10},
 	f:      func(x cvec) complex128 { return sq(x[0]-1) + sq(x[0]-x[1]) + sq(sq(x[1]-x[2])) },
 	c:      func(x cvec) cvec { return cvec{x[0]*(1+sq(x[1])) + sq(sq(x[2]))} },
-	limits: []core.Limits{exactly(4 + 3*root2)}, optimum: 0.03256820025,
+	limits: []core.Limits{exactly(4 + 3*root2)}, optimum: 0.03256820025, second: 2.189660587,
 }, {
 	name: "HS65", feasible: vec{0, 0, 0}, infeasible: vec{-5, 5, 0}, lower: vec{-4.5, -4.5, -5}, upper: vec{4.5, 4.5, 5},
 	f:      func(x cvec) complex128 { return sq(x[0]-x[1]) + sq(x[0]+x[1]-10)/9 + sq(x[2]-5) },

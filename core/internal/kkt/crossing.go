@@ -35,7 +35,10 @@ func (s Site) Cross(scope *evaluator.Scope, distance float64, random *rand.Rand)
 	var rows []int
 	for k, i := range working.Members {
 		if row := touched.Sides[i].Index - n; row >= 0 && crossable(all[row]) && len(xs) < scope.Remaining() {
-			xs, rows = append(xs, s.Local.Across(working.S[k], distance)), append(rows, row)
+			// A bound that the equality touches may leave no room across it.
+			if x := s.Problem.Region.Clip(s.Local.Across(working.S[k], distance)); s.Local.Distance(x) > distance/2 {
+				xs, rows = append(xs, x), append(rows, row)
+			}
 		}
 	}
 	for j, p := range scope.EvaluateOutside(xs...) {

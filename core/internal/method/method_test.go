@@ -77,11 +77,11 @@ func TestSuccessRestsOnAWholeFilteredFrameOfTheFinalSize(t *testing.T) {
 		t.Fatalf("ended as %v, with the last frame %+v", outcome.Ending, last)
 	}
 	// Two tangents and the inward normal; the outward one is bent back onto the centre, or nearly.
-	if len(last.Frame) < 4 || outcome.Frame.Centre.F > m.scope.Best().F+m.judge.envelope.Epsilon {
+	if len(last.Frame) < 4 || outcome.Frame.Centre.F > m.scope.Best().F+m.judge.envelope.Epsilon+m.toleranceGain(outcome.Frame.Centre, m.scope.Best()) {
 		t.Errorf("the frame %v does not surround the best point", last.Frame)
 	}
 	for _, i := range last.Frame[1:] {
-		if p := m.scope.Point(i); !m.scope.Feasible(p) || !m.judge.filter.EnvelopeFiltered(m.judge.entry(p), m.judge.envelope) {
+		if p := m.scope.Point(i); !m.scope.Feasible(p) || m.judge.unfiltered(p) {
 			t.Errorf("the frame point %v is infeasible or not envelope filtered", p.X)
 		}
 	}

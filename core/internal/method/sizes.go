@@ -6,6 +6,7 @@ import (
 	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/filter"
 	"fdfs/core/internal/poll"
+	"fdfs/core/internal/space"
 )
 
 // chooseSizes is Steps 2 and 4. The floors Delta, E and T are the values at the final size.
@@ -30,8 +31,13 @@ func (m *Method) resize(delta float64) {
 
 func (m *Method) envelopeAt(delta float64) filter.Envelope {
 	y, share := m.judge.least(), min(delta, 1)*min(envelopeFactor*delta, greatestEnvelope)
+	rate := m.judge.tangent.now
+	if m.searcher == nil && delta > m.Noise.Floor() {
+		// Frames know the tangent slope only as their least, and would creep by gains that small.
+		rate = max(rate, m.judge.slope.now)
+	}
 	envelope := filter.Envelope{
-		Epsilon: share*m.judge.tangent.now + math.SmallestNonzeroFloat64,
+		Epsilon: share*rate + math.SmallestNonzeroFloat64,
 		Tau:     max(share, rounding)*max(y.H, m.scope.Tolerance) + math.SmallestNonzeroFloat64,
 	}
 	if !math.IsInf(y.F, 1) {
@@ -69,14 +75,14 @@ func (m *Method) GainNoise() float64 {
 }
 
 // toleranceGain bounds what f gains between two feasible points by using up more of the feasibility
-// tolerance. Were that progress, the run would creep through the tolerance in steps of delta.
+// tolerance, or of the clearance. Were that progress, the run would creep through the tolerance in steps of delta.
 func (m *Method) toleranceGain(from, to *evaluator.Point) float64 {
 	if !m.scope.Feasible(from) || !m.scope.Feasible(to) {
 		return 0
 	}
 	distance := 0.0
 	for i, slope := range m.poller.ConstraintSlopes() {
-		limits := m.scope.Limits[i]
+		limits := m.scope.Limits[i].Tightened(2 * space.Clearance * m.FinalRadius * slope)
 		before, after := limits.Excess(from.C[i]), limits.Excess(to.C[i])
 		if slope > 0 && (limits.Equality() || math.Abs(after) > math.Abs(before)) {
 			distance += min(math.Abs(after-before)/slope, m.delta)

@@ -88,7 +88,7 @@ func (m *Method) verdict() Outcome {
 		return Outcome{Ending: Infeasible}
 	case frame == nil || !frame.Certifies():
 		return Outcome{Stalled, frame}
-	case m.GainNoise() > 0 || m.Noise.Noisy():
+	case m.GainNoise() > 0 || m.Noise.Noisy() || m.searcher == nil && m.Noise.Any():
 		return Outcome{NoiseFloor, frame}
 	}
 	return Outcome{Converged, frame}

@@ -2,7 +2,11 @@
 // alike, and measures it in a few values. Functions are numbered: f is 0, and the constraints follow.
 package noise
 
-import "fdfs/core/internal/device"
+import (
+	"slices"
+
+	"fdfs/core/internal/device"
+)
 
 // A level from the user, or from a probe, counts as this many measurements.
 const (
@@ -65,6 +69,9 @@ func (l *Levels) set(k int, evidence Evidence) {
 
 // Of is the level of function k, or zero if none was found.
 func (l *Levels) Of(k int) float64 { return l.levels[k] }
+
+// Any reports whether some function has noise.
+func (l *Levels) Any() bool { return slices.Max(l.levels) > 0 }
 
 // Evidence is what was given or measured for function k.
 func (l *Levels) Evidence(k int) Evidence { return l.evidence[k] }

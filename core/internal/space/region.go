@@ -11,6 +11,10 @@ import (
 	"fdfs/core/internal/dense"
 )
 
+// Clearance is the share of the final radius by which steps aim inside a nonlinear inequality. It
+// leaves a final frame room for curvature.
+const Clearance = 1e-3
+
 // Limits are the sides of one constraint.
 type Limits struct {
 	Lower, Upper float64

@@ -36,7 +36,8 @@ func (a *Alarm) TestSmoothness() bool {
 		}
 		suspect := miss > 0 || a.to == nil && r.Merit.Near(k, a.length) && floats.Norm(changes, 1) != 0
 		share, negligible := noise.OffCubic(positions, changes), max(negligibleMisfit*miss, trust.Significance*r.Noise.Of(k), cancellation*a.roundoff(k))
-		if suspect && !(share <= cubicShare || dense.Norm(changes) <= negligible) {
+		misfit := dense.Norm(changes)
+		if suspect && !(misfit <= negligible || share <= cubicShare && (miss == 0 || misfit < survivingShare*miss)) {
 			return false
 		}
 	}

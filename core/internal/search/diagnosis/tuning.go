@@ -44,7 +44,8 @@ const (
 	greatestNoiseDistance = 1e-2
 )
 
-// A function is smooth along a step if a cubic leaves less than this share of what a line does.
+// A function is smooth along a step if a cubic leaves less than this share of what a line does, and
+// too little of the miss to be noise.
 // It also is if the cubic leaves less than the second share of the miss.
 const cubicShare, negligibleMisfit = 0.01, 1e-3
 

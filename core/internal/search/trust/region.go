@@ -121,7 +121,7 @@ func (r *Region) Follow() {
 func (r *Region) CentreMerit(values, gradientNorms, slopes, gradient []float64) {
 	r.tangentSlope = r.local.OnAxes().UnblockedNorm(r.local.OnAxes().PerStep(r.local.PerX(gradient)), SamePlace*r.FinalRadius)
 	copy(r.gradientNorms, gradientNorms)
-	r.Merit.centreOn(r.Scope.Problem, r.centre, values, slopes, clearance*r.FinalRadius)
+	r.Merit.centreOn(r.Scope.Problem, r.centre, values, slopes, space.Clearance*r.FinalRadius)
 }
 
 // Rescale adapts the metric, as [space.Units.Adapt] does. The radius was earned along the last step,

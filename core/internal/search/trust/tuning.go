@@ -50,8 +50,6 @@ const (
 	significantDrop = 1e-9
 	// Each time that the search strays the penalty grows by this factor, up to a ceiling.
 	cautionGrowth, greatestCaution = 10, 1e12
-	// Steps aim this share of the final radius inside a limit, which leaves a final frame room for curvature.
-	clearance = 1e-3
 	// A violation below this share of the final radius gains too little to move the limits for.
 	toleratedShare = 0.01
 	// A constraint that looks flat must not seem infinitely far from being met: its slope is at
