@@ -25,6 +25,8 @@ CONCERNS = {
     "bending": ["walled"],
     "extension": ["rescaled"],
     "sizing": ["rescaled", "troubled"],
+    "metric": ["valleys"],
+    "residuals": ["residuals"],
     "warp": ["rescaled", MERGED.name],
     "outliers": [MARKED.name],
     "geometry": ["failing", HIDDEN.name],
