@@ -48,8 +48,8 @@ func NewAlarm(region *trust.Region, models Models) *Alarm {
 // Ringing reports whether a diagnosis is due.
 func (a *Alarm) Ringing() bool { return a.count >= alarmingMisses*float64(1+a.falseAlarms) }
 
-// Stirring reports whether several recent steps have failed suspiciously.
-func (a *Alarm) Stirring() bool { return a.count > 1 }
+// Stirring reports whether a recent step has failed suspiciously.
+func (a *Alarm) Stirring() bool { return a.count > 0 }
 
 // NoteFalseAlarm makes the alarm slower.
 func (a *Alarm) NoteFalseAlarm() { a.falseAlarms++ }
