@@ -140,13 +140,17 @@ func (s *solve) jump(part *space.Region, spacings, optimism float64) bool {
 	return found
 }
 
-// search descends, and jumps for as long as the models promise a better choice.
+// search descends, and jumps until no better choice shows. That comes before the continuous solve,
+// which on a rough function is too dear to spend on the wrong choice.
 func (s *solve) search() {
 	if s.Searcher == nil {
 		return
 	}
 	s.descend()
 	s.jumpWhilePromising(0, 1)
+	for moved := true; moved && s.ending == nil; {
+		moved = s.speculate()
+	}
 }
 
 // jumpWhilePromising jumps near and then far, each until so many jumps for each variable have missed.
@@ -168,7 +172,7 @@ func (s *solve) jumpWhilePromising(hope float64, missesPerVariable int) {
 // predict. It ends at a better choice, and reports whether there was one.
 func (s *solve) speculate() bool {
 	choice := s.choice()
-	if s.Searcher == nil || s.jumped == choice {
+	if s.jumped == choice {
 		return false
 	}
 	type side struct {
@@ -206,9 +210,9 @@ func (s *solve) certify() {
 	}
 	if s.Searcher != nil {
 		s.Searcher.Rejoin()
+		s.jumpWhilePromising(0, 1)
 	}
-	moved := s.speculate()
-	if moved || s.Scope.Best() != best || s.ending != nil {
+	if s.Scope.Best() != best || s.ending != nil {
 		return
 	}
 	s.pollNeighbours()
