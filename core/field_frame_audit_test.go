@@ -43,7 +43,7 @@ func (r *auditedRun) auditLastFrame(solver *core.Solver) {
 			reached = append(reached, v.x)
 		}
 	}
-	spanned, possible := rank(evidence, frame[0].X), rank(reached, frame[0].X)
+	spanned, possible := r.rank(evidence, frame[0].X), r.rank(reached, frame[0].X)
 	// Constraints and edges can leave fewer directions at the result than elsewhere. Equalities, and a
 	// grid, can leave none.
 	if len(r.box.limits)+len(r.box.linear) > 0 || failures {
@@ -58,11 +58,17 @@ func (r *auditedRun) auditLastFrame(solver *core.Solver) {
 }
 
 // rank counts the independent moves from a centre, with each variable in the units of its longest move.
-func rank(points []vec, centre vec) int {
+// A variable whose bounds are closer than a frame has none.
+func (r *auditedRun) rank(points []vec, centre vec) int {
 	unit := make(vec, len(centre))
 	for _, x := range points {
 		for i := range x {
 			unit[i] = max(unit[i], x[i]-centre[i], centre[i]-x[i], 1e-300)
+		}
+	}
+	for i := range unit {
+		if bound := r.box.bound(i); bound.Upper-bound.Lower < 1e-6*math.Abs(centre[i]) {
+			unit[i] = unlimited
 		}
 	}
 	var span dense.Basis

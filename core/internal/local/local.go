@@ -18,6 +18,9 @@ import (
 // A limit is active within this many final radii, and this many standard deviations of its noise.
 const activeRadii, activeDeviations = 10, 3
 
+// A shorter step across a linear equality would be lost in rounding.
+const shortestCrossing = 1e-12
+
 // Settings are the user's choices, with the defaults filled in.
 type Settings struct {
 	Start, Scale               []float64
@@ -95,7 +98,7 @@ func (s *Solve) Run() method.Outcome {
 	}
 	outcome := s.method.Solve(x, further...)
 	if outcome.Success() && s.method.GainNoise() == 0 {
-		s.crossings = s.site().Cross(s.scope, s.FinalRadius, s.random)
+		s.crossings = s.site().Cross(s.scope, max(s.FinalRadius, shortestCrossing), s.random)
 	}
 	return outcome
 }

@@ -35,6 +35,10 @@ func (b *bentFrame) examineCone() Doubt {
 	if slope := dense.Norm(descent); slope > negligibleDescent*dense.Norm(gradient) {
 		b.enter(b.pollAlong(Direction{v: dense.Scaled(1/slope, descent)}))
 	}
+	// Earlier points may lend a gradient, but cannot stand in for the whole frame.
+	if b.dimension() > 0 && !b.report.Has(Answered) && !b.report.Has(Flat) && !b.report.Has(Silent) {
+		return NoSpan
+	}
 	return NoDoubt
 }
 
