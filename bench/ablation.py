@@ -12,7 +12,7 @@ from bench.score import Score
 from bench.solvers import FDFS, Solver, fdfs_with
 from bench.suites import BY_NAME, HIDDEN, MARKED, MERGED, Selection
 
-DEVICES = ROOT / "core" / "internal" / "device" / "device.go"
+DEVICES = ROOT / "core" / "internal" / "device"
 MODEL_SEARCH = "model_search"  # an option, not a device
 WITHOUT_MODELS = fdfs_with("fdfs without models", model_search=False)
 # The model search leaves the frames so little to do that their parts are measured without it.
@@ -41,11 +41,21 @@ CONCERNS = {
     "smoothness": ["smooth", "kinked"],
     "kink-curvature": ["kinked"],
     "kink-side": [MERGED.name],
+    "second-look": ["applied"],
+    "closing": ["applied"],
+    "restarts": ["basins"],
+    "hops": ["basins"],
+    "abandoning": ["basins"],
+    "clouds": ["applied-global"],
+    "cloud-models": ["applied-global"],
+    "pokes": ["applied-global"],
 }
 
 
 def devices() -> list[str]:
-    return re.findall(r'Device = "([\w-]+)"', DEVICES.read_text())
+    return [
+        name for file in sorted(DEVICES.glob("*.go")) for name in re.findall(r'Device = "([\w-]+)"', file.read_text())
+    ]
 
 
 def ablation(selection: Selection, library: Path, chosen: list[str]) -> dict[str, str]:
