@@ -50,7 +50,7 @@ class Iteration(NamedTuple):
     frame : tuple of int
         The rows of the frame's centre and then of the points polled; empty if the iteration had no frame.
     descent : int
-        The number, from 0, of the local solve that it belongs to. It rises only with ``global_search``.
+        The number, from 0, of the local solve that it belongs to. Those of a global search take turns.
     """
 
     nfev: int
