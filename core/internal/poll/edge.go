@@ -20,13 +20,15 @@ func (b *bentFrame) findJumps() {
 		}
 	}
 	for j, d := range b.report.Directions {
-		if d.Outcome != Answered || d.Grown {
+		if d.Outcome != Answered || d.Grown || d.Point == b.Centre {
 			continue
 		}
 		rise := d.Point.F - b.Centre.F
 		steep := rise > jumpRatio*min(gentlest, b.Size*b.report.Variation) && rise > max(jumpShare*b.report.Variation*b.Size, jumpRatio*b.Silence)
 		if steep && !b.beyondJump(d.Point) {
-			twice, _ := b.lookAt(d, 2*d.Length)
+			// The point may have been bent far from its direction, so the look follows the point.
+			step := b.local.Step(d.Point.X)
+			twice, _ := b.lookAt(Direction{v: dense.Scaled(1/dense.Norm(step), step)}, 2*dense.Norm(step))
 			if twice.Outcome == Answered && twice.Point.F-b.Centre.F < jumpGrowth*rise {
 				b.report.Jump = rise
 			}

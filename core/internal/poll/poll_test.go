@@ -3,6 +3,7 @@ package poll
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -19,7 +20,7 @@ func pollAt(functions evaltest.Functions, x ...float64) (report *Report, outcome
 	scope := functions.Scope()
 	centre := scope.Evaluate(x)[0]
 	report = New(scope, noise.NewLevels(scope.Functions(), nil, 1, 1e-3), rand.New(rand.NewPCG(1, 0))).Poll(Request{
-		Centre: centre, Size: 1e-3, Unit: vec{1, 1}, Final: true, Farthest: vec{100, 100},
+		Centre: centre, Size: 1e-3, Unit: slices.Repeat(vec{1}, len(x)), Final: true, Farthest: slices.Repeat(vec{100}, len(x)),
 		Advances: func(p *evaluator.Point) bool { return scope.Feasible(p) && p.F < centre.F },
 	})
 	outcomes = map[Outcome]int{}
@@ -50,5 +51,22 @@ func TestFrameReportsTheDirectionsThatFail(t *testing.T) {
 	report, outcomes := pollAt(evaltest.Functions{F: func(x vec) float64 { return floats.Dot(x, x) + 0*math.Sqrt(x[0]) }}, 0, 0)
 	if !report.Certifies() || outcomes[Blocked] != 1 || outcomes[Answered] != 3 {
 		t.Errorf("the outcomes are %v", outcomes)
+	}
+}
+
+// Eight faces meet at the apex, and a frame can align with only three of them.
+func TestFrameAtADegenerateApexFindsTheOneEdgeThatDescends(t *testing.T) {
+	const faces = 8
+	var pyramid []func(vec) float64
+	for k := range faces {
+		sin, cos := math.Sincos(2 * math.Pi * (float64(k) + 0.1) / faces)
+		pyramid = append(pyramid, func(x vec) float64 { return cos*x[0] + sin*x[1] - x[2] })
+	}
+	for k := range faces {
+		sin, cos := math.Sincos(2 * math.Pi * (float64(k) + 0.6) / faces)
+		f := func(x vec) float64 { return 1.07*x[2] - cos*x[0] - sin*x[1] } // the edge gains 1.08
+		if report, outcomes := pollAt(evaltest.Functions{F: f, C: pyramid}, 0, 0, 0); report.Winner == nil {
+			t.Errorf("edge %d was missed; the outcomes are %v", k, outcomes)
+		}
 	}
 }
