@@ -75,6 +75,7 @@ func (d *Driver) stuck(a *descent.Descent) bool {
 // rough function never run out of small promises; a frame takes only a gain above the noise, and
 // ends as soon as there is none.
 func (d *Driver) closer(a *descent.Descent) *descent.Descent {
+	d.reopening = a.Best().F - leastGain(a)
 	a.Close()
 	settings := a.Settings
 	settings.Scale, settings.ModelSearch, settings.InitialRadius = a.Sizes(), false, settings.FinalRadius
@@ -84,10 +85,17 @@ func (d *Driver) closer(a *descent.Descent) *descent.Descent {
 	return d.descentWith(a.Best(), settings)
 }
 
+// reopened reports whether a descent is a closer that has gained too much to have the last word.
+func (d *Driver) reopened(a *descent.Descent) bool {
+	return d.Local.ModelSearch && !a.ModelSearch && a.Best() != nil && a.Best().F < d.reopening
+}
+
 // polisher returns a descent that can go on from the best point, or nil if one has ended there.
 func (d *Driver) polisher() *descent.Descent {
 	best, leads := d.scope.Best(), d.leader.Best() == d.scope.Best()
 	switch {
+	case leads && d.reopened(d.leader):
+		d.leader.Close()
 	case leads && d.stuck(d.leader):
 		return d.closer(d.leader)
 	case d.leader.Paused() && (leads || best == nil):
@@ -102,7 +110,7 @@ func (d *Driver) polisher() *descent.Descent {
 func (d *Driver) certify() method.Outcome {
 	for a := d.polisher(); a != nil; a = d.polisher() {
 		a.Scope.Fill = nil
-		for a.Paused() && !d.stuck(a) {
+		for a.Paused() && !d.stuck(a) && !d.reopened(a) {
 			d.advance(a)
 		}
 		d.survey()

@@ -41,6 +41,9 @@ type Driver struct {
 	average *average.Average
 	// exact says that a function declared random has proved not to be.
 	exact bool
+	// reopening is the f below which a closer has shown that the descent before it was at no minimum.
+	// Frames alone may end too early from there, so the models get another turn.
+	reopening float64
 	// numbered counts the descents and clouds, and current is the one that reported last.
 	numbered, current int
 	iterations        int

@@ -16,9 +16,6 @@ type lookout struct {
 	*Driver
 	// paid counts the looks that have found a better point, and failed those since that have not.
 	paid, failed int
-	// reopening is the f below which a closer has shown that the descent before it was at no minimum.
-	// Frames alone may end too early from there, so the models get another turn.
-	reopening float64
 }
 
 func (l *lookout) run() method.Outcome {
@@ -27,9 +24,8 @@ func (l *lookout) run() method.Outcome {
 		for a.Paused() && !(a.Cost >= due && l.suspect(a) && a.Slow()) {
 			l.advance(a)
 			if l.paid+l.failed > 0 && l.stuck(a) {
-				l.reopening = a.Best().F - l.leastGain(a)
 				a, due = l.closer(a), math.MaxInt
-			} else if l.Local.ModelSearch && !a.ModelSearch && a.Best().F < l.reopening {
+			} else if l.reopened(a) {
 				a.Close()
 				a, due = l.descentFrom(a.Best(), polishStep), laterLook*(l.scope.Variables()+1)
 			}
@@ -62,14 +58,14 @@ func (l *lookout) suspect(a *descent.Descent) bool {
 
 func (l *lookout) reserve() int { return lookReserve * (l.scope.Variables() + 1) }
 
-func (l *lookout) leastGain(a *descent.Descent) float64 {
+func leastGain(a *descent.Descent) float64 {
 	return max(lookDeviations*a.NoiseLevel(), lookGain*a.Variation())
 }
 
 // look returns a first step for a descent from the better point that it has found, or else zero.
 func (l *lookout) look(a *descent.Descent) (step float64) {
 	l.survey()
-	from, least := l.scope.Best(), l.leastGain(a)
+	from, least := l.scope.Best(), leastGain(a)
 	pays := func(from *evaluator.Point) bool { return l.gains(from, least) }
 	long := l.scope.Spent() >= firstLook*(l.scope.Variables()+1)
 	if l.paid == 0 && !long {
