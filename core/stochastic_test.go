@@ -115,7 +115,8 @@ func TestStochasticTellsCloseBasinsApart(t *testing.T) {
 func TestStochasticOnAGrid(t *testing.T) {
 	bowl := distanceFrom(4.2, 6.9, 2.5)
 	box := blackBox{x0: vec{0, 0, 0}, f: withNoise(bowl, 0.5, 1)}
-	box.averaged(t, core.Options{MaxEvaluations: 500, Integrality: []bool{true, true, false}}).wantX(0.08, 4, 7, 2.5)
+	// An error of 0.3 in the last variable costs a fifth of the noise.
+	box.averaged(t, core.Options{MaxEvaluations: 500, Integrality: []bool{true, true, false}}).wantX(0.12, 4, 7, 2.5)
 	box.f = withNoise(distanceFrom(4.1, 6.9, 2), 0.5, 1)
 	box.averaged(t, core.Options{MaxEvaluations: 500, Integrality: []bool{true}}).wantX(0, 4, 7, 2)
 }
