@@ -1,6 +1,8 @@
 package search
 
 import (
+	"math"
+
 	"fdfs/core/internal/dense"
 	"fdfs/core/internal/device"
 	"fdfs/core/internal/evaluator"
@@ -111,11 +113,16 @@ func (h *hybrid) stillResting() bool {
 // long before it spoils a fit, or if no kink has shown. It reports whether it did.
 func (h *hybrid) examinePiecewiseRest() bool {
 	rounded := h.findRounding(h.piecewise.DifferenceLength())
-	if rounded || h.region.Noise.Distance() == 0 && h.piecewise.MetKink() {
+	length := h.piecewise.DifferenceLength()
+	coarse := h.region.Local().Resolution() > length // far from zero, the rounding of x is such noise
+	if coarse {
+		length = math.Sqrt(h.region.Local().Resolution())
+	}
+	if rounded || h.region.Noise.Distance() == 0 && !coarse && h.piecewise.MetKink() {
 		return rounded
 	}
 	h.leavePiecewise()
-	h.region.Radius.AtLeast(handBackLengths * h.piecewise.DifferenceLength())
+	h.region.Radius.AtLeast(handBackLengths * length)
 	return true
 }
 
