@@ -30,6 +30,11 @@ func (p *Problem) Feasible(point *Point) bool { return point.Violation <= p.Tole
 // Admits reports whether a point can be a centre. A known point may lie outside the region.
 func (p *Problem) Admits(point *Point) bool { return point.HasC() && !point.outside }
 
+// Workable reports whether progress can be measured from a point: on f, or else on h.
+func (p *Problem) Workable(point *Point) bool {
+	return p.Admits(point) && (point.HasF() || !p.Feasible(point))
+}
+
 // H is h of equation (2) for the values c, or +Inf if one failed. It is zero within the tolerance.
 func (p *Problem) H(c []float64) float64 {
 	excess := func(i int) float64 { return math.Abs(p.Limits[i].Excess(c[i])) }

@@ -72,14 +72,10 @@ func Solve(settings Settings, start []float64) method.Outcome {
 	return *s.ending
 }
 
-func (s *solve) workable(p *evaluator.Point) bool {
-	return s.Scope.Admits(p) && (p.HasF() || !s.Scope.Feasible(p))
-}
-
 func (s *solve) begin(start []float64) bool {
 	s.Scope.Evaluate(slices.Clone(start))
-	if !s.workable(s.Scope.Best()) {
-		found := s.explore(start, s.workable)
+	if !s.Scope.Workable(s.Scope.Best()) {
+		found := s.explore(start, s.Scope.Workable)
 		if !found {
 			return false
 		}

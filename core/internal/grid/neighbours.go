@@ -127,14 +127,14 @@ func (s *solve) explore(x []float64, wanted func(*evaluator.Point) bool) bool {
 // to ask near those that had one.
 func (s *solve) checkAlive() bool {
 	history := s.Scope.History()
-	good := slices.DeleteFunc(slices.Clone(history), func(p *evaluator.Point) bool { return !s.workable(p) })
+	good := slices.DeleteFunc(slices.Clone(history), func(p *evaluator.Point) bool { return !s.Scope.Workable(p) })
 	for try := 0; try < aliveTries && len(s.Scope.History()) < len(history)+evaluator.LostStreak; try++ {
-		if now := s.Scope.History(); s.workable(now[len(now)-1]) {
+		if now := s.Scope.History(); s.Scope.Workable(now[len(now)-1]) {
 			return true
 		}
 		local := s.region.At(good[s.Random.IntN(len(good))].X, s.Units.Sizes())
 		s.Scope.Evaluate(local.Point(local.Along(dense.Gaussian(s.Random, len(local.Centre)), s.InitialRadius*s.Random.Float64())))
 	}
 	now := s.Scope.History()
-	return len(now) < len(history)+evaluator.LostStreak || s.workable(now[len(now)-1])
+	return len(now) < len(history)+evaluator.LostStreak || s.Scope.Workable(now[len(now)-1])
 }

@@ -3,7 +3,6 @@ package method
 import (
 	"slices"
 
-	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/sizing"
 )
 
@@ -13,11 +12,11 @@ func (m *Method) initialise(x []float64, further [][]float64) bool {
 	start := batch[0]
 	// A known point may be better. One of the first batch serves only if the start has failed, since
 	// the rest of that batch lies around the start.
-	if best := m.scope.Best(); best != nil && m.scope.Admits(best) && (!m.workable(start) || !slices.Contains(batch, best)) {
+	if best := m.scope.Best(); best != nil && m.scope.Admits(best) && (!m.scope.Workable(start) || !slices.Contains(batch, best)) {
 		start = best
 	}
-	if !m.workable(start) {
-		start = m.explore(x, m.workable)
+	if !m.scope.Workable(start) {
+		start = m.explore(x, m.scope.Workable)
 	}
 	if start == nil {
 		return false
@@ -25,9 +24,4 @@ func (m *Method) initialise(x []float64, further [][]float64) bool {
 	sizing.Test(m.scope, m.Units, start, m.InitialRadius, m.StencilIsFree)
 	m.judge.filter.HMax, m.pending = violationCeiling*max(1, m.judge.entry(start).H), start
 	return true
-}
-
-// workable reports whether progress can be measured from p: on f, or else on h.
-func (m *Method) workable(p *evaluator.Point) bool {
-	return m.scope.Admits(p) && (p.HasF() || !m.scope.Feasible(p))
 }

@@ -27,7 +27,6 @@ type squares struct {
 	// their squares, and a quarter of the squares of its products with the points.
 	coefficients dense.Panel
 	misfit       float64
-	amplitude    float64
 	gradient     []float64
 	// work holds the residuals at the last step, and then a row of their Jacobian for each variable.
 	work dense.Panel
@@ -46,8 +45,8 @@ func (s *Set) UseResiduals(r Residuals) {
 	s.fixed.Split(s.squares.gradient)
 }
 
-// ResidualPrior is the one that the residuals chose, with the size of their second derivatives.
-func (s *Set) ResidualPrior() (Prior, float64) { return s.squares.Prior, s.squares.amplitude }
+// ResidualPrior is the one that the residuals chose.
+func (s *Set) ResidualPrior() Prior { return s.squares.Prior }
 
 // fitSquares is fit for all residuals at once, with one amplitude.
 func (d *design) fitSquares(r Residuals, dimension int) *squares {
@@ -76,8 +75,7 @@ func (d *design) fitSquares(r Residuals, dimension int) *squares {
 		left += floats.Dot(row, row)
 	}
 	freedom := float64(max(count-dimension, 1))
-	q.amplitude = math.Sqrt(left / freedom)
-	q.misfit = d.logDeterminant + 2*freedom*math.Log(q.amplitude)
+	q.misfit = d.logDeterminant + 2*freedom*math.Log(math.Sqrt(left/freedom))
 	return q
 }
 

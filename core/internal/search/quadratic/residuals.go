@@ -79,5 +79,5 @@ func (m *models) fitResiduals(neighbours []trust.Neighbour, changes []float64, o
 	data := m.residuals.data(centre, neighbours, changes)
 	data.Priors = m.residuals.candidates(offered, m.Prior(0), m.priors.fits)
 	m.UseResiduals(data)
-	m.residuals.last, _ = m.ResidualPrior()
+	m.residuals.last = m.ResidualPrior()
 }
