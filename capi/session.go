@@ -123,6 +123,14 @@ func (s *session) residualCount() int {
 	return s.problem.Residuals
 }
 
+// historyBytes is the size of the numbers in the run's points.
+func (s *session) historyBytes() int {
+	s.Lock()
+	width := len(s.problem.X0) + len(s.problem.Nonlinear) + s.problem.Residuals
+	s.Unlock()
+	return C.sizeof_double * width * ofRun(s, (*core.Solver).HistoryLen)
+}
+
 func (s *session) stop() {
 	s.stopped.Store(true)
 	if solver := s.solver.Load(); solver != nil {

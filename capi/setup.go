@@ -37,10 +37,15 @@ func goCreate(n C.int32_t, x0 *C.const_double, solver *C.fdfs_solver) C.int32_t 
 //
 //export goDestroy
 func goDestroy(solver C.fdfs_solver) C.int32_t {
-	return with(solver, func(s *session) (int, error) {
+	bytes := 0
+	code := with(solver, func(s *session) (int, error) {
 		sessions.Delete(solver)
-		return 0, s.close()
+		err := s.close()
+		bytes = s.historyBytes()
+		return 0, err
 	})
+	release(bytes)
+	return code
 }
 
 // goSetBounds sets lower[n] <= x <= upper[n]. No evaluation crosses them, and equal bounds fix a

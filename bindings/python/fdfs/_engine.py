@@ -18,6 +18,7 @@ from scipy.optimize import OptimizeResult
 
 from ._arrays import Array
 from ._known import Known
+from ._packing import Packed
 from ._problem import Problem, Sides
 from ._raw import CONSTRAINTS, JACOBIAN, LARGEST_SIZE, OBJECTIVE, decode, library, step_name
 from ._result import History, Iteration, LeastSquaresResult, Result, Status
@@ -79,12 +80,13 @@ class Engine:
         created = c_uint64()
         lib.fdfs_create(self.n, problem.x0.ctypes.data, byref(created))
         self.handle = created.value
-        destroy = weakref.finalize(self, _destroy, self.handle)
-        destroy.atexit = False
+        self._destroy = weakref.finalize(self, _destroy, self.handle)
+        self._destroy.atexit = False
+        self._last: tuple[Result, Packed] | None = None
         try:
             self._start(problem, known, options, combined)
         except BaseException:
-            destroy()  # a traceback would keep the handle, and with it the journal's lock
+            self._destroy()  # a traceback would keep the handle, and with it the journal's lock
             raise
 
     def _start(self, problem: Problem, known: Known | None, options: dict[str, Any], combined: bool) -> None:
@@ -135,7 +137,8 @@ class Engine:
         self.library.fdfs_stop(self.handle)
 
     def close(self) -> None:
-        self.library.fdfs_close(self.handle)
+        if self._destroy.alive:
+            self.library.fdfs_close(self.handle)
 
     def status(self) -> Status:
         status = c_int32()
@@ -163,33 +166,58 @@ class Engine:
             records.append(Iteration(*figures, name, frame, self.library.fdfs_descent(self.handle, index)))
         return records
 
-    def points(self, first: int, count: int) -> tuple[Array, Array, Array, Array]:
-        """Gives x, f, c and the violation of these rows of the history."""
-        arrays = np.empty((count, self.n)), np.empty(count), np.empty((count, self.m)), np.empty(count)
-        self.library.fdfs_history(self.handle, first, count, *(array.ctypes.data for array in arrays))
+    def _x(self, first: int, count: int) -> Array:
+        """Gives that of these rows of the history."""
+        rows = np.empty((count, self.n))
+        self.library.fdfs_history(self.handle, first, count, rows.ctypes.data, None, None, None)
+        return rows
+
+    def _values(self, first: int, count: int) -> tuple[Array, Array, Array]:
+        """Gives their f, c and violation."""
+        arrays = np.empty(count), np.empty((count, self.m)), np.empty(count)
+        self.library.fdfs_history(self.handle, first, count, None, *(array.ctypes.data for array in arrays))
         return arrays
 
-    def residuals(self, first: int, count: int) -> Array:
-        """Gives those of these rows of the history."""
+    def _residuals(self, first: int, count: int) -> Array:
+        """Gives their residuals."""
         rows = np.empty((count, self.k))
         self.library.fdfs_history_residuals(self.handle, first, count, rows.ctypes.data)
         return rows
 
     def point(self, row: int) -> OptimizeResult:
         """Gives a row of the history, with the names that a result has for its values."""
-        x, f, c, violation = self.points(row, 1)
-        values = {"fun": self.residuals(row, 1)[0], "cost": f.item() / 2} if self.k else {"fun": f.item()}
+        x, (f, c, violation) = self._x(row, 1), self._values(row, 1)
+        values = {"fun": self._residuals(row, 1)[0], "cost": f.item() / 2} if self.k else {"fun": f.item()}
         return OptimizeResult(**{"x": x[0], **values, "constr": c[0], "maxcv": violation.item()})
 
-    def history(self) -> History:
+    def result(self) -> Result:
+        result, points = self._packed_result()
+        points.unpack(result.history.x)
+        return result
+
+    def last_result(self) -> Result:
+        """Destroys a closed solver before it unpacks the points, which are thus never in memory twice.
+
+        It can be repeated, as after a Ctrl-C.
+        """
+        self._last = result, points = self._last or self._packed_result()
+        self._destroy()
+        points.unpack(result.history.x)
+        return result
+
+    def _packed_result(self) -> tuple[Result, Packed]:
+        """The x of the result's history is yet to be written, and until then takes no memory."""
+        result = self._summary()
         # Read the indexes first: the history only grows, so they stay valid if another thread tells.
         in_filter, iterations = self._indexes(self.library.fdfs_filter), tuple(self.iterations(0))
-        x, f, c, violation = self.points(0, self.library.fdfs_history(self.handle, 0, 0, None, None, None, None))
+        count = self.library.fdfs_history(self.handle, 0, 0, None, None, None, None)
+        x, (f, c, violation) = np.empty((count, self.n)), self._values(0, count)
         lower, upper = self.sides.lower.copy(), self.sides.upper.copy()
-        residuals = self.residuals(0, len(x)) if self.k else None
-        return History(x, f, violation, c, lower, upper, in_filter, iterations, residuals)
+        residuals = self._residuals(0, count) if self.k else None
+        result["history"] = History(x, f, violation, c, lower, upper, in_filter, iterations, residuals)
+        return result, Packed(count, self._x)
 
-    def result(self) -> Result:
+    def _summary(self) -> Result:
         x, f, c, violation = np.empty(self.n), c_double(), np.empty(self.m), c_double()
         success = self.library.fdfs_best(self.handle, x.ctypes.data, byref(f), c.ctypes.data, byref(violation))
         multipliers = np.empty(self.n + self.rows + self.m)
@@ -212,7 +240,6 @@ class Engine:
                 "solutions": [self.point(row) for row in self._indexes(self.library.fdfs_solutions)],
                 "active": self._by_kind(active != 0),
                 "multipliers": self._by_kind(multipliers),
-                "history": self.history(),
             }
         )
 

@@ -63,7 +63,7 @@ def _drive(run: Run, evaluator: Serial, watcher: Watcher, cheap_constraints: boo
 
 
 def _result(run: Run) -> Result:
-    result = run.engine.result()
+    result = run.engine.last_result()
     if result.status == Status.NOTHING_EVALUATED and run.failure:
         result["message"] += f" The last exception was {run.failure}."
     if "maxfev" not in run.options and result.nfev > run.options.get("maxiter", np.inf):

@@ -15,6 +15,7 @@ from scipy.optimize import NonlinearConstraint
 
 import fdfs
 from fdfs._engine import Engine
+from fdfs._packing import Packed
 
 
 @dataclasses.dataclass(frozen=True)
@@ -67,6 +68,17 @@ def test_ctrl_c_between_an_evaluation_and_its_tell(told, monkeypatch):
     with pytest.raises(KeyboardInterrupt) as caught:
         fdfs.minimize(fun, [3, 4])
     assert caught.value.fdfs_result.nfev == len(fun.points) == 3
+
+
+def test_ctrl_c_after_the_library_has_let_go_of_the_points(monkeypatch):
+    def interrupted(*_):
+        monkeypatch.undo()
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Packed, "unpack", interrupted)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        solve()
+    assert_same_run(caught.value.fdfs_result, solve())
 
 
 def test_fail_on_marks_chosen_exceptions_as_failed_points():

@@ -151,6 +151,7 @@ func (e *Evaluator) replay(points []*Point, want Parts) {
 	for pass := e.book.current(); pass != nil; pass = e.book.current() {
 		for _, p := range points {
 			if k := p.key; lacking(p) && pass.records[k] != nil {
+				p.X = pass.records[k].x // the journal keeps this one, and one copy is enough
 				e.receive(p, pass.records[k].parts, pass.records[k].values)
 				delete(pass.records, k)
 			}
