@@ -23,7 +23,7 @@ func (b *bentFrame) examineCone() Doubt {
 				rank++ // the point is held between the edge and a constraint
 			}
 		}
-		if rank < b.dimension() && b.report.Has(Blocked) {
+		if b.report.Has(Blocked) && (rank < b.dimension() || b.enclosed()) {
 			return Corner
 		}
 		return b.examineEdge(gradient)
@@ -40,6 +40,12 @@ func (b *bentFrame) examineCone() Doubt {
 		return NoSpan
 	}
 	return NoDoubt
+}
+
+// enclosed reports whether every direction failed, opposite ones included. One edge cannot do that.
+func (b *bentFrame) enclosed() bool {
+	directions := b.report.Directions
+	return slices.ContainsFunc(directions, Direction.Free) && !slices.ContainsFunc(directions, func(d Direction) bool { return d.Point != nil && !b.failed(d.Point) })
 }
 
 // equalities spans the normals that no direction of the frame can follow.

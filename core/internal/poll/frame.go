@@ -26,7 +26,7 @@ type bentFrame struct {
 	working   *frame.WorkingSet
 	report    *Report
 	// sharp says that the gradients are this frame's own differences, and refuted that the
-	// constraints' values have contradicted them.
+	// constraints' values have contradicted them, or have no chance to.
 	sharp, refuted bool
 	// irregular says that the directions may not generate the tangent cone.
 	irregular bool
@@ -61,9 +61,21 @@ func (p *Poller) newFrame(request Request, sharp bool) *bentFrame {
 	b.irregular = b.working.Degenerate
 	if b.working.Degenerate && b.H == 0 && b.tangent.Descent() == nil {
 		b.tangent.MarkEqualities()
+		b.refuted = request.Final && b.closesNonlinear()
 		b.working = frame.NewWorkingSet(aligned, len(y.X), near, tieShare*request.Size, p.random, p.scope.Region.Check)
 	}
 	return b
+}
+
+// closesNonlinear reports whether a nonlinear inequality counts as an equality. No frame point then
+// crosses it, so none could show that its gradient is wrong.
+func (b *bentFrame) closesNonlinear() bool {
+	for k, side := range b.sides {
+		if i := side.Index - len(b.local.Rows); i >= 0 && b.Constraints[k].Equality && !b.scope.Limits[i].Equality() {
+			return true
+		}
+	}
+	return false
 }
 
 // findDescent finds w_s by (11) and (12). If there is none, the gradients are at fault.

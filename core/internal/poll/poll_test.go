@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"fdfs/core/internal/dense"
 	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/evaluator/evaltest"
 	"fdfs/core/internal/noise"
@@ -15,14 +16,22 @@ import (
 
 type vec = []float64
 
+func newPoller(scope *evaluator.Scope) *Poller {
+	return New(scope, noise.NewLevels(scope.Functions(), nil, 1, 1e-3), rand.New(rand.NewPCG(1, 0)))
+}
+
+func finalRequest(scope *evaluator.Scope, x vec) Request {
+	centre := scope.Evaluate(x)[0]
+	return Request{
+		Centre: centre, Size: 1e-3, Unit: slices.Repeat(vec{1}, len(x)), Final: true, Farthest: slices.Repeat(vec{100}, len(x)),
+		Advances: func(p *evaluator.Point) bool { return scope.Feasible(p) && p.F < centre.F },
+	}
+}
+
 func pollAt(functions evaltest.Functions, x ...float64) (report *Report, outcomes map[Outcome]int) {
 	functions.Variables = len(x)
 	scope := functions.Scope()
-	centre := scope.Evaluate(x)[0]
-	report = New(scope, noise.NewLevels(scope.Functions(), nil, 1, 1e-3), rand.New(rand.NewPCG(1, 0))).Poll(Request{
-		Centre: centre, Size: 1e-3, Unit: slices.Repeat(vec{1}, len(x)), Final: true, Farthest: slices.Repeat(vec{100}, len(x)),
-		Advances: func(p *evaluator.Point) bool { return scope.Feasible(p) && p.F < centre.F },
-	})
+	report = newPoller(scope).Poll(finalRequest(scope, x))
 	outcomes = map[Outcome]int{}
 	for _, d := range report.Directions {
 		outcomes[d.Outcome]++
@@ -68,5 +77,31 @@ func TestFrameAtADegenerateApexFindsTheOneEdgeThatDescends(t *testing.T) {
 		if report, outcomes := pollAt(evaltest.Functions{F: f, C: pyramid}, 0, 0, 0); report.Winner == nil {
 			t.Errorf("edge %d was missed; the outcomes are %v", k, outcomes)
 		}
+	}
+}
+
+// Two inequalities seem to leave no room, but only because the gradient offered for one is far too steep.
+func TestFrameTrustsNoGradientThatClosesItsCone(t *testing.T) {
+	scope := evaltest.Functions{Variables: 1, F: floats.Sum, C: []func(vec) float64{floats.Sum, func(x vec) float64 { return -x[0] - 1 }}}.Scope()
+	request := finalRequest(scope, vec{0})
+	request.Estimate = func([]float64) dense.Matrix { return dense.Matrix{{1}, {-1e8}} }
+	if report := newPoller(scope).Poll(request); report.Winner == nil {
+		t.Errorf("the descent was missed, with the doubt %d", report.Doubt)
+	}
+}
+
+func TestEarlierPointsCannotStandInForAFrameThatOnlyFailed(t *testing.T) {
+	scope := evaltest.Functions{Variables: 1, F: func(x vec) float64 {
+		if x[0] != 0 && x[0] != 1 {
+			return math.NaN()
+		}
+		return x[0]
+	}}.Scope()
+	request := finalRequest(scope, vec{0})
+	scope.Evaluate(vec{1})
+	frame := newPoller(scope).newFrame(request, false)
+	frame.sample()
+	if doubt := frame.examineCone(); doubt != Corner {
+		t.Errorf("the doubt is %d", doubt)
 	}
 }
