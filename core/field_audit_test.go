@@ -51,6 +51,7 @@ type visit struct {
 	f      float64
 	called core.Parts
 	known  bool
+	order  int // among the run's points
 }
 
 // auditedRun is the record of a run that the functions kept, beside the solver's own result.
@@ -61,7 +62,12 @@ type auditedRun struct {
 	options core.Options
 	visits  []*visit
 	byPoint map[string]*visit
+	// repeats counts the calls of cheap constraints at points that the solver had forgotten.
+	repeats int
 }
+
+// rememberedPoints is fewer than the solver keeps of those at which it called only a few cheap constraints.
+const rememberedPoints = 20_000
 
 func (b blackBox) problem() core.Problem {
 	return core.Problem{
@@ -114,7 +120,7 @@ func bitsOf(values ...float64) string {
 func (r *auditedRun) at(x vec) *visit {
 	v := r.byPoint[bitsOf(x...)]
 	if v == nil {
-		v = &visit{x: slices.Clone(x), f: failed, c: slices.Repeat(vec{failed}, len(r.box.limits))}
+		v = &visit{x: slices.Clone(x), f: failed, c: slices.Repeat(vec{failed}, len(r.box.limits)), order: len(r.visits)}
 		r.byPoint[bitsOf(x...)], r.visits = v, append(r.visits, v)
 	}
 	return v
@@ -122,8 +128,12 @@ func (r *auditedRun) at(x vec) *visit {
 
 func (r *auditedRun) call(x vec, part core.Parts) *visit {
 	v := r.at(x)
-	// A cheap Jacobian is free, and too large to keep for every point.
-	if v.called&part != 0 && !(part == core.Jacobian && r.options.CheapConstraints) {
+	switch cheap := r.options.CheapConstraints; {
+	case v.called&part == 0:
+	case cheap && part == core.Jacobian: // too large to keep for every point
+	case cheap && v.called&core.Objective == 0 && len(r.visits)-v.order > rememberedPoints:
+		r.repeats++
+	default:
 		r.t.Fatalf("part %d was evaluated twice at %v", part, x)
 	}
 	v.called |= part
@@ -265,7 +275,7 @@ func (r *auditedRun) auditCounts() {
 	if budget := r.options.MaxEvaluations; r.Evaluations != charged || budget > 0 && charged > budget {
 		r.t.Errorf("%d points were charged and %d reported, with maxfev %d", charged, r.Evaluations, budget)
 	}
-	if f, c := count(core.Objective), count(core.Constraints); r.ObjectiveCalls != f || r.ConstraintCalls != c {
+	if f, c := count(core.Objective), count(core.Constraints)+r.repeats; r.ObjectiveCalls != f || r.ConstraintCalls != c {
 		r.t.Errorf("%d calls of f and %d of c were reported as %d and %d", f, c, r.ObjectiveCalls, r.ConstraintCalls)
 	}
 }

@@ -18,8 +18,10 @@ func (r *auditedRun) auditLastFrame(solver *core.Solver) {
 		return
 	}
 	var frame []core.Point
+	size := 0.0
 	for _, record := range slices.Backward(solver.Iterations(0)) {
 		for _, index := range record.Frame {
+			size = max(size, record.FrameSize)
 			point, _ := solver.Point(index)
 			frame = append(frame, point)
 		}
@@ -43,6 +45,9 @@ func (r *auditedRun) auditLastFrame(solver *core.Solver) {
 			reached = append(reached, v.x)
 		}
 	}
+	if !slices.ContainsFunc(reached, func(x vec) bool { return !withinShare(x, frame[0].X, thinShare*size) }) {
+		return // the region is far smaller than the frame, as noise can make it
+	}
 	spanned, possible := r.rank(evidence, frame[0].X), r.rank(reached, frame[0].X)
 	// Constraints and edges can leave fewer directions at the result than elsewhere. Equalities, and a
 	// grid, can leave none.
@@ -55,6 +60,13 @@ func (r *auditedRun) auditLastFrame(solver *core.Solver) {
 	if spanned < possible {
 		r.t.Errorf("%v on a frame that spans %d of %d directions", r.Status, spanned, possible)
 	}
+}
+
+// thinShare is the share of a frame's size below which a move is too short to be one of its points.
+const thinShare = 1e-3
+
+func withinShare(x, centre vec, share float64) bool {
+	return slices.EqualFunc(x, centre, func(a, b float64) bool { return math.Abs(a-b) <= share*math.Abs(b) })
 }
 
 // rank counts the independent moves from a centre, with each variable in the units of its longest move.

@@ -58,7 +58,7 @@ var options = []option{
 		"Search on quadratic models. False leaves the method of the paper alone, which needs far more evaluations."},
 		func(o *Options) any { return negated(&o.NoModelSearch) }, 0, 1},
 	{OptionInfo{"cheap_constraints", "flag", "false",
-		"The nonlinear constraints and their Jacobian cost nothing: call them freely, and count only f."},
+		"The nonlinear constraints and their Jacobian cost nothing: call them freely, even twice at a point, and count only f."},
 		func(o *Options) any { return &o.CheapConstraints }, 0, 1},
 	{OptionInfo{"noise", "number", "estimated", "The standard deviation of the noise in f."},
 		func(o *Options) any { return &o.Noise }, 0, 1e100},
