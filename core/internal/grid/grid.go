@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/explore"
 	"fdfs/core/internal/method"
 	"fdfs/core/internal/poll"
 	"fdfs/core/internal/sizing"
@@ -47,7 +48,8 @@ type Settings struct {
 
 type solve struct {
 	Settings
-	region *space.Region
+	region   *space.Region
+	explorer explore.Explorer
 	// reported is the best point at the end of the last iteration.
 	reported *evaluator.Point
 	// ending is set when the solve must end early.
@@ -59,6 +61,7 @@ type solve struct {
 // Solve iterates from a grid point of the region until the solve ends here, or the scope halts it.
 func Solve(settings Settings, start []float64) method.Outcome {
 	s := &solve{Settings: settings, region: settings.Scope.Region}
+	s.explorer = explore.Explorer{Scope: s.Scope, Units: s.Units, Random: s.Random, InitialRadius: s.InitialRadius}
 	workable := s.begin(start)
 	if !workable {
 		return method.Outcome{Ending: method.NothingEvaluated}
@@ -75,8 +78,8 @@ func Solve(settings Settings, start []float64) method.Outcome {
 func (s *solve) begin(start []float64) bool {
 	s.Scope.Evaluate(slices.Clone(start))
 	if !s.Scope.Workable(s.Scope.Best()) {
-		found := s.explore(start, s.Scope.Workable)
-		if !found {
+		found := s.explorer.Around(start, s.Scope.Workable)
+		if found == nil {
 			return false
 		}
 	}
@@ -213,7 +216,7 @@ func (s *solve) certify() {
 	}
 	s.pollNeighbours()
 	if s.Scope.Best() == best && !s.Scope.Feasible(best) {
-		s.explore(best.X, func(*evaluator.Point) bool { return s.Scope.Best() != best })
+		s.explorer.Around(best.X, func(*evaluator.Point) bool { return s.Scope.Best() != best })
 	}
 	alive := s.checkAlive()
 	switch {

@@ -6,6 +6,7 @@ import (
 
 	"fdfs/core/internal/dense"
 	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/explore"
 	"fdfs/core/internal/method"
 )
 
@@ -104,37 +105,11 @@ func (s *solve) lengthen(centre *evaluator.Point, m move) {
 	}
 }
 
-// explore evaluates random grid points around x, at ever larger distances, and reports whether it
-// found a wanted one.
-func (s *solve) explore(x []float64, wanted func(*evaluator.Point) bool) bool {
-	local, count := s.region.At(x, s.Units.Sizes()), min(baseExplorations+explorationsPerVariable*len(x), mostExplorations)
-	for tried := 0; tried < count; tried += s.Scope.BatchSize {
-		reach := s.InitialRadius * math.Pow(farthestExploration, float64(tried)/float64(count))
-		xs := make([][]float64, s.Scope.BatchSize)
-		for j := range xs {
-			xs[j] = local.Point(local.Project(dense.Scaled(reach/math.Sqrt(2), dense.Gaussian(s.Random, len(x)))))
-		}
-		points := s.Scope.Evaluate(xs...)
-		if slices.ContainsFunc(points, wanted) {
-			return true
-		}
-	}
-	return false
-}
-
-// checkAlive reports whether the functions still give values. Failed neighbours alone cannot tell
-// an edge from a simulator that has died, so the last word must be a value, if there are new points
-// to ask near those that had one.
+// checkAlive asks around the points that had values.
 func (s *solve) checkAlive() bool {
-	history := s.Scope.History()
-	good := slices.DeleteFunc(slices.Clone(history), func(p *evaluator.Point) bool { return !s.Scope.Workable(p) })
-	for try := 0; try < aliveTries && len(s.Scope.History()) < len(history)+evaluator.LostStreak; try++ {
-		if now := s.Scope.History(); s.Scope.Workable(now[len(now)-1]) {
-			return true
-		}
+	good := slices.DeleteFunc(slices.Clone(s.Scope.History()), func(p *evaluator.Point) bool { return !s.Scope.Workable(p) })
+	return explore.CheckAlive(s.Scope, s.Scope.Workable, func(int) []float64 {
 		local := s.region.At(good[s.Random.IntN(len(good))].X, s.Units.Sizes())
-		s.Scope.Evaluate(local.Point(local.Along(dense.Gaussian(s.Random, len(local.Centre)), s.InitialRadius*s.Random.Float64())))
-	}
-	now := s.Scope.History()
-	return len(now) < len(history)+evaluator.LostStreak || s.Scope.Workable(now[len(now)-1])
+		return local.Point(local.Along(dense.Gaussian(s.Random, len(local.Centre)), s.InitialRadius*s.Random.Float64()))
+	})
 }

@@ -13,12 +13,5 @@ const (
 	optimism, hopefulMisses = 4, 10
 )
 
-// The neighbours.
-const (
-	// A move that keeps gaining is doubled up to this many steps.
-	longestMove = 1 << 60
-	// Exploring takes so many points, up to this many first radii away.
-	baseExplorations, explorationsPerVariable, mostExplorations, farthestExploration = 30, 6, 300, 30
-	// So many draws may be needed to find a few new points on a small grid.
-	aliveTries = 100
-)
+// A move to a neighbour that keeps gaining is doubled up to this many steps.
+const longestMove = 1 << 60

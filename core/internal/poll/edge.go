@@ -8,6 +8,7 @@ import (
 
 	"fdfs/core/internal/dense"
 	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/explore"
 )
 
 // findJumps marks as blocked the directions in which f rose out of all proportion, and rises hardly
@@ -107,25 +108,15 @@ func (b *bentFrame) lookAlongEdge(level, uphill []float64, tilt float64) Directi
 	return d
 }
 
-// checkAlive reports whether the functions still give values. Failures alone cannot tell an edge
-// from a simulator that has died, so the last word must be a value.
+// checkAlive asks between the centre and the latest points that had values, or else close by.
 func (b *bentFrame) checkAlive() bool {
-	history := b.scope.History()
-	good := slices.DeleteFunc(slices.Clone(history), func(p *evaluator.Point) bool { return b.failed(p) || !p.HasF() && b.Centre.HasF() })
-	if len(good) > 0 && good[len(good)-1] == history[len(history)-1] {
-		return true
-	}
-	good = slices.DeleteFunc(good, func(p *evaluator.Point) bool { return p == b.Centre })
-	for try := range evaluator.LostStreak {
+	hasValue := func(p *evaluator.Point) bool { return p.HasC() && (p.HasF() || !b.Centre.HasF()) }
+	good := slices.DeleteFunc(slices.Clone(b.scope.History()), func(p *evaluator.Point) bool { return p == b.Centre || !hasValue(p) })
+	return explore.CheckAlive(b.scope, hasValue, func(try int) []float64 {
 		step := b.local.Along(dense.Gaussian(b.random, len(b.Unit)), b.Size)
 		if len(good) > 0 {
-			step = b.local.Project(dense.Scaled(b.random.Float64(), b.local.Step(good[len(good)-1-try%len(good)].X)))
+			step = b.local.Step(good[len(good)-1-try%len(good)].X)
 		}
-		known := len(b.scope.History())
-		p := b.scope.Evaluate(b.local.Point(step))[0]
-		if len(b.scope.History()) > known && p.HasC() && (p.HasF() || !b.Centre.HasF()) {
-			return true
-		}
-	}
-	return false
+		return b.local.Point(b.local.Project(dense.Scaled(b.random.Float64(), step)))
+	})
 }
