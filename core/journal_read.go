@@ -1,6 +1,7 @@
 package core
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"math"
 
@@ -13,9 +14,9 @@ import (
 func ReadJournal(path string) ([]Known, error) {
 	header, entries, err := journal.ReadEntries(path)
 	var points []Known
-	indexOf := map[string]int{}
+	indexOf := map[[sha256.Size]byte]int{}
 	for _, entry := range entries {
-		key := fmt.Sprint(entry.X)
+		key := sha256.Sum256(fmt.Append(nil, entry.X))
 		if _, seen := indexOf[key]; !seen {
 			indexOf[key] = len(points)
 			points = append(points, Known{X: entry.X, F: math.NaN(), C: blank(header.Constraints), Residuals: blank(header.Residuals)})

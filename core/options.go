@@ -30,6 +30,13 @@ type Options struct {
 	Stochastic       bool      // stochastic
 }
 
+// The defaults that [OptionTable] states. The budget is that of so many gradients.
+const (
+	defaultGradients                         = 500
+	defaultTolerance                         = 1e-8
+	defaultInitialRadius, defaultFinalRadius = 0.5, 1e-6
+)
+
 // resolved checks the options against the problem and fills in the defaults.
 func (o Options) resolved(p Problem) (Options, error) {
 	for _, option := range options {
@@ -62,12 +69,12 @@ func (o Options) resolved(p Problem) (Options, error) {
 		target = *o.Target
 	}
 	o.Target = &target
-	o.MaxEvaluations = cmp.Or(o.MaxEvaluations, 500*(n+1))
+	o.MaxEvaluations = cmp.Or(o.MaxEvaluations, defaultGradients*(n+1))
 	o.MaxIterations = cmp.Or(o.MaxIterations, math.MaxInt)
 	o.MaxSeconds = cmp.Or(o.MaxSeconds, math.Inf(1))
-	o.FeasibilityTol = cmp.Or(o.FeasibilityTol, 1e-8)
-	o.InitialRadius = cmp.Or(o.InitialRadius, max(0.5, o.FinalRadius))
-	o.FinalRadius = cmp.Or(o.FinalRadius, min(1e-6, o.InitialRadius))
+	o.FeasibilityTol = cmp.Or(o.FeasibilityTol, defaultTolerance)
+	o.InitialRadius = cmp.Or(o.InitialRadius, max(defaultInitialRadius, o.FinalRadius))
+	o.FinalRadius = cmp.Or(o.FinalRadius, min(defaultFinalRadius, o.InitialRadius))
 	o.BatchSize = cmp.Or(o.BatchSize, 1)
 	return o, nil
 }

@@ -1,8 +1,6 @@
 package evaluator
 
 import (
-	"crypto/sha256"
-	"encoding/binary"
 	"math"
 	"slices"
 )
@@ -80,18 +78,6 @@ func usable(value float64) float64 {
 		return value
 	}
 	return math.NaN()
-}
-
-// key identifies an x by a digest, so that the cache need not hold a second copy of it.
-type key [16]byte
-
-func keyOf(x []float64) key {
-	bytes := make([]byte, 0, 8*len(x))
-	for _, value := range x {
-		bytes = binary.LittleEndian.AppendUint64(bytes, math.Float64bits(value+0))
-	}
-	sum := sha256.Sum256(bytes)
-	return key(sum[:16])
 }
 
 // TwoValues reports whether constraint i takes exactly two values at the points, each more than once.

@@ -19,10 +19,17 @@ type Fence struct {
 	Offset             float64
 }
 
-// The expected curvature of an edge, in all directions alike and along each axis.
 const (
-	roundness = 1
-	ovalness  = 0.5
+	// The expected curvature of an edge, in all directions alike and along each axis.
+	roundness, ovalness = 1, 0.5
+	// A fence that needs more curvature is drawn round scattered failures.
+	greatestCurvature = 30
+	// A narrower gap between the good points and the bad is rounding.
+	narrowestGap = 1e-7
+	// The centre is found by at most so many Newton steps, to this decrement: it need only be rough.
+	newtonSteps, centredDecrement = 30, 0.05
+	// The random shift from it is this share of the longest that is sure to separate.
+	shiftShare = 0.9
 )
 
 // Between returns a fence with the origin and the good steps inside and the bad ones outside, if
@@ -50,15 +57,14 @@ func Between(good, bad dense.Matrix, random *rand.Rand) (*Fence, bool) {
 		}
 	}
 	widest, ok := qp.Solve(nil, make([]float64, 2*n+2), rows)
-	if !ok || dense.Norm(widest.P) > 1e7 {
+	if !ok || dense.Norm(widest.P) > 1/narrowestGap {
 		return nil, false
 	}
 	w := centre(dense.Scaled(1/dense.Norm(widest.P), widest.P), rows, random)
 	floats.Scale(1/dense.Norm(w[:n]), w)
 	f := &Fence{normal: w[:n], curvatures: dense.Scaled(ovalness, w[n:2*n]), Offset: reach * w[2*n+1]}
 	floats.AddConst(roundness*w[2*n], f.curvatures)
-	// A fence that needs far more curvature than expected is drawn round scattered failures.
-	return f, floats.Norm(f.curvatures, math.Inf(1)) < 30
+	return f, floats.Norm(f.curvatures, math.Inf(1)) < greatestCurvature
 }
 
 // Append adds the fence to a subproblem's functions, as the last.
@@ -95,7 +101,7 @@ func (f fenced) AddHessian(s, weights []float64, sum dense.Matrix) {
 // keep every product positive.
 func centre(w []float64, rows []qp.Row, random *rand.Rand) []float64 {
 	hessian, weight := dense.NewLower(len(w)), float64(len(rows))
-	for range 30 {
+	for range newtonSteps {
 		step := dense.Scaled(-weight, w)
 		for _, row := range hessian {
 			clear(row)
@@ -113,11 +119,11 @@ func centre(w []float64, rows []qp.Row, random *rand.Rand) []float64 {
 		decrement := dense.Norm(step)
 		hessian.Backward(step)
 		floats.AddScaled(w, 1/(1+decrement), step)
-		if decrement < 0.05 {
+		if decrement < centredDecrement {
 			// Any point of the unit ellipsoid of the Hessian still separates. A random one tries out
 			// the directions on which no point has a say.
 			shift := dense.Gaussian(random, len(w))
-			floats.Scale(0.9/dense.Norm(shift), shift)
+			floats.Scale(shiftShare/dense.Norm(shift), shift)
 			hessian.Backward(shift)
 			return dense.Along(w, 1, shift)
 		}

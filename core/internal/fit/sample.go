@@ -47,15 +47,11 @@ func (r Run) sample() sample {
 // isUsable asks for residuals, and for the best point's values of the variables on a grid.
 func (r Run) isUsable(p *evaluator.Point) bool {
 	for i := range p.X {
-		if r.onGrid(i) && p.X[i] != r.Best.X[i] {
+		if r.Problem.Region.OnGrid(i) && p.X[i] != r.Best.X[i] {
 			return false
 		}
 	}
 	return p.HasF()
-}
-
-func (r Run) onGrid(i int) bool {
-	return r.Problem.Region.Grid != nil && r.Problem.Region.Grid[i].Size > 0
 }
 
 // frame gives the last frame about the best point with its size. A run that has none, as when it

@@ -23,7 +23,7 @@ func (r Run) tangentSpace(s sample) *mat.Dense {
 		}
 	}
 	for i := range n {
-		if r.Active[i] || r.onGrid(i) || region.Width(i) == 0 {
+		if r.Active[i] || region.OnGrid(i) || region.Width(i) == 0 {
 			add(axis(n, i))
 		}
 	}
@@ -85,11 +85,7 @@ func complement(normals *dense.Basis, n int) *mat.Dense {
 	if count == n {
 		return nil
 	}
-	// While the basis is incomplete, some axis lies at least twice this far from it.
-	least := 1 / (2 * math.Sqrt(float64(n)))
-	for i := range n {
-		whole.Add(axis(n, i), least)
-	}
+	whole.Complete(n, nil)
 	columns := mat.NewDense(n, n-count, nil)
 	for j, q := range whole.Q[count:] {
 		columns.SetCol(j, q)

@@ -23,14 +23,14 @@ func (r *Region) Enter(x, unit []float64) ([]float64, bool) {
 // meets reports whether x meets the rows up to rounding.
 func (r *Region) meets(x, unit []float64) bool {
 	return !slices.ContainsFunc(r.Rows, func(row Row) bool {
-		return math.Abs(row.Excess(floats.Dot(row.A, x))) > 1e3*row.rounding(x)+1e-14*row.rounding(unit)/epsilon
+		return math.Abs(row.Excess(floats.Dot(row.A, x))) > metRoundings*row.rounding(x)+metShare*row.rounding(unit)/epsilon
 	})
 }
 
 // enter meets the kept inequalities beyond doubt, or all of them if it is strict.
 func (r *Region) enter(x, unit []float64, strict bool) {
 	r.Clip(x)
-	for attempt := 0; attempt < 6 && !r.holds(x, strict); attempt++ {
+	for attempt := 0; attempt < enterAttempts && !r.holds(x, strict); attempt++ {
 		// Aiming a little inside absorbs the rounding of the move. A region without an interior
 		// leaves no room for that.
 		moved := r.move(x, unit, float64(int(2)<<attempt))
@@ -77,7 +77,7 @@ func (r *Region) move(x, unit []float64, tighten float64) bool {
 // bounds. It serves when the region is empty.
 func (r *Region) LeastViolating(x, unit []float64) []float64 {
 	n := len(x)
-	for range 4 {
+	for range leastViolationSteps {
 		rows, lengths := r.rows(x, unit, 0)
 		weight := softWeight / floats.Max(lengths[n:])
 		for i := n; i < len(rows); i++ {

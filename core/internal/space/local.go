@@ -12,12 +12,6 @@ import (
 	"fdfs/core/internal/qp"
 )
 
-const (
-	epsilon = 0x1p-52
-	// A unit normal this close to the span of the others repeats them.
-	dependence = 1e-10
-)
-
 // Local is the region as seen from a point inside it, in steps s for which x = Centre + Unit * (A s).
 // A is the identity unless the view comes from [Units.At].
 type Local struct {
@@ -220,7 +214,7 @@ func (l *Local) PerX(gradient []float64) []float64 {
 // Point is the x that an admissible step leads to, with rounding mended so that it lies inside.
 // With a grid it is a grid point near there, or else the centre.
 func (l *Local) Point(s []float64) []float64 {
-	x, near := make([]float64, len(s)), 1e-12*dense.Norm(s)
+	x, near := make([]float64, len(s)), snapShare*dense.Norm(s)
 	s = l.shape.apply(s)
 	for i := range x {
 		switch row, length := l.Rows[i], l.Lengths[i]/l.Unit[i]; {

@@ -7,9 +7,6 @@ import (
 	"fdfs/core/internal/qp"
 )
 
-// softWeight makes a squared violation outweigh the step's own length, which is left as a tie-break.
-const softWeight = 1e4
-
 // Linearised are nonlinear constraints at a centre, with their gradients in its units.
 type Linearised struct {
 	Limits    []Limits

@@ -9,16 +9,6 @@ import (
 	"fdfs/core/internal/dense"
 )
 
-// distinctStep is the share of its length by which a step along an axis must leave the span of the others.
-const distinctStep = 0.3
-
-// A grid variable that linear constraints tie to others is aimed this many grid steps away, so that
-// rounding leaves it one.
-const tiedSpacings = 1.6
-
-// lesserSteps are the shares that are then accepted for the directions that are still missing.
-var lesserSteps = []float64{0.03, 1e-7}
-
 // Stencil returns independent admissible steps of at most the given length that span every
 // direction in which the region has room. They follow the axes where they can.
 func (l *Local) Stencil(length float64) dense.Matrix {
