@@ -25,7 +25,13 @@ function locate()::String
         isfile(built) && return built
         Sys.which("go") === nothing || return build(clone, built)
     end
-    return Sys.iswindows() ? "fdfs.dll" : "libfdfs.so.$(RELEASE.major)"
+    return installed_name(Sys.KERNEL)
+end
+
+"The name under which a system's loader finds the library of `make install`."
+function installed_name(kernel::Symbol)::String
+    Sys.iswindows(kernel) && return "fdfs.dll"
+    return Sys.isapple(kernel) ? "libfdfs.$(RELEASE.major).dylib" : "libfdfs.so.$(RELEASE.major)"
 end
 
 "Names the state of the sources, so that an updated clone gets a new library."
@@ -66,4 +72,4 @@ no_library(cause::String) = throw(SolverError(:library, """
     Do one of these:
     - put Go and a C compiler on the PATH, and add the package from a clone of fdfs with Pkg.develop;
     - run `make install` in a clone;
-    - run `make lib` in a clone, and set FDFS_LIBRARY to the path of build/libfdfs.so."""))
+    - run `make lib` in a clone, and set FDFS_LIBRARY to the path of build/libfdfs.$dlext."""))

@@ -21,6 +21,10 @@ end
     @test printed(command) == "3.0"
 end
 
+@testset "each system's name for it" begin
+    @test FDFS.installed_name.([:Linux, :Darwin, :Windows]) == ["libfdfs.so.1", "libfdfs.1.dylib", "fdfs.dll"]
+end
+
 @testset "a library that cannot be had says what to do" begin
     for (cause, call) in [
         "no-such.so" => () -> FDFS.load("no-such.so"),
