@@ -154,11 +154,11 @@ LINEUPS = {
     "failing-residuals": [DFOLS, LEAST_SQUARES],
     "constrained-residuals": [COBYQA, SLSQP],
     "gridded": [NOMAD, CMA],
-    "mixint": [CMA],
+    "mixint": [NOMAD, CMA],
     "applied": [SCALED_COBYQA, CMA],
     "basins": [RESTARTED_SLSQP, CMA],
     "rugged": [RESTARTED_SLSQP, CMA],
-    "stochastic": [CMA],
+    "stochastic": [COBYLA, CMA],
 }
 # These suites differ from another only by an option of fdfs, so the peers' runs on that one stand.
 STAND_INS = {"cheap": "smooth", "applied-global": "applied"}
