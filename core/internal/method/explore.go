@@ -2,54 +2,15 @@ package method
 
 import (
 	"math"
-	"slices"
 
-	"fdfs/core/internal/dense"
 	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/space"
+	"fdfs/core/internal/explore"
 )
 
 // explore looks for a wanted point around x, where the values give no direction. It returns nil if
 // it finds none.
 func (m *Method) explore(x []float64, wanted func(*evaluator.Point) bool) *evaluator.Point {
-	local := m.scope.Region.At(x, m.Units.Sizes())
-	for batch := range slices.Chunk(m.explorations(local), m.scope.BatchSize) {
-		var xs [][]float64
-		for _, step := range batch {
-			xs = append(xs, local.Point(local.Project(step())))
-		}
-		points := m.scope.Evaluate(xs...)
-		if i := slices.IndexFunc(points, wanted); i >= 0 {
-			return points[i]
-		}
-	}
-	return nil
-}
-
-// explorations lists pairs of opposite steps. Random ones, at distances that spread both ways from
-// the first radius, take turns with ever longer moves of one variable.
-func (m *Method) explorations(local *space.Local) (steps []func() []float64) {
-	n, farthest := len(local.Centre), m.Units.Farthest(local.Centre)
-	pair := func(step func() []float64) {
-		steps = append(steps, step, func() []float64 { return dense.Scaled(-1, step()) })
-	}
-	for try := range min(baseExplorations+explorationsPerVariable*n, mostExplorations) {
-		direction := dense.Gaussian(m.Random, n)
-		reach := m.InitialRadius * explorationReaches[try%len(explorationReaches)]
-		length := reach * (leastReachShare + m.Random.Float64()) / dense.Norm(direction)
-		pair(func() []float64 { return dense.Scaled(length, direction) })
-		i, doublings := try%n, float64(1+try/n)
-		// A size far below the farthest look needs longer strides to get there.
-		move := m.InitialRadius * math.Pow(max(2, math.Pow(farthest[i]/local.Unit[i], 1.0/axisMoves)), doublings)
-		if move*local.Unit[i] <= 2*farthest[i] {
-			pair(func() []float64 {
-				step := make([]float64, n)
-				step[i] = move
-				return step
-			})
-		}
-	}
-	return steps
+	return explore.Explorer{Scope: m.scope, Units: m.Units, Random: m.Random, InitialRadius: m.InitialRadius}.Around(x, wanted)
 }
 
 // stranded reports whether the values give no direction from a centre that is yet to be explored:

@@ -28,22 +28,9 @@ const (
 	resumeFrames = 30
 	// A bent step is at most this many times as long as its direction.
 	frameReach = 4
-)
-
-// Exploring where the values give no direction.
-const (
-	// The number of pairs of opposite points: a few of each reach, and more in more dimensions.
-	baseExplorations, explorationsPerVariable, mostExplorations = 48, 6, 300
-	// This many moves of one variable reach the farthest look.
-	axisMoves = 7
-	// A point lies at between this share of its reach and one more.
-	leastReachShare = 0.5
 	// A constraint is flat if its slope is below this share of its excess.
 	flatSlope = 1e-12
 )
-
-// explorationReaches are in first radii, the likeliest first.
-var explorationReaches = []float64{1, 0.1, 2, 1, 4, 0.01, 2, 8, 0.3, 4, 30, 1e-4}
 
 // Step 3.
 const (
