@@ -82,7 +82,7 @@ class Run:
     def _take(self, request: Request, outcome: Outcome) -> None:
         if outcome.parts & (CONSTRAINTS | JACOBIAN):
             self.layout.learn([None if piece is None else len(piece) for piece in outcome.pieces])
-        if outcome.parts & OBJECTIVE and not outcome.objective_failed():
+        if self.layout.residuals != 0 and outcome.parts & OBJECTIVE and not outcome.objective_failed():
             self.layout.learn_residuals(np.size(outcome.f))
         if not (self.on_trial or self.stale):
             self._answer(request, outcome)

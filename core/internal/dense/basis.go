@@ -96,6 +96,24 @@ func (b *Basis) Remove(k int) {
 	b.Q = b.Q[:len(b.L)]
 }
 
+// SetEntries gives vector i the value entries[i] at an index where all had zero, and restores the
+// factorisation by Givens rotations. It overwrites the entries.
+func (b *Basis) SetEntries(index int, entries []float64) {
+	b.axes = nil
+	spare := b.Arena.Vector(len(b.Q[0]))
+	spare[index] = 1
+	for j, q := range b.Q {
+		radius := math.Hypot(b.L[j][j], entries[j])
+		cos, sin := b.L[j][j]/radius, entries[j]/radius
+		for i, row := range b.L[j:] {
+			row[j], entries[j+i] = cos*row[j]+sin*entries[j+i], cos*entries[j+i]-sin*row[j]
+		}
+		for i, entry := range q {
+			q[i], spare[i] = cos*entry+sin*spare[i], cos*spare[i]-sin*entry
+		}
+	}
+}
+
 // Solve returns the shortest y of length n whose product with vector i is products[i].
 func (b *Basis) Solve(products []float64, n int) []float64 {
 	coordinates, y := b.Arena.Copy(products), b.Arena.Vector(n)

@@ -45,22 +45,48 @@ func (p Panel) Combine(i, from int, weights []float64, rows Panel) []float64 {
 func (p Panel) Cholesky(order int) bool {
 	weights := make([]float64, order)
 	for i := range order {
-		row, from := p.data[i*p.stride:][:p.stride], i-i%lanes
-		diagonal := row[i]
-		for k := range weights[:i] {
-			weights[k] = -p.data[k*p.stride+i]
-		}
-		if i > 0 {
-			combine(row[from:], weights[:i], p.data[from:i*p.stride], p.stride)
-		}
-		if !(row[i] > leastPivot*diagonal && row[i] > 0) {
+		definite := p.eliminate(i, weights[:i])
+		if !definite {
 			return false
 		}
-		clear(row[from:i])
-		floats.Scale(1/math.Sqrt(row[i]), row[i:p.width])
 	}
 	return true
 }
+
+// eliminate turns row i into that of the factor, after the rows above it. The weights are scratch.
+func (p Panel) eliminate(i int, weights []float64) bool {
+	row, from := p.data[i*p.stride:][:p.stride], i-i%lanes
+	diagonal := row[i]
+	for k := range weights {
+		weights[k] = -p.data[k*p.stride+i]
+	}
+	if i > 0 {
+		combine(row[from:], weights, p.data[from:i*p.stride], p.stride)
+	}
+	if !(row[i] > leastPivot*diagonal && row[i] > 0) {
+		return false
+	}
+	clear(row[from:i])
+	floats.Scale(1/math.Sqrt(row[i]), row[i:p.width])
+	return true
+}
+
+// Border adds a row and a column to what [Panel.Cholesky] has factorised. Column is the new one of A,
+// down to the diagonal, and the panel's next row holds the new one of B. It overwrites the column,
+// and reports whether A is still positive definite.
+func (p Panel) Border(column []float64) bool {
+	i := len(column) - 1
+	above, diagonal := column[:i], column[i]
+	p.Forward(above)
+	for k, entry := range above {
+		p.data[k*p.stride+i] = entry
+	}
+	p.Row(i)[i] = diagonal
+	return p.eliminate(i, above)
+}
+
+// Narrowed is the panel of the first columns, and shares the memory. It may also be widened again.
+func (p Panel) Narrowed(columns int) Panel { return Panel{p.data, columns, p.stride} }
 
 // Forward overwrites v with the solution of U' y = v.
 func (p Panel) Forward(v []float64) {

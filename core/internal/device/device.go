@@ -30,6 +30,10 @@ const (
 	Residuals Device = "residuals"
 	// Geometry adds a point after a failed step if a slope is uncertain.
 	Geometry Device = "geometry"
+	// Leniency judges a step along the constraints by the Lagrangian.
+	Leniency Device = "leniency"
+	// Circling shrinks the radius after a step that only returns to where the search has been.
+	Circling Device = "circling"
 	// FarLook asks the models for a better basin before the search comes to rest.
 	FarLook Device = "far-look"
 	// Runaway returns to the feasible point when the violation at the centre keeps multiplying.

@@ -48,6 +48,9 @@ type design struct {
 	factor         dense.Panel // of the covariance of all but the linear terms
 	linear         dense.Basis // the whitened steps, a column per variable, over the gradient's prior
 	logDeterminant float64
+	// order counts the steps that it has taken in. Its vectors have zeros in the room for more.
+	order     int
+	inflation float64
 }
 
 func (p Prior) covariance(product, squares, lengths float64) float64 {
@@ -64,36 +67,67 @@ func (p Prior) remainder(product float64) float64 {
 
 func newDesign(g *geometry, prior Prior) *design {
 	count, n := len(g.steps), g.n
-	d := &design{Prior: prior, geometry: g, factor: dense.NewPanel(g.arena, count, count+n)}
-	for inflation := 0.0; ; inflation = max(inflationGrowth*inflation, leastInflation) {
-		d.fillCovariance(inflation)
+	d := &design{Prior: prior, geometry: g, factor: dense.NewPanel(g.arena, g.room, g.room+n), order: count}
+	for ; ; d.inflation = max(inflationGrowth*d.inflation, leastInflation) {
+		d.fillCovariance()
 		definite := d.factor.Cholesky(count)
 		if definite {
 			break
 		}
-		if inflation > greatestInflation {
+		if d.inflation > greatestInflation {
 			panic("the points of a model are not finite")
 		}
 	}
 	d.linear = dense.Basis{Q: make(dense.Matrix, 0, n), L: make(dense.Matrix, 0, n), Arena: g.arena}
 	for i := range n {
-		column := g.arena.Vector(count + n)
+		column := g.arena.Vector(g.room + n)
 		for j := range count {
-			column[j] = d.factor.Row(j)[count+i]
+			column[j] = d.factor.Row(j)[g.room+i]
 		}
-		column[count+i] = gradientPrecision
+		column[g.room+i] = gradientPrecision
 		coordinates, rest := d.linear.Split(column)
 		d.linear.Append(column, coordinates, rest)
-		d.logDeterminant += 2 * math.Log(rest)
 	}
-	for i := range count {
-		d.logDeterminant += 2 * math.Log(d.factor.Row(i)[i])
-	}
+	d.measure()
 	return d
 }
 
+// catchUp takes in the geometry's new steps, each at the cost of a triangular solve. It reports
+// whether it could.
+func (d *design) catchUp() bool {
+	if d.order == len(d.steps) {
+		return true
+	}
+	for ; d.order < len(d.steps); d.order++ {
+		i, column := d.order, d.arena.Vector(d.order+1)
+		for j := range column {
+			column[j] = d.covariance(d.products.Row(j)[i], d.squareProducts.Row(j)[i], d.lengths[j]*d.lengths[i])
+		}
+		column[i] += d.remainder(d.lengths[i]) + d.inflation*column[i]
+		whitened := d.factor.Row(i)[d.room:]
+		copy(whitened, d.steps[i])
+		definite := d.factor.Border(column)
+		if !definite {
+			return false
+		}
+		d.linear.SetEntries(i, d.arena.Copy(whitened))
+	}
+	d.measure()
+	return true
+}
+
+func (d *design) measure() {
+	d.logDeterminant = 0
+	for i, row := range d.linear.L {
+		d.logDeterminant += 2 * math.Log(row[i])
+	}
+	for i := range d.order {
+		d.logDeterminant += 2 * math.Log(d.factor.Row(i)[i])
+	}
+}
+
 // fillCovariance writes each point's covariances with the later ones, and then its step.
-func (d *design) fillCovariance(inflation float64) {
+func (d *design) fillCovariance() {
 	count := len(d.steps)
 	cubic, diagonal, shared := 1/(d.Length*d.Length), 0.25*d.Diagonal, d.covariance(0, 0, 0)
 	for i, step := range d.steps {
@@ -102,8 +136,8 @@ func (d *design) fillCovariance(inflation float64) {
 		for j, product := range products {
 			row[j] = product*product*(0.25+product*cubic) + diagonal*squares[j] + isotropic*lengths[j] + shared
 		}
-		row[0] += d.remainder(d.lengths[i]) + inflation*row[0]
-		copy(d.factor.Row(i)[count:], step)
+		row[0] += d.remainder(d.lengths[i]) + d.inflation*row[0]
+		copy(d.factor.Row(i)[d.room:], step)
 	}
 }
 
@@ -124,7 +158,7 @@ type quadratic struct {
 // fit returns the posterior mean for the changes y at the design's points.
 func (d *design) fit(y []float64, dimension int, evidence Evidence) *quadratic {
 	count, n := len(y), d.linear.Len()
-	residual := d.arena.Vector(count + n)
+	residual := d.arena.Vector(d.room + n)
 	copy(residual, y)
 	d.factor.Forward(residual[:count])
 	gradient, rest := d.linear.Split(residual)

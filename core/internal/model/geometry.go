@@ -8,12 +8,13 @@ import (
 
 // geometry holds the products of a set of steps, which all priors share.
 type geometry struct {
-	n              int
+	// room is the number of steps that it can take.
+	n, room        int
 	arena          *dense.Arena
 	steps, squares dense.Matrix
 	lengths        []float64 // squared
-	// rows holds the steps again, and columns a row for each variable.
-	rows, columns dense.Panel
+	// rows holds the steps, and columns and squareColumns a row for each variable.
+	rows, columns, squareColumns dense.Panel
 	// The products are upper triangles.
 	products, squareProducts dense.Panel
 	// perStep has rows of scratch with an entry for each step, and perVariable one for each variable.
@@ -21,34 +22,59 @@ type geometry struct {
 	designs              map[Prior]*design
 }
 
-func newGeometry(steps dense.Matrix, n int, arena *dense.Arena) *geometry {
-	count := len(steps)
+func newGeometry(steps dense.Matrix, n, room int, arena *dense.Arena) *geometry {
 	panel := func(rows, columns int) dense.Panel { return dense.NewPanel(arena, rows, columns) }
 	g := &geometry{
-		n: n, arena: arena, steps: steps, squares: make(dense.Matrix, count), lengths: arena.Vector(count),
-		rows: panel(count, n), columns: panel(n, count), products: panel(count, count), squareProducts: panel(count, count),
-		perStep: panel(2, count), perVariable: panel(1, n), designs: map[Prior]*design{},
+		n: n, room: room, arena: arena, steps: make(dense.Matrix, 0, room), squares: make(dense.Matrix, 0, room), lengths: arena.Vector(room)[:0],
+		rows: panel(room, n), columns: panel(n, room), squareColumns: panel(n, room), products: panel(room, room), squareProducts: panel(room, room),
+		perStep: panel(2, room), perVariable: panel(1, n), designs: map[Prior]*design{},
 	}
-	squareColumns := panel(n, count)
+	g.store(steps)
 	for i, step := range steps {
-		g.squares[i] = floats.MulTo(arena.Vector(n), step, step)
-		copy(g.rows.Row(i), step)
-		for j, entry := range step {
-			g.columns.Row(j)[i], squareColumns.Row(j)[i] = entry, entry*entry
-		}
-	}
-	for i, step := range steps {
-		g.lengths[i] = g.products.Combine(i, i, step, g.columns)[i]
-		g.squareProducts.Combine(i, i, g.squares[i], squareColumns)
+		g.lengths = append(g.lengths, g.products.Combine(i, i, step, g.columns)[i])
+		g.squareProducts.Combine(i, i, g.squares[i], g.squareColumns)
 	}
 	return g
 }
 
-func (g *geometry) design(prior Prior) *design {
-	if g.designs[prior] == nil {
-		g.designs[prior] = newDesign(g, prior)
+// store copies in further steps, without their products.
+func (g *geometry) store(steps dense.Matrix) {
+	first, count := len(g.steps), len(g.steps)+len(steps)
+	for _, p := range []*dense.Panel{&g.columns, &g.squareColumns, &g.products, &g.squareProducts, &g.perStep} {
+		*p = p.Narrowed(count)
 	}
-	return g.designs[prior]
+	for i, step := range steps {
+		i += first
+		copy(g.rows.Row(i), step)
+		g.steps, g.squares = append(g.steps, g.rows.Row(i)), append(g.squares, floats.MulTo(g.arena.Vector(g.n), step, step))
+		for j, entry := range step {
+			g.columns.Row(j)[i], g.squareColumns.Row(j)[i] = entry, entry*entry
+		}
+	}
+}
+
+// add takes one more step.
+func (g *geometry) add(step []float64) {
+	i := len(g.steps)
+	g.store(dense.Matrix{step})
+	squares := g.perStep.Combine(1, 0, g.squares[i], g.squareColumns)
+	for j, product := range g.productsWith(step) {
+		g.products.Row(j)[i], g.squareProducts.Row(j)[i] = product, squares[j]
+	}
+	g.lengths = append(g.lengths, g.products.Row(i)[i])
+}
+
+// design returns the factorisation for a prior, which is an updated one where it can be.
+func (g *geometry) design(prior Prior) *design {
+	d, current := g.designs[prior], false
+	if d != nil {
+		current = d.catchUp()
+	}
+	if !current {
+		d = newDesign(g, prior)
+		g.designs[prior] = d
+	}
+	return d
 }
 
 // productsWith overwrites the first row of perStep.

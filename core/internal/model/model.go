@@ -16,6 +16,9 @@ import (
 // Misfits within this of each other are tied.
 const tie = 1e-3
 
+// Spare is the number of further steps for which a fit leaves room.
+const Spare = 8
+
 // Function holds the data of one function.
 type Function struct {
 	// Changes are its values at the points less that at the centre; NaN where unknown.
@@ -54,13 +57,21 @@ type group struct {
 // Fixed spans the directions in which no step can go. The models live in the arena, which may be nil.
 func Fit(steps dense.Matrix, fixed *dense.Basis, n int, functions []Function, arena *dense.Arena) *Set {
 	s := &Set{arena: arena, n: n, dimension: n - fixed.Len(), fixed: fixed}
+	s.Refit(steps, functions)
+	return s
+}
+
+// Refit builds the models anew after steps have been appended to those of the last fit, by updating
+// its factorisations. Beyond [Spare] steps since [Fit] it saves nothing.
+func (s *Set) Refit(steps dense.Matrix, functions []Function) {
+	earlier := s.groups
+	s.models, s.groups, s.squares, s.innerStep = nil, nil, nil, nil
 	for k, function := range functions {
-		q := s.likeliest(s.groupFor(k, steps, function.Changes), function)
+		q := s.likeliest(s.groupFor(k, steps, function.Changes, earlier), function)
 		q.finish()
-		fixed.Split(q.gradient)
+		s.fixed.Split(q.gradient)
 		s.models = append(s.models, q)
 	}
-	return s
 }
 
 func (s *Set) likeliest(g *geometry, function Function) (best *quadratic) {
@@ -86,23 +97,37 @@ func (s *Set) likeliest(g *geometry, function Function) (best *quadratic) {
 	return best
 }
 
-func (s *Set) groupFor(function int, steps dense.Matrix, changes []float64) *geometry {
+func (s *Set) groupFor(function int, steps dense.Matrix, changes []float64, earlier []group) *geometry {
 	known := make([]bool, len(steps))
 	for j, change := range changes {
 		known[j] = !math.IsNaN(change)
 	}
 	i := slices.IndexFunc(s.groups, func(g group) bool { return slices.Equal(g.known, known) })
 	if i < 0 {
-		var used dense.Matrix
-		for j, step := range steps {
-			if known[j] {
-				used = append(used, step)
-			}
-		}
-		i, s.groups = len(s.groups), append(s.groups, group{geometry: newGeometry(used, s.n, s.arena), known: known})
+		i, s.groups = len(s.groups), append(s.groups, group{geometry: s.geometryFor(steps, known, earlier), known: known})
 	}
 	s.groups[i].functions = append(s.groups[i].functions, function)
 	return s.groups[i].geometry
+}
+
+// geometryFor takes over the geometry of an earlier group that knew the same steps, or else makes one.
+func (s *Set) geometryFor(steps dense.Matrix, known []bool, earlier []group) *geometry {
+	used := make(dense.Matrix, 0, len(steps))
+	for j, step := range steps {
+		if known[j] {
+			used = append(used, step)
+		}
+	}
+	for i, old := range earlier {
+		if g := old.geometry; g != nil && len(used) <= g.room && slices.Equal(old.known, known[:len(old.known)]) {
+			for _, step := range used[len(g.steps):] {
+				g.add(step)
+			}
+			earlier[i].geometry = nil
+			return g
+		}
+	}
+	return newGeometry(used, s.n, len(used)+Spare, s.arena)
 }
 
 // Gradient is that of one model at the centre. It must not be changed.

@@ -49,7 +49,7 @@ func (s *Set) Sensitivities(weights []float64, random *rand.Rand) []float64 {
 // randomHessian is the fitted Hessian of a function drawn from the prior.
 func (d *design) randomHessian(random *rand.Rand) dense.Matrix {
 	count := len(d.steps)
-	residual := append(dense.Gaussian(random, count), make([]float64, d.n)...)
+	residual := append(dense.Gaussian(random, count), make([]float64, d.room-count+d.n)...)
 	d.linear.Split(residual)
 	q := quadratic{design: d, weights: residual[:count]}
 	q.finish()

@@ -63,7 +63,7 @@ func (d *design) fitSquares(r Residuals, dimension int) *squares {
 	}
 	// What the linear terms leave, in the rows of the points and in those of the gradient's prior.
 	left, prior := 0.0, dense.NewPanel(d.arena, 1, width)
-	for j := range count + n {
+	for j := range d.room + n {
 		for i, vector := range d.linear.Q {
 			factors[i] = -vector[j]
 		}

@@ -66,19 +66,22 @@ func explodes(changes []float64) bool {
 	return true
 }
 
-// OffCubic is what a cubic leaves of the changes at the positions, as a share of what a line leaves.
-// It overwrites the changes.
-func OffCubic(positions, changes []float64) float64 {
-	const cubic = 4 // coefficients
+// OffCubic is what a cubic leaves of the changes at the positions, as a share of what a line leaves,
+// and the size of a parabola's second derivative. It overwrites the changes.
+func OffCubic(positions, changes []float64) (share, curvature float64) {
+	const parabola, cubic = 2, 3 // degrees
 	var powers dense.Basis
 	power, offLine := slices.Repeat([]float64{1}, len(changes)), 0.0
-	for degree := range cubic {
+	for degree := range cubic + 1 {
 		powers.Add(power, 0)
 		floats.Mul(power, positions)
 		if degree == 1 {
 			_, offLine = powers.Split(changes)
 		}
 	}
-	_, offCubic := powers.Split(changes)
-	return offCubic / offLine
+	coordinates, offCubic := powers.Split(changes)
+	if powers.Len() > parabola {
+		curvature = 2 * math.Abs(coordinates[parabola]) / powers.L[parabola][parabola]
+	}
+	return offCubic / offLine, curvature
 }

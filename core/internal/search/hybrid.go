@@ -202,6 +202,9 @@ func (h *hybrid) Resume(p *evaluator.Point, radius float64) {
 			h.leavePiecewise()
 		}
 	}
+	if moved && radius < trust.SamePlace*h.region.FinalRadius {
+		h.quadratic.Refute()
+	}
 	h.region.Radius.AtLeast(radius)
 	h.quadratic.Resume()
 }

@@ -4,8 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"fdfs/core/internal/dense"
 	"gonum.org/v1/gonum/floats"
+
+	"fdfs/core/internal/dense"
 )
 
 const (
@@ -23,7 +24,7 @@ const (
 	// would add up.
 	forgetting = 0.02
 	// This power of the shape, over n, is forgotten likewise.
-	shapeForgetting = 0.01
+	shapeForgetting = 0.05
 	// Gauge is the factor within which the units stay of the typical sizes, on the whole.
 	Gauge = 10
 	// A given unit is at least this share of the distance travelled, and a difference's unit this
@@ -124,9 +125,6 @@ func (u *Units) Sizes() []float64 { return u.sizes }
 
 // Magnitude is what the start and the sizes suggest for |x_i|, and at least one.
 func (u *Units) Magnitude(i int) float64 { return max(u.sizes[i], math.Abs(u.start[i]), 1) }
-
-// Current are the units in force. A change replaces the slice, and never writes to it.
-func (u *Units) Current() []float64 { return u.current }
 
 // Shaped reports whether the metric has left the axes.
 func (u *Units) Shaped() bool { return u.shape != nil }

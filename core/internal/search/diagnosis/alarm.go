@@ -19,6 +19,8 @@ type Models interface {
 	SlopeStdDev(k int, step []float64) float64
 	// Contorted reports whether the model needed far more curvature than its slope makes plausible.
 	Contorted(k int) bool
+	// Stiffest is a direction in which the model is most curved.
+	Stiffest(k int) []float64
 }
 
 // Alarm watches the errors of one set of models.
@@ -30,11 +32,13 @@ type Alarm struct {
 	// misses and length describe the last such step. A function that did not miss has zero.
 	misses []float64
 	length float64
-	// from and to are the ends of the step that is to be explained.
-	from, to *evaluator.Point
+	// step is the one to be explained, or nil at a rest.
+	step []float64
+	// smooth says that a test has found the functions smooth.
+	smooth bool
 	// falseAlarms make the alarm slower.
 	falseAlarms int
-	// curvatures are those that the last probe measured.
+	// curvatures are those that probes and tests have measured.
 	curvatures []float64
 	// checked is the centre at which the search last came to rest and was diagnosed.
 	checked *evaluator.Point
@@ -48,8 +52,8 @@ func NewAlarm(region *trust.Region, models Models) *Alarm {
 // Ringing reports whether a diagnosis is due.
 func (a *Alarm) Ringing() bool { return a.count >= alarmingMisses*float64(1+a.falseAlarms) }
 
-// Stirring reports whether a recent step has failed suspiciously.
-func (a *Alarm) Stirring() bool { return a.count > 0 }
+// Stirring reports whether a recent step has failed suspiciously, on functions not yet found smooth.
+func (a *Alarm) Stirring() bool { return a.count > 0 && !a.smooth }
 
 // NoteFalseAlarm makes the alarm slower.
 func (a *Alarm) NoteFalseAlarm() { a.falseAlarms++ }
@@ -74,7 +78,7 @@ func (a *Alarm) Watch(t trust.Trial, p *evaluator.Point, ratio float64) {
 		matters := k == 0 || t.Multipliers[k-1] != 0 || r.Scope.Limits[k-1].Excess(p.C[k-1]) != 0
 		// Too few points explain an error too, as they do for long with many variables.
 		if matters && miss > max(a.smoothError(k, length), trust.NoiseReach*r.Noise.Of(k)) &&
-			miss > a.models.UsualSlope(k)*a.models.SlopeStdDev(k, t.Step) {
+			miss > max(a.models.UsualSlope(k), a.curvatures[k])*a.models.SlopeStdDev(k, t.Step) {
 			suspicious, misses[k] = true, miss
 		}
 	}
@@ -82,7 +86,7 @@ func (a *Alarm) Watch(t trust.Trial, p *evaluator.Point, ratio float64) {
 		a.count = max(a.count-forgiveness, 0)
 	} else if ratio < harmlessRatio {
 		a.count, a.misses, a.length = a.count+1, misses, length
-		a.from, a.to = r.Centre(), p
+		a.step = t.Step
 	}
 }
 
@@ -99,7 +103,7 @@ func (a *Alarm) WatchRest(lastStep []float64) bool {
 	}
 	if suspicious {
 		a.checked, a.misses = r.Centre(), make([]float64, len(a.curvatures))
-		a.from, a.to = nil, nil
+		a.step = nil
 		a.length = max(dense.Norm(lastStep), restLength*r.FinalRadius)
 	}
 	return suspicious

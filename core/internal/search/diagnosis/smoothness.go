@@ -9,38 +9,60 @@ import (
 	"fdfs/core/internal/search/trust"
 )
 
-// TestSmoothness takes three more points on the line of the step that raised the alarm, or on a
-// random one at a rest, and reports whether a cubic fits every function under suspicion. Then the
-// models were at fault, there is neither noise nor a kink, and the alarm is quieted.
+// TestSmoothness takes four points on a line through the centre, and reports whether every function
+// under suspicion is a cubic there, and curved enough to explain its miss. Then the models were at
+// fault, and the alarm is quieted and learns that curvature.
 func (a *Alarm) TestSmoothness() bool {
-	r, from, to := a.region, a.from, a.to
 	if !device.Smoothness.On() {
 		return false
 	}
-	if to == nil {
-		axes := r.Local().OnAxes()
-		points, _ := sampleLine(r, axes, axes.Along(r.RandomDirection(), a.length), []float64{1})
-		from, to = r.Centre(), points[0]
-	}
-	local := r.Local().From(from.X)
-	step, offsets := local.Step(to.X), bothSides
-	if back := dense.Scaled(-1, step); !floats.Equal(local.Project(back), back) {
+	r, step := a.region, a.testLine()
+	offsets := bothSides
+	if back := dense.Scaled(-1, step); !floats.Equal(r.Local().Project(back), back) {
 		offsets = oneSide
 	}
-	points, positions := sampleLine(r, local, step, offsets)
-	points, positions = append(points, from, to), append(positions, 0, 1)
+	points, positions := sampleLine(r, r.Local(), step, offsets)
+	points, positions = append(points, r.Centre()), append(positions, 0)
+	curvatures := make([]float64, len(a.misses))
 	for k, miss := range a.misses {
 		changes := make([]float64, len(points))
 		for j, p := range points {
-			changes[j] = r.Value(p, k) - from.Value(k)
+			changes[j] = r.Value(p, k) - r.Centre().Value(k)
 		}
-		suspect := miss > 0 || a.to == nil && r.Merit.Near(k, a.length) && floats.Norm(changes, 1) != 0
-		share, negligible := noise.OffCubic(positions, changes), max(negligibleMisfit*miss, trust.Significance*r.Noise.Of(k), cancellation*a.roundoff(k))
-		misfit := dense.Norm(changes)
-		if suspect && !(misfit <= negligible || share <= cubicShare && (miss == 0 || misfit < survivingShare*miss)) {
+		suspect := miss > 0 || a.step == nil && r.Merit.Near(k, a.length) && floats.Norm(changes, 1) != 0
+		share, curvature := noise.OffCubic(positions, changes)
+		misfit, negligible := dense.Norm(changes), max(negligibleMisfit*miss, trust.Significance*r.Noise.Of(k), cancellation*a.roundoff(k))
+		cubic := misfit <= negligible || share <= cubicShare && (miss == 0 || misfit < survivingShare*miss)
+		if cubic {
+			curvatures[k] = curvature / floats.Dot(step, step)
+		}
+		// Curvature that only the model has is that of a kink which the line did not reach.
+		if suspect && !cubic || miss > 0 && miss > phantomCurvature*curvatures[k]*(a.length*a.length+a.models.SlopeStdDev(k, a.step)) {
 			return false
 		}
 	}
-	a.count = 0
+	for k, curvature := range curvatures {
+		if curvatureMargin*curvature > a.curvatures[k] {
+			a.curvatures[k] = curvatureMargin * curvature
+		}
+	}
+	a.count, a.smooth = 0, true
 	return true
+}
+
+// testLine is a step across the kink, if there is one: the model that missed most is stiffest that way.
+// At a rest it is a random one.
+func (a *Alarm) testLine() []float64 {
+	r := a.region
+	if a.step == nil {
+		axes := r.Local().OnAxes()
+		return r.Local().StepFor(axes.Move(axes.Along(r.RandomDirection(), a.length)))
+	}
+	worst := 0
+	for k, miss := range a.misses {
+		if miss/r.Merit.Slope(k) > a.misses[worst]/r.Merit.Slope(worst) {
+			worst = k
+		}
+	}
+	return r.Local().Along(a.models.Stiffest(worst), testLengths*a.length)
 }

@@ -49,11 +49,15 @@ const (
 // It also is if the cubic leaves less than the second share of the miss.
 const cubicShare, negligibleMisfit = 0.01, 1e-3
 
+// The test's line is this many times the failed step. A miss of the second many times what its curvature
+// explains is a kink's. Once a function has passed, it may be the third many times as curved elsewhere.
+const testLengths, phantomCurvature, curvatureMargin = 2, 30, 5
+
 // Cancellation inside a function can make its rounding this many times the usual, which is no kink.
 const cancellation = 100
 
 // The test of smoothness takes these multiples of the step, or the second where it has no room behind.
-var bothSides, oneSide = []float64{-0.8, -0.25, 0.3}, []float64{0.07, 0.3, 0.65}
+var bothSides, oneSide = []float64{-0.8, -0.25, 0.3, 1}, []float64{0.07, 0.3, 0.65, 1}
 
 // probeOffsets are uneven, so that a periodic error cannot look like a line.
 var probeOffsets = []float64{0.35, 0.6, 1}

@@ -19,9 +19,13 @@ type geometry struct {
 	needsStep bool
 	// failures counts the points that failed in a row, and checks those placed since the last fair step.
 	failures, checks int
+	// free says that no nonlinear constraint held the last step, and refuted that a final frame has
+	// found what the models missed.
+	free, refuted bool
 }
 
-func (g *geometry) afterStep(ratio float64) {
+func (g *geometry) afterStep(t trust.Trial, ratio float64) {
+	g.free = t.Free()
 	switch {
 	case ratio < trust.Fair:
 		g.needsStep = g.region.Scope.BatchSize < selfSufficientBatch && device.Geometry.On()
@@ -38,7 +42,11 @@ func (g *geometry) repair() bool {
 	}
 	g.needsStep = false
 	radius := g.region.Radius.Value()
-	return g.improve(max(radius/2, g.region.Noise.Floor()), 2*radius)
+	tolerance := pinnedTolerance * radius
+	if g.free {
+		tolerance = freeTolerance * radius
+	}
+	return g.improve(max(radius/2, g.region.Noise.Floor()), tolerance)
 }
 
 // check is repair for models that seem stationary, until their slopes are fit for the final frame.
@@ -48,6 +56,9 @@ func (g *geometry) check() bool {
 		return false
 	}
 	floor := g.region.Noise.Floor()
+	if g.refuted && !g.region.Noise.Noisy() {
+		return g.improve(floor, 2*floor) // or frames would walk the rest, one variable at a time
+	}
 	return g.improve(floor, g.slopeTolerance(floor))
 }
 

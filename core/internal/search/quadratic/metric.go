@@ -9,13 +9,13 @@ import (
 	"fdfs/core/internal/device"
 )
 
-// stretch plans a change of the metric that evens out the curvature of the Lagrangian, and so turns
-// a valley into a bowl. It returns nil for no change.
-func (m *models) stretch(multipliers []float64) dense.Matrix {
+// stretch plans, for so many trials, a change of the metric that evens out the curvature of the
+// Lagrangian, and so turns a valley into a bowl. It returns nil for no change.
+func (m *models) stretch(multipliers []float64, trials float64) dense.Matrix {
 	r, n := m.region, m.region.Scope.Variables()
 	span := r.Local().Fixed().Clone()
 	free := n - span.Len()
-	if free < 2 || free > mostShaped || m.points <= 2*free || !device.Metric.On() {
+	if free < 2 || free > mostShaped || len(m.neighbours) <= 2*free || !device.Metric.On() {
 		return nil
 	}
 	if m.Prior(0).Diagonal > 0 && !r.Units.Shaped() {
@@ -46,7 +46,7 @@ func (m *models) stretch(multipliers []float64) dense.Matrix {
 		for j, tangent := range tangents {
 			floats.AddScaled(direction, vector[j], tangent)
 		}
-		factor := min(max(math.Exp(rate*(mean-logs[k])), 1/greatestStretch), greatestStretch)
+		factor := math.Pow(min(max(math.Exp(rate*(mean-logs[k])), 1/greatestStretch), greatestStretch), trials)
 		for i, row := range stretch {
 			floats.AddScaled(row, (factor-1)*direction[i], direction)
 		}
@@ -60,7 +60,7 @@ func (m *models) stretch(multipliers []float64) dense.Matrix {
 // stretchRate is the power of a direction's imbalance that one step corrects. A Hessian that the
 // points do not determine is mostly chance, and one that is mostly diagonal needs no turning.
 func (m *models) stretchRate(free int) float64 {
-	determined := min(1, float64(m.points-free)/float64(free*(free+1)/2))
+	determined := min(1, float64(len(m.neighbours)-free)/float64(free*(free+1)/2))
 	rate := shapeLearningRate * determined / math.Sqrt(float64(free))
 	if m.Prior(0).Diagonal > 0 {
 		rate *= diagonalRateShare
@@ -70,7 +70,7 @@ func (m *models) stretchRate(free int) float64 {
 
 // unitFactors plans a change of units that evens out the sensitivity of the Lagrangian, and of the
 // constraints that may soon enter it. It returns nil for no change.
-func (m *models) unitFactors(multipliers []float64) []float64 {
+func (m *models) unitFactors(multipliers []float64, trials float64) []float64 {
 	r := m.region
 	if r.Units.Given() || !device.Units.On() {
 		return nil
@@ -93,7 +93,7 @@ func (m *models) unitFactors(multipliers []float64) []float64 {
 	}
 	median, factors := r.Scope.Region.FreeMedian(sensitivities), sensitivities
 	for i, sensitivity := range sensitivities {
-		factors[i] = min(max(math.Pow(median/sensitivity, learningRate), half), 2)
+		factors[i] = math.Pow(min(max(math.Pow(median/sensitivity, learningRate), half), 2), trials)
 	}
 	return factors
 }

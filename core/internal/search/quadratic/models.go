@@ -2,19 +2,25 @@ package quadratic
 
 import (
 	"math"
+	"slices"
 
 	"fdfs/core/internal/dense"
 	"fdfs/core/internal/device"
 	"fdfs/core/internal/model"
 	"fdfs/core/internal/search/trust"
+	"fdfs/core/internal/space"
 )
 
 // models are the quadratics of all functions around the region's centre.
 type models struct {
 	*model.Set
-	region      *trust.Region
-	revision    int // of the region, at the last fit
-	points      int // in the last fit
+	region   *trust.Region
+	revision int // of the region, at the last fit
+	// neighbours are the points of the last fit, as seen from local. The last few were added by updates.
+	neighbours  []trust.Neighbour
+	local       *space.Local
+	added       int
+	absorbed    int // the length of the history at the last fit
 	priors      priors
 	residuals   residuals
 	usualSlopes []float64
@@ -53,25 +59,60 @@ func (m *models) leading() int {
 	return len(m.usualSlopes) - 1
 }
 
-// fit models every function, and tells the merit and the noise levels what it found.
+// updatable reports whether the new points can be added to the last fit: the centre and the metric
+// are the same, and the points are many enough for that to save time.
+func (m *models) updatable() bool {
+	r := m.region
+	return m.local == r.Local() && len(m.neighbours) >= fewestUpdated && m.added+len(r.Scope.History())-m.absorbed <= model.Spare
+}
+
+// fit models every function from the given points.
 func (m *models) fit(neighbours []trust.Neighbour) {
-	r, count := m.region, len(m.usualSlopes)
-	steps, shapes := make(dense.Matrix, len(neighbours)), m.priors.nextShapes(len(neighbours))
+	r := m.region
+	m.neighbours, m.local, m.added = append(m.neighbours[:0], neighbours...), r.Local(), 0
+	m.priors.offer(len(neighbours))
+	steps, data := m.data()
+	m.arena.Reset()
+	m.Set = model.Fit(steps, r.Local().Fixed(), r.Scope.Variables(), data, &m.arena)
+	m.finish(data)
+}
+
+// update adds the new ones among the given points to the last fit.
+func (m *models) update(neighbours []trust.Neighbour) {
+	history := m.region.Scope.History()[m.absorbed:]
+	for _, near := range neighbours {
+		if slices.Contains(history, near.Point) {
+			m.neighbours = append(m.neighbours, near)
+		}
+	}
+	m.added += len(history)
+	steps, data := m.data()
+	m.Refit(steps, data)
+	m.finish(data)
+}
+
+func (m *models) data() (dense.Matrix, []model.Function) {
+	r, count, neighbours := m.region, len(m.usualSlopes), m.neighbours
+	steps := make(dense.Matrix, len(neighbours))
 	for j, near := range neighbours {
 		steps[j] = near.Step
 	}
 	data := make([]model.Function, count)
 	for k := range data {
 		data[k] = model.Function{Changes: m.readChanges(k, neighbours), Evidence: model.Evidence(r.Noise.Evidence(k))}
-		data[k].Priors, data[k].Scale = m.priors.candidates(k, shapes, len(neighbours), m.usualSlopes[k])
+		data[k].Priors, data[k].Scale = m.priors.candidates(k, len(neighbours), m.usualSlopes[k])
 		if k > 0 {
 			data[k].Needed = -r.Scope.Limits[k-1].Excess(r.Centre().C[k-1])
 		}
 	}
-	m.points = len(neighbours)
-	m.arena.Reset()
-	m.Set, m.revision = model.Fit(steps, r.Local().Fixed(), r.Scope.Variables(), data, &m.arena), r.Revision()
-	m.fitResiduals(neighbours, data[0].Changes, shapes)
+	return steps, data
+}
+
+// finish tells the merit and the noise levels what a fit has found.
+func (m *models) finish(data []model.Function) {
+	r, count := m.region, len(data)
+	m.revision, m.absorbed = r.Revision(), len(r.Scope.History())
+	m.fitResiduals(m.neighbours, data[0].Changes)
 	values, norms, slopes := r.Centre().Values(), make([]float64, count), make([]float64, count)
 	for k := range values {
 		norms[k] = dense.Norm(m.Gradient(k))
@@ -132,4 +173,21 @@ func (m *models) refineNoise() {
 		}
 	}
 	r.Noise.SetFloor(floor)
+}
+
+// Stiffest is a direction in which model k is most curved, by power iteration.
+func (m *models) Stiffest(k int) []float64 {
+	r := m.region
+	n := r.Scope.Variables()
+	hessian, weights, direction := dense.NewLower(n), make([]float64, len(m.usualSlopes)), r.RandomDirection()
+	weights[k] = 1
+	m.AddHessian(make([]float64, n), weights, hessian)
+	for range powerIterations {
+		next := hessian.Times(direction)
+		r.Local().Fixed().Split(next)
+		if size := dense.Norm(next); size > 0 && size < math.MaxFloat64 {
+			direction = dense.Scaled(1/size, next)
+		}
+	}
+	return direction
 }

@@ -13,6 +13,8 @@ type priors struct {
 	noise *noise.Levels
 	n     int
 	last  []choice
+	// offered are the shapes of the last fit, which its updates keep.
+	offered []model.Prior
 	// fits counts the fits, and challengers the unpopular shapes that they tried.
 	fits, challengers int
 }
@@ -24,29 +26,76 @@ type choice struct {
 	linear bool // so that any prior fits it
 }
 
-// nextShapes picks the shapes for a new fit. Each costs a factorisation, so with many points only
-// the most popular ones are tried, and every other time a challenger.
-func (p *priors) nextShapes(points int) []model.Prior {
+func shape(length, diagonal float64) model.Prior {
+	return model.Prior{Length: length, Diagonal: diagonal, Isotropic: isotropicVariance}
+}
+
+func switchedOff(shape model.Prior) bool {
+	return shape.Diagonal > 0 && !device.DiagonalPrior.On() || shape.Length < quadraticLength && !device.PriorChoice.On()
+}
+
+// offer picks the shapes for a new fit. Each costs a factorisation, so with many points only the
+// most popular ones are tried, and every other time a challenger.
+func (p *priors) offer(points int) {
 	p.fits++
-	offered := slices.DeleteFunc(slices.Clone(shapes), func(shape model.Prior) bool {
-		return shape.Diagonal > 0 && !device.DiagonalPrior.On() || shape.Length < quadraticLength && !device.PriorChoice.On()
-	})
-	affordable := factorisationWork / max(points*points*points, 1)
-	if affordable >= len(offered) || len(offered) <= 2 {
-		return offered
+	first, affordable := slices.DeleteFunc(slices.Clone(shapes), switchedOff), factorisationWork/max(points*points*points, 1)
+	if affordable >= len(first) {
+		p.offered = first
+		return
 	}
-	ranked := slices.SortedStableFunc(slices.Values(offered), func(a, b model.Prior) int { return p.votes(b) - p.votes(a) })
-	count := 1
-	for count < max(affordable, 2) && p.votes(ranked[count]) > 0 {
-		count++
+	popular := p.popular(first[0])
+	popular = popular[:min(len(popular), max(affordable, 2))]
+	p.offered = slices.Clone(popular)
+	wanted := max(affordable, len(popular)+1-p.fits%2)
+	for try := 0; len(p.offered) < wanted && try < len(shapes)*challenges; try++ {
+		p.challengers++
+		if c := challenger(popular, p.challengers); c.Length > leastLength && !switchedOff(c) && !slices.Contains(p.offered, c) {
+			p.offered = append(p.offered, c)
+		}
 	}
-	ranked = ranked[:count]
-	if p.fits%2 == 1 && count >= affordable {
-		return ranked
+}
+
+// popular lists the shapes that the functions chose last, the commonest first, or else the fallback.
+func (p *priors) popular(fallback model.Prior) (chosen []model.Prior) {
+	for _, last := range p.last {
+		if shape := withNoise(last.prior, 0); !last.linear && shape.Length > 0 && !slices.Contains(chosen, shape) {
+			chosen = append(chosen, shape)
+		}
 	}
-	others := slices.DeleteFunc(offered, func(shape model.Prior) bool { return slices.Contains(ranked, shape) })
-	p.challengers++
-	return append(ranked, others[p.challengers%len(others)])
+	if chosen == nil {
+		return []model.Prior{fallback}
+	}
+	slices.SortStableFunc(chosen, func(a, b model.Prior) int { return p.votes(b) - p.votes(a) })
+	return chosen
+}
+
+// The ways to challenge a popular shape, which are taken by turns.
+const (
+	afresh = iota
+	shorter
+	otherHessian
+	longer
+	challenges
+)
+
+// challenger varies a popular shape, so that the choice climbs to lengths that no fixed list holds.
+func challenger(popular []model.Prior, turn int) model.Prior {
+	round := turn / challenges
+	c := popular[round%len(popular)]
+	switch turn % challenges {
+	case afresh:
+		c = shapes[round%len(shapes)]
+	case shorter:
+		c.Length = min(c.Length/lengthStride, greatestLength)
+	case otherHessian:
+		c.Diagonal = diagonalVariance - c.Diagonal
+	case longer:
+		c.Length *= lengthStride
+		if c.Length > greatestLength {
+			c.Length = quadraticLength
+		}
+	}
+	return c
 }
 
 func (p *priors) votes(shape model.Prior) (count int) {
@@ -65,7 +114,8 @@ func reselectionPeriod(functions, points int) int {
 }
 
 // candidates returns the priors and the scales that function k may choose from.
-func (p *priors) candidates(k int, offered []model.Prior, points int, usualSlope float64) ([]model.Prior, model.Scale) {
+func (p *priors) candidates(k, points int, usualSlope float64) ([]model.Prior, model.Scale) {
+	offered := p.offered
 	last, itsTurn := p.last[k], (p.fits+k)%reselectionPeriod(len(p.last), points) == 0
 	switch {
 	case p.noise.Of(k) > 0:
@@ -82,9 +132,9 @@ func (p *priors) candidates(k int, offered []model.Prior, points int, usualSlope
 // that ratio climbs from fit to fit towards its likeliest value.
 func (p *priors) noisyCandidates(k int, offered []model.Prior, usualSlope float64) []model.Prior {
 	level, measured := p.noise.Of(k), p.noise.Evidence(k).Level
-	last, challenger := p.last[k].prior, offered[len(offered)-1]
+	last, rival := p.last[k].prior, offered[len(offered)-1]
 	if len(offered) == len(shapes) {
-		challenger = offered[p.fits%len(shapes)]
+		rival = offered[p.fits%len(shapes)]
 	}
 	ratio, other := last.Noise, last.Noise*noiseStride
 	switch {
@@ -98,7 +148,7 @@ func (p *priors) noisyCandidates(k int, offered []model.Prior, usualSlope float6
 	case p.fits%2 == 0:
 		other = ratio / noiseStride
 	}
-	return []model.Prior{withNoise(last, ratio), withNoise(last, other), withNoise(challenger, ratio)}
+	return []model.Prior{withNoise(last, ratio), withNoise(last, other), withNoise(rival, ratio)}
 }
 
 func withNoise(prior model.Prior, ratio float64) model.Prior {

@@ -71,13 +71,13 @@ func (r *residuals) candidates(offered []model.Prior, ofF model.Prior, fits int)
 }
 
 // fitResiduals puts the residuals' models in place of that of f, if the problem has them.
-func (m *models) fitResiduals(neighbours []trust.Neighbour, changes []float64, offered []model.Prior) {
+func (m *models) fitResiduals(neighbours []trust.Neighbour, changes []float64) {
 	centre := m.region.Centre()
 	if centre.R == nil || !device.Residuals.On() {
 		return
 	}
 	data := m.residuals.data(centre, neighbours, changes)
-	data.Priors = m.residuals.candidates(offered, m.Prior(0), m.priors.fits)
+	data.Priors = m.residuals.candidates(m.priors.offered, m.Prior(0), m.priors.fits)
 	m.UseResiduals(data)
 	m.residuals.last = m.ResidualPrior()
 }

@@ -39,9 +39,9 @@ type Search struct {
 	// lastStep was the last trial, and led to lastPoint.
 	lastStep  []float64
 	lastPoint *evaluator.Point
-	// unitFactors and stretch are the change of the metric that the next fit begins with.
-	unitFactors []float64
-	stretch     dense.Matrix
+	// unlearnt counts the trials since the metric last changed, and multipliers are those of the last.
+	unlearnt    int
+	multipliers []float64
 	farSteps    int
 	runaway     runaway
 }
@@ -70,13 +70,16 @@ func (s *Search) Update() {
 }
 
 // Outdate makes the next update fit anew, after a change of the noise or the merit by someone else.
-func (s *Search) Outdate() { s.models.revision = -1 }
+func (s *Search) Outdate() { s.models.revision, s.models.local = -1, nil }
 
 // Resume forgets the failures of the last steps, since a frame has been polled since.
 func (s *Search) Resume() {
 	s.edge.Forgive()
 	s.geometry.needsStep = false
 }
+
+// Refute makes the search ask more of its slopes before it rests, since a final frame has beaten it.
+func (s *Search) Refute() { s.geometry.refuted, s.geometry.checks = true, 0 }
 
 // Reopen allows as many geometry steps as after a fair step.
 func (s *Search) Reopen() { s.geometry.checks = 0 }
@@ -119,9 +122,20 @@ func (s *Search) Round(least float64) Outcome {
 	return Resting
 }
 
-// planMetric lets the next fit begin with the change of the metric that the models suggest.
-func (s *Search) planMetric(t trust.Trial) {
-	s.unitFactors, s.stretch = s.models.unitFactors(t.Multipliers), s.models.stretch(t.Multipliers)
+// planMetric lets a later fit begin with the change of the metric that the models suggest.
+func (s *Search) planMetric(t trust.Trial) { s.unlearnt, s.multipliers = s.unlearnt+1, t.Multipliers }
+
+// rescale learns the metric from the last models. Many points change little with one more, so then
+// a change serves several trials.
+func (s *Search) rescale() {
+	var factors []float64
+	var stretch dense.Matrix
+	if s.unlearnt >= min(1+len(s.models.neighbours)/fewestUpdated, trialsPerChange) {
+		trials := float64(min(s.unlearnt, mostTrials))
+		factors, stretch = s.models.unitFactors(s.multipliers, trials), s.models.stretch(s.multipliers, trials)
+		s.unlearnt = 0
+	}
+	s.region.Rescale(factors, stretch, s.lastStep)
 }
 
 // checkStationary tests models that promise nothing: from afar, and then by their slopes.
@@ -156,9 +170,7 @@ func (s *Search) propose() trust.Trial {
 func (s *Search) try(t trust.Trial) bool {
 	r := s.region
 	t, p, fresh := s.evaluateBatch(t)
-	// A step is not blamed for a shortfall that noise can explain.
-	allowance, length := trust.Significance*r.MeritNoise(), dense.Norm(t.Step)
-	ratio := (r.Gain(p) + allowance) / (t.Gain + allowance)
+	ratio, length := r.Ratio(t, p), dense.Norm(t.Step)
 	s.lastStep, s.lastPoint = t.Step, p
 	r.NoteTrial(p)
 	switch {
@@ -172,11 +184,15 @@ func (s *Search) try(t trust.Trial) bool {
 	s.edge.AfterValue()
 	s.alarm.Watch(t, p, ratio)
 	r.NoteProgress(p)
-	r.Radius.AfterStep(ratio, length, r.Scope.Variables(), s.edge.Binding())
+	earned := ratio
+	if ratio > 0 && r.Circling(t, p) {
+		earned = 0
+	}
+	r.Radius.AfterStep(earned, length, r.Scope.Variables(), s.edge.Binding())
 	if ratio < trust.Fair && s.alarm.Stirring() {
 		r.Radius.AtMost(half * length) // shorter steps tell a kink or noise sooner
 	}
-	s.geometry.afterStep(ratio)
+	s.geometry.afterStep(t, ratio)
 	if ratio > 0 {
 		s.runaway.note(r.Scope.Problem, r.Centre(), p)
 		r.MoveTo(p)
@@ -220,11 +236,17 @@ func (s *Search) fit() {
 	if r.Barred(r.Centre()) {
 		s.leaveBarredCentre()
 	}
-	r.Rescale(s.unitFactors, s.stretch, s.lastStep)
-	s.unitFactors, s.stretch = nil, nil
+	updatable := s.models.updatable()
+	if !updatable {
+		s.rescale()
+	}
 	neighbours := r.Pool.Trim(r.Local(), capacity(r.Scope.Variables()))
 	s.learnJump(neighbours)
-	s.models.fit(neighbours)
+	if updatable {
+		s.models.update(neighbours)
+	} else {
+		s.models.fit(neighbours)
+	}
 	var sorted []hidden.Neighbour
 	if s.edge.Suspected() {
 		for _, near := range neighbours {

@@ -9,6 +9,8 @@ const (
 	// A model has at most this many points for small n, where a full quadratic is affordable; then so
 	// many for each variable, up to the large capacity; and always 2 n and the surplus.
 	smallCapacity, pointsPerVariable, largeCapacity, capacitySurplus = 100, 7, 250, 20
+	// With fewer points a new fit costs little more than an update.
+	fewestUpdated = 40
 	// A function is not flat where its gradient vanishes: its slope counts curvature over this share
 	// of the radius.
 	curvatureReach = 0.1
@@ -16,6 +18,8 @@ const (
 	linearCurvature, linearSurplus = 1e-7, 3
 	// Above this ratio, a model has more likely fitted a kink or noise than curvature.
 	contortion = 1e3
+	// The stiffest direction need only be rough.
+	powerIterations = 8
 	// A smaller relative change is rounding.
 	leastChange = 1e-12
 	// An outlier is this many times steeper than usual, and the second factor more while no model
@@ -33,6 +37,10 @@ const (
 const (
 	// With this length a prior is as good as quadratic.
 	quadraticLength = 1e5
+	// A challenger's length differs by this factor, and lies between these or is as good as quadratic.
+	lengthStride, leastLength, greatestLength = 4, 0.01, 40
+	// A mostly diagonal Hessian has this much more variance there, and any has this much in its isotropic part.
+	diagonalVariance, isotropicVariance = 100, 10
 	// A fit may spend this much on the cubes of its points, and this much on their squares times
 	// the functions before those take turns, in at most so many delays.
 	factorisationWork, selectionWork, mostSelectionDelays = 50_000, 500_000, 3
@@ -42,12 +50,12 @@ const (
 	leastNoiseRatio, greatestNoiseRatio = 1e-14, 1e3
 )
 
-// shapes are the priors among which each function's data choose: from nearly quadratic to strongly
-// curved, each with a mostly diagonal or a full Hessian.
+// shapes are the priors among which each function's data choose at first: from nearly quadratic to
+// strongly curved, each with a mostly diagonal or a full Hessian.
 var shapes = []model.Prior{
-	{Length: quadraticLength, Diagonal: 100, Isotropic: 10}, {Length: quadraticLength, Isotropic: 10},
-	{Length: 10, Diagonal: 100, Isotropic: 10}, {Length: 10, Isotropic: 10},
-	{Length: 0.5, Diagonal: 100, Isotropic: 10}, {Length: 0.5, Isotropic: 10},
+	shape(quadraticLength, diagonalVariance), shape(quadraticLength, 0),
+	shape(10, diagonalVariance), shape(10, 0),
+	shape(0.5, diagonalVariance), shape(0.5, 0),
 }
 
 // The metric.
@@ -58,11 +66,13 @@ const (
 	// and the given share of that where the Hessian is mostly diagonal.
 	shapeLearningRate, greatestStretch, diagonalRateShare = 0.2, 1.4, 0.3
 	// The slope counts as this share of the curvature that would match it over the radius.
-	slopeWeight = 0.1
+	slopeWeight = 0.5
 	// With more variables the points determine too little of a Hessian to pay for its eigenvectors.
 	mostShaped = 60
 	// A constraint that may soon be active counts as if its multiplier were this.
 	nearWeight = 0.3
+	// With many points, one change of the metric serves this many trials, and counts for at most so many.
+	trialsPerChange, mostTrials = 3, 4
 	// A variable without any effect must not drag the median to zero.
 	leastSensitivity = 1e-6
 )
@@ -89,6 +99,9 @@ const (
 const (
 	// Times the root of the frame size, this is the error allowed in a slope.
 	slopeToleranceFactor = 0.1
+	// After a failed step it may be this many radii, or fewer where no constraint pins the step, which
+	// then rests on the slopes alone.
+	pinnedTolerance, freeTolerance = 2, 0.7
 	// An error of this many radii means that no point lies in that direction.
 	spanningTolerance = 10
 	// A direction has no room if the region leaves it this share of a step; so many are passed over.

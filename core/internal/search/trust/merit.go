@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"fdfs/core/internal/dense"
 	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/filter"
 	"fdfs/core/internal/space"
@@ -120,4 +121,26 @@ func (m *Merit) gain(p *evaluator.Point) float64 {
 		changes[0] = 0
 	}
 	return m.GainOf(changes)
+}
+
+// lenient is the merit after the given changes, for the choice of active constraints of a trial. Beside
+// a step much longer than its violation, the next step will mend that at the price of the multipliers, so
+// the merit is then the Lagrangian. The exact penalty would refuse good steps along a curved constraint.
+func (m *Merit) lenient(changes []float64, t Trial) float64 {
+	priced, distance, inactive := 0.0, 0.0, 0.0
+	for i, limits := range m.limits {
+		off := limits.Excess(changes[i+1])
+		switch {
+		case t.Multipliers[i] > 0:
+			off = changes[i+1] - limits.Upper
+		case t.Multipliers[i] < 0:
+			off = changes[i+1] - limits.Lower
+		default:
+			inactive = math.Hypot(inactive, off/m.slopes[i+1])
+		}
+		priced += t.Multipliers[i] * off
+		distance = math.Hypot(distance, off/m.slopes[i+1])
+	}
+	strictness := min(distance/(mendableShare*dense.Norm(t.Step)), 1)
+	return changes[0] + strictness*m.penalty*m.violation(changes) + (1-strictness)*(priced+m.penalty*inactive)
 }

@@ -15,8 +15,10 @@ type Pool struct {
 	points []*evaluator.Point
 	seen   int // length of the history that it reflects
 
-	arena      dense.Arena
-	neighbours []Neighbour
+	arena              dense.Arena
+	neighbours, chosen []Neighbour
+	// local is the view in which the neighbours were placed.
+	local *space.Local
 }
 
 // Neighbour is a point as seen from the centre.
@@ -37,11 +39,15 @@ func (p *Pool) cover(centre *evaluator.Point, history []*evaluator.Point) {
 }
 
 // Trim returns the count nearest points that have a value, nearest first, with the failed ones
-// among them. It drops the points that are far behind those. The result lasts until the next call.
+// among them. It drops the points that are far behind those. The result lasts until the next call,
+// and its steps as long as the view stays the same.
 func (p *Pool) Trim(local *space.Local, count int) []Neighbour {
-	p.arena.Reset()
-	all := p.neighbours[:0]
-	for _, point := range p.points {
+	if local != p.local {
+		p.arena.Reset()
+		p.neighbours, p.local = p.neighbours[:0], local
+	}
+	all := p.neighbours
+	for _, point := range p.points[len(all):] {
 		step := local.StepTo(p.arena.Vector(len(local.Centre)), point.X)
 		near := Neighbour{point, step, dense.Norm(step)}
 		// The last order is nearly right, so insertion is the quickest sort.
@@ -52,9 +58,9 @@ func (p *Pool) Trim(local *space.Local, count int) []Neighbour {
 		}
 		all[i] = near
 	}
-	p.neighbours, p.points = all, p.points[:0]
-	chosen := all[:0]
-	for _, near := range all[:min(len(all), poolReserve*count)] {
+	p.neighbours, p.points = all[:min(len(all), poolReserve*count)], p.points[:0]
+	chosen := p.chosen[:0]
+	for _, near := range p.neighbours {
 		p.points = append(p.points, near.Point)
 		if count > 0 && near.Distance > nearestNeighbour && near.Distance < farthestNeighbour {
 			chosen = append(chosen, near)
@@ -63,6 +69,7 @@ func (p *Pool) Trim(local *space.Local, count int) []Neighbour {
 			}
 		}
 	}
+	p.chosen = chosen
 	return chosen
 }
 

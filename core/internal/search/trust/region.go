@@ -34,7 +34,9 @@ type Region struct {
 	Pool   Pool
 	Hidden *hidden.Constraints
 
-	centre   *evaluator.Point
+	centre *evaluator.Point
+	// trail holds the last centres before it.
+	trail    []*evaluator.Point
 	local    *space.Local
 	revision int
 	// gradientNorms are those of the last models, at their centre.
@@ -75,6 +77,9 @@ func (r *Region) Variation(k int) float64 {
 // MoveTo makes p the centre.
 func (r *Region) MoveTo(p *evaluator.Point) {
 	if p != r.centre {
+		if r.centre != nil {
+			r.trail = append(r.trail[max(len(r.trail)+1-trailLength, 0):], r.centre)
+		}
 		r.centre = p
 		r.Pool.cover(p, r.Scope.History())
 		r.locate()
@@ -103,6 +108,7 @@ func (r *Region) DropCluster(distance float64) {
 	r.Pool.points = slices.DeleteFunc(r.Pool.points, func(p *evaluator.Point) bool {
 		return p != r.centre && r.local.Distance(p.X) < distance
 	})
+	r.locate()
 }
 
 // Follow is Absorb, but first moves the centre to any new point that is clearly better. The last

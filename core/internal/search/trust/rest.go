@@ -82,7 +82,7 @@ func (r *Region) Worthless(t Trial, least float64) bool {
 // withinFrame reports whether the final frame would say as much as a step. Where no constraint holds
 // the step, a frame finds nothing within half its size of a minimum, along any variable.
 func (r *Region) withinFrame(t Trial) bool {
-	free := floats.Norm(t.Multipliers, 1) == 0 && floats.Norm(t.Step, math.Inf(1)) < r.FinalRadius/2
+	free := t.Free() && floats.Norm(t.Step, math.Inf(1)) < r.FinalRadius/2
 	return free || dense.Norm(t.Step) < shortestStep*r.FinalRadius || r.local.AxialLength(t.Step) < shortestMove*r.FinalRadius
 }
 

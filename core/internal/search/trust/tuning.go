@@ -16,14 +16,19 @@ const (
 	shortestStep = 0.1
 	// So is one that the metric makes long, if it moves x by less than this share.
 	shortestMove = 0.01
+	// A violation of this share of a step's length is judged by the exact penalty alone.
+	mendableShare = 0.5
+	// A step is compared with this many earlier centres.
+	trailLength = 30
 	// A short step that leaves this share of h will not reach the constraints.
 	stuckViolation = 0.9
 )
 
 // The radius.
 const (
-	// With few variables it is this many times a good step, and this share of a poor one.
-	goodGrowth, poorShare = 2.4, 0.85
+	// With few variables it is this many times a step that has this share of its predicted gain, and
+	// the last share of a poor one. It grows readily: points that lie wide apart see through ripples.
+	goodGrowth, growingRatio, poorShare = 3.3, 0.3, 0.85
 	// One bad costly step, or n bad cheap ones, divide it by at most this.
 	steepestFall = 10
 	// Along a fence it neither collapses nor overshoots.
