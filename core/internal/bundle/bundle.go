@@ -17,6 +17,11 @@ const (
 	curvature = 2
 	// greatestLowering lowers a piece sampled at a distance, in the same terms.
 	greatestLowering = 0.01
+	// A piece that is too high at the centre is lowered by this many times its excess. How far below
+	// the function it lies is unknown, and each step that finds it too high again costs an evaluation.
+	excessLowering = 8
+	// Among kinks, gradients that differ by this share of the steepest belong to two pieces at any distance.
+	greatestBend = 0.7
 )
 
 // Sample is a function's gradient and its change from the centre, a step away.
@@ -38,8 +43,10 @@ type Piece struct {
 }
 
 // Pieces groups samples, given nearest first, into pieces. No piece exceeds the function at the
-// centre, where its change is zero. Precision is the relative error of a gradient.
-func Pieces(samples []Sample, precision float64) []*Piece {
+// centre, where its change is zero. Precision is the relative error of a gradient. If kinks are
+// expected, a large change of the gradient is never put down to curvature: two samples that face
+// each other across a kink fit a parabola exactly.
+func Pieces(samples []Sample, precision float64, kinksExpected bool) []*Piece {
 	steepest := 0.0
 	for _, sample := range samples {
 		steepest = max(steepest, dense.Norm(sample.Gradient))
@@ -49,7 +56,7 @@ func Pieces(samples []Sample, precision float64) []*Piece {
 		var home *Piece
 		least := 1.0
 		for _, piece := range pieces {
-			if misfit := piece.misfit(sample, steepest, precision); misfit < least && !piece.overshoots(sample, samples, precision*steepest) {
+			if misfit := piece.misfit(sample, steepest, precision, kinksExpected); misfit < least && !piece.overshoots(sample, samples, precision*steepest) {
 				home, least = piece, misfit
 			}
 		}
@@ -65,7 +72,7 @@ func Pieces(samples []Sample, precision float64) []*Piece {
 			piece.learnCurvature(precision)
 		}
 	}
-	lowering := shownCurvature(pieces, precision, greatestLowering*steepest)
+	lowering := shownOvershoot(pieces, samples, precision, shownCurvature(pieces, precision, greatestLowering*steepest))
 	for i, piece := range pieces {
 		// A piece that is too high would block steps and never be sampled again. One that is too
 		// low draws the next step to its side, which corrects it.
@@ -73,7 +80,7 @@ func Pieces(samples []Sample, precision float64) []*Piece {
 		if i == 0 {
 			piece.Value -= excess
 		} else {
-			piece.Value -= max(2*excess, excess+lowering*distance*distance, 0)
+			piece.Value -= max(excessLowering*excess, excess+lowering*distance*distance, 0)
 		}
 	}
 	return pieces
@@ -96,19 +103,42 @@ func shownCurvature(pieces []*Piece, precision, limit float64) float64 {
 	return min(shown, limit)
 }
 
+// shownOvershoot is the most by which any piece exceeds the function at a sample, over the square of
+// the distance, up to a limit. The planes of a convex function thus stay exact, however many they are.
+func shownOvershoot(pieces []*Piece, samples []Sample, precision, limit float64) float64 {
+	if len(pieces) == 1 {
+		return limit // it will not be lowered
+	}
+	shown := 0.0
+	for _, piece := range pieces {
+		for _, sample := range samples {
+			if distance := floats.Distance(sample.Step, piece.Step, 2); distance > precision {
+				shown = max(shown, (piece.At(sample.Step)-sample.Value)/(distance*distance))
+			}
+			if shown >= limit {
+				return limit
+			}
+		}
+	}
+	return shown
+}
+
 // misfit is below one if the sample can lie on the piece: the gradient changes no faster than
 // ordinary curvature explains, and the values agree with the trapezoid rule, as a kink's do not.
-func (p *Piece) misfit(sample Sample, steepest, precision float64) float64 {
+func (p *Piece) misfit(sample Sample, steepest, precision float64, kinksExpected bool) float64 {
 	move := dense.Along(sample.Step, -1, p.Step)
 	distance, jump := dense.Norm(move), floats.Distance(sample.Gradient, p.Gradient, 2)
 	here, there := floats.Dot(p.Gradient, move), floats.Dot(sample.Gradient, move)
 	rise, trapezoid := math.Abs(there-here), math.Abs(sample.Value-p.Value-(here+there)/2)
-	if rise > 0.03*jump*distance && trapezoid < 0.01*rise {
+	bend := curvature * distance
+	if kinksExpected {
+		bend = min(bend, greatestBend)
+	} else if rise > 0.03*jump*distance && trapezoid < 0.01*rise {
 		return trapezoid / rise // as good as quadratic, however curved
 	}
 	const tiny = 1e-300
 	return max(
-		jump/(steepest*(curvature*distance+precision)+tiny),
+		jump/(steepest*(bend+precision)+tiny),
 		trapezoid/(0.1*rise+(0.01*jump+precision*steepest)*distance+tiny),
 	)
 }

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fdfs/core/internal/dense"
+	"fdfs/core/internal/qp"
 	"fdfs/core/internal/subproblem"
 )
 
@@ -27,15 +28,31 @@ func sampled(weight, curvature float64) (samples []Sample) {
 }
 
 func TestAKinkGivesTwoPiecesWhoseMinimumLiesOnIt(t *testing.T) {
-	model := Model{Pieces: [][]*Piece{Pieces(sampled(2, 1), 1e-4)}, Signs: []float64{1}}
+	model := Model{Pieces: [][]*Piece{Pieces(sampled(2, 1), 1e-4, false)}, Signs: []float64{1}}
 	solution, binding := model.Solve(subproblem.Problem{Variables: 2, Radius: 1, Slopes: []float64{2}})
 	if len(model.Pieces[0]) != 2 || len(binding[0]) != 2 || !floats.EqualApprox(solution.Step, []float64{0.002, 0.003}, 1e-5) {
 		t.Errorf("%d pieces, %d binding, step %v; want 2, 2 and (0.002, 0.003)", len(model.Pieces[0]), len(binding[0]), solution.Step)
 	}
 }
 
+func TestSamplesThatFaceEachOtherAcrossAnExpectedKinkStayApart(t *testing.T) {
+	samples := []Sample{{Step: []float64{0}, Gradient: []float64{-1}}, {Step: []float64{2}, Gradient: []float64{1}}}
+	if smooth, kinked := len(Pieces(samples, 1e-4, false)), len(Pieces(samples, 1e-4, true)); smooth != 1 || kinked != 2 {
+		t.Errorf("%d pieces, and %d if kinks are expected; want 1 and 2", smooth, kinked)
+	}
+}
+
+func TestStepStaysInTheEllipsoidAndWithinABound(t *testing.T) {
+	plane := Pieces([]Sample{{Step: []float64{0, 0}, Gradient: []float64{-1, -1}}}, 1e-4, false)
+	model := Model{Pieces: [][]*Piece{plane}, Signs: []float64{1}}
+	problem := subproblem.Problem{Variables: 2, Radius: 1, Slopes: []float64{1}, Linear: []qp.Row{{Variable: 1, Lower: -1, Upper: 0.6}}}
+	if solution, _, _ := model.SolveIn(dense.Matrix{{0.1, 0}, {0, 1}}, problem); !floats.EqualApprox(solution.Step, []float64{0.08, 0.6}, 1e-4) {
+		t.Errorf("the step is %v; want (0.08, 0.6)", solution.Step)
+	}
+}
+
 func TestStrongCurvatureIsNoKink(t *testing.T) {
-	if pieces := Pieces(sampled(0, 1e6), 1e-4); len(pieces) != 1 {
+	if pieces := Pieces(sampled(0, 1e6), 1e-4, false); len(pieces) != 1 {
 		t.Errorf("a quadratic has %d pieces", len(pieces))
 	}
 }

@@ -30,6 +30,19 @@ func (m *Model) Values(step []float64) []float64 {
 	return values
 }
 
+// Planes is the model with each piece replaced by a plane, through its value at the centre and with
+// the gradient that was sampled.
+func (m *Model) Planes() *Model {
+	planes := &Model{Signs: m.Signs, Pieces: make([][]*Piece, len(m.Pieces))}
+	for k, pieces := range m.Pieces {
+		for _, piece := range pieces {
+			centre := make([]float64, len(piece.Step))
+			planes.Pieces[k] = append(planes.Pieces[k], &Piece{Sample: Sample{Step: centre, Value: piece.At(centre), Gradient: piece.Gradient}})
+		}
+	}
+	return planes
+}
+
 // Solve minimises the model of f subject to those of the constraints, for the limits, slopes and
 // region of the given problem. It also returns the pieces that bind.
 func (m *Model) Solve(p subproblem.Problem) (subproblem.Solution, [][]*Piece) {

@@ -71,13 +71,14 @@ func (m *Model) solveInSpan(p subproblem.Problem) (subproblem.Solution, [][]*Pie
 	return m.solve(p)
 }
 
-// within is the model in the coordinates of an orthonormal basis that spans its vectors.
+// within is the model of the steps that combine the vectors of a basis, as a function of their weights.
 func (m *Model) within(basis dense.Matrix) *Model {
 	project := func(v []float64) []float64 { return basis.Apply(make([]float64, len(basis)), v) }
+	centre, origin := make([]float64, len(basis[0])), make([]float64, len(basis))
 	small := &Model{Signs: m.Signs, Pieces: make([][]*Piece, len(m.Pieces))}
 	for k, pieces := range m.Pieces {
 		for _, piece := range pieces {
-			image := &Piece{Sample: Sample{Step: project(piece.Step), Value: piece.Value, Gradient: project(piece.Gradient)}, weights: piece.weights}
+			image := &Piece{Sample: Sample{Step: origin, Value: piece.At(centre), Gradient: project(piece.GradientAt(centre))}, weights: piece.weights}
 			for _, vector := range piece.vectors {
 				image.vectors = append(image.vectors, project(vector))
 			}

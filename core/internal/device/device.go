@@ -52,6 +52,10 @@ const (
 	KinkCurvature Device = "kink-curvature"
 	// KinkSide takes gradients beside a kink, on the side known least.
 	KinkSide Device = "kink-side"
+	// KinkPatience takes no gradient after a step that the pieces predicted.
+	KinkPatience Device = "kink-patience"
+	// KinkShape narrows the trust region of the nonsmooth search across the kinks that surprise it.
+	KinkShape Device = "kink-shape"
 )
 
 // Off holds the devices that an ablation or a test has switched off.

@@ -18,7 +18,16 @@ var retries = []float64{-1, 0.5, -0.5}
 // the given length from the values at its centre. It has no component in a direction in which the
 // region has no room, or in which every try failed.
 func Gradients(local *space.Local, length float64, centre []float64, sample Sampler) dense.Matrix {
+	return GradientsAlong(local, nil, length, centre, sample)
+}
+
+// GradientsAlong is Gradients by differences along the given directions, as far as the region
+// admits them. Otherwise, and on a grid, they follow the axes.
+func GradientsAlong(local *space.Local, directions dense.Matrix, length float64, centre []float64, sample Sampler) dense.Matrix {
 	steps := local.Stencil(length)
+	if directions != nil && local.Region.Grid == nil {
+		steps = turned(local, steps, directions, length)
+	}
 	xs, values := make([][]float64, len(steps)), make([][]float64, len(steps))
 	missing := make([]int, len(steps))
 	for j := range missing {
@@ -67,6 +76,30 @@ func Gradients(local *space.Local, length float64, centre []float64, sample Samp
 	return changes
 }
 
+// turned replaces as many of a stencil's steps as it can by steps along the directions.
+func turned(local *space.Local, stencil, directions dense.Matrix, length float64) dense.Matrix {
+	// A step must leave the span of the others by this share of its length.
+	const distinct = 0.3
+	var steps dense.Matrix
+	span := local.Fixed().Clone()
+	offer := func(step []float64, least float64) {
+		independent := span.Add(step, least)
+		if independent {
+			steps = append(steps, step)
+		}
+	}
+	for _, direction := range directions {
+		offer(local.Along(direction, length), distinct*length)
+	}
+	for _, step := range stencil {
+		offer(step, distinct*dense.Norm(step)/math.Sqrt(float64(len(step))))
+	}
+	if len(steps) < len(stencil) {
+		return stencil
+	}
+	return steps
+}
+
 func lost(values, centre []float64) bool {
 	for k, value := range values {
 		if math.IsNaN(value) && !math.IsNaN(centre[k]) {
@@ -81,7 +114,7 @@ func lost(values, centre []float64) bool {
 func Length(step, noiseDistance float64) float64 {
 	const (
 		shortest  = 2e-8 // about the root of the machine's precision
-		stepShare = 1e-5 // so short that a difference seldom crosses a kink that the step has found
+		stepShare = 1e-7 // so short that a difference seldom crosses a kink that the step has found
 	)
 	return max(shortest, stepShare*step, math.Sqrt(noiseDistance))
 }

@@ -18,6 +18,9 @@ import (
 type samples struct {
 	region *trust.Region
 	all    []sample
+	// kinksExpected is as in [bundle.Pieces], and mostBinding is the most pieces that have held a step in one function.
+	kinksExpected bool
+	mostBinding   int
 }
 
 // sample holds the gradient of each function at a point, in the user's units.
@@ -27,10 +30,27 @@ type sample struct {
 	// stencil holds the other points of the differences, and checked says that none crossed a kink.
 	stencil [][]float64
 	checked bool
+	// confirmed is the centre at which a value last showed that the sample's piece is not too high.
+	confirmed *evaluator.Point
 }
 
-func (s *samples) differenceLength(step float64) float64 {
-	return differences.Length(step, s.region.Noise.Distance())
+func (s *samples) usualLength() float64 { return differences.Length(0, s.region.Noise.Distance()) }
+
+// lengthFor is that of the differences at the end of a trial step. Near the tip of a cone a
+// gradient's plane is off by the slope times that length, which must stay below the gain at stake.
+func (s *samples) lengthFor(t trust.Trial) float64 {
+	r, step := s.region, dense.Norm(t.Step)
+	length := differences.Length(step, r.Noise.Distance())
+	if r.Noise.Distance() > 0 {
+		return length
+	}
+	rounding := max(r.Local().Resolution(), leastRounding)
+	for k := range r.Scope.Functions() {
+		if r.Merit.Near(k, step) {
+			rounding = max(rounding, lastDigits*math.Abs(r.Centre().Value(k))/r.Merit.Slope(k))
+		}
+	}
+	return min(length, max(gainShare*t.Gain/r.Merit.Slope(0), roundingsPerLength*rounding))
 }
 
 func (s *samples) distance(g sample) float64 { return s.region.Local().Distance(g.point.X) }
@@ -43,17 +63,16 @@ func (s *samples) values(p *evaluator.Point) []float64 {
 	return values
 }
 
-// take samples at a step from the centre, for a search whose steps have the given length. If that
-// point fails, a first sample is taken at the centre.
-func (s *samples) take(at []float64, length float64) {
+// take samples at x by differences of the given length, along the directions if there are any, and
+// reports whether it could. If x fails, a first sample is taken at the centre.
+func (s *samples) take(x []float64, length float64, directions dense.Matrix) bool {
 	r := s.region
-	points, _ := r.Evaluate(at)
-	g := sample{point: points[0]}
+	g := sample{point: r.Scope.Evaluate(x)[0]}
 	if !dense.Finite(s.values(g.point)) && len(s.all) == 0 {
 		g.point = r.Centre()
 	}
 	if !dense.Finite(s.values(g.point)) {
-		return
+		return false
 	}
 	evaluate := func(xs ...[]float64) (values [][]float64) {
 		for _, p := range r.Scope.Evaluate(xs...) {
@@ -65,13 +84,22 @@ func (s *samples) take(at []float64, length float64) {
 		return values
 	}
 	unit := r.Units.ForDifferences(g.point.X)
-	g.gradients = differences.Gradients(r.Scope.Region.At(g.point.X, unit), s.differenceLength(length), g.point.Values(), evaluate)
+	local := r.Scope.Region.At(g.point.X, unit)
+	var turned dense.Matrix
+	for _, direction := range directions {
+		turned = append(turned, local.StepFor(r.Local().Move(direction)))
+	}
+	g.gradients = differences.GradientsAlong(local, turned, length, g.point.Values(), evaluate)
 	for _, gradient := range g.gradients {
 		floats.Div(gradient, unit)
 	}
 	s.all = append(s.all, g)
 	r.Absorb()
+	return true
 }
+
+// last is the sample just taken, until the next fit.
+func (s *samples) last() sample { return s.all[len(s.all)-1] }
 
 // sign turns function k so that the kinks that can hold a solution are maxima of their pieces.
 func (s *samples) sign(k int) float64 {
@@ -86,7 +114,7 @@ func (s *samples) fit() *bundle.Model {
 	r := s.region
 	n, count := r.Scope.Variables(), r.Scope.Functions()
 	slices.SortStableFunc(s.all, func(a, b sample) int { return cmp.Compare(s.distance(a), s.distance(b)) })
-	s.all = s.all[:min(len(s.all), samplesPerVariable*n+sampleSurplus, mostSamples, fewestSamples+mostEntries/(n*count))]
+	s.all = s.all[:min(len(s.all), samplesPerVariable*n+sampleSurplus, mostSamples+min(s.mostBinding, mostBinding), fewestSamples+mostEntries/(n*count))]
 	data := make([]bundle.Sample, len(s.all))
 	for j, g := range s.all {
 		data[j].ID, data[j].Step = j, r.Local().Step(g.point.X)
@@ -98,7 +126,7 @@ func (s *samples) fit() *bundle.Model {
 			data[j].Gradient = dense.Scaled(s.sign(k), g.gradients[k])
 			floats.Mul(data[j].Gradient, r.Local().Unit)
 		}
-		pieces := bundle.Pieces(data, max(bestPrecision, precisionPerLength*s.differenceLength(0)))
+		pieces := bundle.Pieces(data, max(bestPrecision, precisionPerLength*s.usualLength()), s.kinksExpected)
 		if k > 0 && r.Scope.Limits[k-1].Equality() {
 			pieces = pieces[:1]
 		}
@@ -111,26 +139,18 @@ func (s *samples) fit() *bundle.Model {
 	return m
 }
 
-// refitForNewPiece reports whether the last sample lies on a piece of its own in some function.
-func (s *samples) refitForNewPiece() bool {
-	last := s.all[len(s.all)-1].point
-	pieces := slices.Concat(s.fit().Pieces...)
-	return slices.ContainsFunc(pieces, func(p *bundle.Piece) bool { return p.Alone() && s.all[p.ID].point == last })
-}
-
-// dropBeyond drops the samples from a distance on, but for the nearest, and reports whether it did.
-func (s *samples) dropBeyond(distance float64) bool {
-	count := len(s.all)
-	kept := slices.DeleteFunc(s.all[1:], func(g sample) bool { return s.distance(g) >= almost*distance })
-	s.all = s.all[:1+len(kept)]
-	return len(s.all) < count
+// refit returns the model with the last sample, and reports whether that lies on a piece of its own
+// in some function.
+func (s *samples) refit() (m *bundle.Model, newPiece bool) {
+	last := s.last().point
+	m = s.fit()
+	return m, slices.ContainsFunc(slices.Concat(m.Pieces...), func(p *bundle.Piece) bool { return p.Alone() && s.all[p.ID].point == last })
 }
 
 // jumps returns, for each function, by how much its change between the centre and p exceeds what
 // its steepest gradient allows. It returns nil if none does, or if no new sample lies beside p.
 func (s *samples) jumps(p *evaluator.Point, length float64) []float64 {
-	r := s.region
-	last := s.all[len(s.all)-1]
+	r, last := s.region, s.last()
 	if r.Scope.Region.At(p.X, r.Local().Unit).Distance(last.point.X) > length || s.distance(s.all[0]) > jumpReach*length {
 		return nil
 	}

@@ -4,10 +4,6 @@
 package piecewise
 
 import (
-	"math"
-	"slices"
-
-	"fdfs/core/internal/bundle"
 	"fdfs/core/internal/dense"
 	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/search/trust"
@@ -37,12 +33,17 @@ type Search struct {
 	// left to this one.
 	sole    bool
 	samples samples
+	shape   shape
 	// due is a step from the centre at which gradients are to be sampled next.
 	due []float64
+	// postponed is the sample that the centre has done without, or nil.
+	postponed *postponed
 	// smoothSteps counts the steps in a row that met no kink.
 	smoothSteps int
-	// straddled says that differences have been caught crossing a kink.
+	// straddled says that differences have been caught crossing a kink, and clearance is how far off
+	// the centre the last sample was taken for that reason.
 	straddled bool
+	clearance float64
 	metKink   bool
 	jumps     []float64
 	// These are the centres at which the radius last collapsed, and all far samples were last dropped.
@@ -57,20 +58,21 @@ func New(region *trust.Region, sole bool) *Search {
 // Start samples first a little way off the centre, which may lie right on a kink.
 func (s *Search) Start(radius float64) {
 	s.smoothSteps, s.due = 0, s.region.RandomStep(kinkClearance*s.DifferenceLength())
+	s.shape = shape{}
 	s.region.Radius.Restart(radius)
 }
 
 // Resample makes the next round sample at the centre, which someone else has moved.
 func (s *Search) Resample() { s.due = make([]float64, s.region.Scope.Variables()) }
 
-// MetKink reports whether a step along a kink has gained.
+// MetKink reports whether a step along a kink has gained, and the search has not come to rest off it since.
 func (s *Search) MetKink() bool { return s.metKink }
 
 // Jumps holds each function's jump over the last step, or zero.
 func (s *Search) Jumps() []float64 { return s.jumps }
 
 // DifferenceLength is that of the shortest differences.
-func (s *Search) DifferenceLength() float64 { return s.samples.differenceLength(0) }
+func (s *Search) DifferenceLength() float64 { return s.samples.usualLength() }
 
 // Round evaluates a few points. Without noise, least is the smallest gain that counts.
 func (s *Search) Round(least float64) Outcome {
@@ -80,25 +82,27 @@ func (s *Search) Round(least float64) Outcome {
 		return s.sampleDue()
 	}
 	for r.Radius.Value() >= max(r.FinalRadius, noiseRadii*r.Noise.Distance()) && len(s.samples.all) > 0 && r.Centre().HasF() {
-		solution, binding := s.samples.fit().Solve(r.Subproblem(nil, r.Radius.Value()))
-		r.Merit.Adapt(solution)
-		t := r.Trial(solution)
-		worthless := r.Worthless(t, max(least, leastGain*r.FinalRadius*r.Merit.Slope(0)))
-		if worthless || s.straddled || dense.Norm(t.Step) < suspectStep*r.Radius.Value() {
-			dropped := s.samples.dropStraddlers(binding)
+		plan := s.plan()
+		worthless := r.Worthless(plan.Trial, max(least, leastGain*r.FinalRadius*plan.slope()))
+		if s.postponed != nil && s.needsSample(plan, worthless) {
+			return s.samplePostponed()
+		}
+		if worthless || s.straddled || plan.reach() < suspectStep*r.Radius.Value() {
+			dropped := s.samples.dropStraddlers(plan.binding)
 			if dropped {
 				s.afterStraddle()
 				return Working
 			}
 		}
 		if worthless {
-			forgot := s.forgetFar(binding)
+			forgot := s.forgetFar(plan)
 			if !forgot {
+				s.metKink = s.metKink && onKink(plan.binding)
 				return Resting
 			}
 			continue
 		}
-		outcome := s.try(t, binding)
+		outcome := s.try(plan)
 		if outcome != Resting {
 			return outcome
 		}
@@ -107,19 +111,23 @@ func (s *Search) Round(least float64) Outcome {
 }
 
 func (s *Search) sampleDue() Outcome {
-	due := s.due
-	s.due = nil
-	s.samples.take(due, 0)
+	x := s.region.Local().Point(s.due)
+	s.due, s.postponed = nil, nil
+	s.samples.take(x, s.DifferenceLength(), s.shape.stencil())
 	if len(s.samples.all) == 0 {
 		return Blind
 	}
 	return Working
 }
 
+// afterStraddle replaces the last sample near the centre, each time from farther off: close to the
+// tip of a cone no difference is short enough.
 func (s *Search) afterStraddle() {
+	r := s.region
 	s.straddled = true
-	if len(s.samples.all) == 0 || s.samples.distance(s.samples.all[0]) > nearby*s.region.FinalRadius {
-		s.Start(s.region.Radius.Value())
+	if len(s.samples.all) == 0 || s.samples.distance(s.samples.all[0]) > samePlace*r.FinalRadius {
+		s.clearance = max(min(clearanceGrowth*s.clearance, samePlace*r.FinalRadius/2), kinkClearance*s.DifferenceLength())
+		s.due = r.RandomStep(s.clearance)
 	}
 }
 
@@ -130,73 +138,9 @@ func (s *Search) afterCollapse() Outcome {
 	if !r.Radius.Collapsed() || s.collapsed != nil && !(r.Local().Distance(s.collapsed.X) > sameCollapse*r.FinalRadius) {
 		return Resting
 	}
-	s.collapsed = r.Centre()
+	s.collapsed, s.shape = r.Centre(), shape{}
 	r.Radius.Restart(min(retryRadii*r.FinalRadius, r.InitialRadius))
 	return Working
-}
-
-// try evaluates a trial step, samples there, and adapts the centre and the radius. It returns
-// Resting if the step brought nothing new.
-func (s *Search) try(t trust.Trial, binding [][]*bundle.Piece) Outcome {
-	r := s.region
-	points, fresh := r.Evaluate(t.Step)
-	p, length := points[0], dense.Norm(t.Step)
-	if t.Feasible && s.sole && !r.Scope.Feasible(p) {
-		p = s.correct(p)
-		t.Step = r.Local().Step(p.X)
-	}
-	ratio := r.Gain(p) / t.Gain
-	switch {
-	case !fresh && !(ratio > 0):
-		r.Radius.ShrinkBelow(length, repeatShare)
-		return Resting
-	case math.IsNaN(ratio):
-		r.Radius.ShrinkBelow(length, failureShare)
-		return Working
-	}
-	s.samples.take(s.samples.beside(p, t.Step, binding, s.straddled), length)
-	s.jumps = s.samples.jumps(p, length)
-	if s.jumps != nil && !s.sole {
-		return Discontinuous
-	}
-	newPiece := false
-	if ratio <= 0 {
-		newPiece = s.samples.refitForNewPiece()
-	}
-	r.Radius.AfterCostlyStep(ratio, length, newPiece)
-	if ratio > 0 {
-		r.MoveTo(p)
-	}
-	onKink := slices.ContainsFunc(binding, func(pieces []*bundle.Piece) bool { return len(pieces) > 1 })
-	s.metKink = s.metKink || onKink && ratio >= trust.Fair
-	s.smoothSteps++
-	if ratio < trust.Fair || onKink {
-		s.smoothSteps = 0
-	}
-	if s.smoothSteps >= convincingSteps {
-		return Smooth
-	}
-	return Working
-}
-
-// forgetFar drops the far samples if one of them holds the step back, since only nearby gradients
-// can show that the centre is stationary. It reports whether it did.
-func (s *Search) forgetFar(binding [][]*bundle.Piece) bool {
-	r := s.region
-	near, farthest := nearby*r.FinalRadius, 0.0
-	for _, piece := range slices.Concat(binding...) {
-		farthest = max(farthest, dense.Norm(piece.Step))
-	}
-	if farthest <= near {
-		// Curvature learnt across a kink holds steps back too, so once for each place all must go.
-		if s.sole || s.purged != nil && r.Local().Distance(s.purged.X) < purgeReach*near {
-			return false
-		}
-		s.purged, farthest = r.Centre(), near
-		r.Radius.Restart(near)
-	}
-	r.Radius.AtMost(max(farthest/purgeReach, near))
-	return s.samples.dropBeyond(farthest)
 }
 
 // LastGradients returns the gradients sampled nearest to p, per given unit, and reports whether

@@ -31,8 +31,21 @@ func TestRestsOnAVertex(t *testing.T) {
 	}
 }
 
+func TestPredictedStepsAlongAKinkCostNoGradient(t *testing.T) {
+	const n = 20
+	f := func(x vec) float64 { return 5*math.Abs(x[0]-x[1]) - floats.Sum(x) }
+	s := New(trusttest.Region(evaltest.Functions{F: f}, make(vec, n)...), false)
+	s.Start(0.5)
+	for len(s.region.Scope.History()) < 2*(n+1)+8 {
+		s.Round(0)
+	}
+	if reached := s.region.Centre().F; reached > -1000 {
+		t.Errorf("two gradients and a few values led only to %g", reached)
+	}
+}
+
 func TestHandsBackASmoothFunction(t *testing.T) {
-	if _, outcome := run(evaltest.Functions{F: func(x vec) float64 { return floats.Dot(x, x) }}, 50, 60); outcome != Smooth {
+	if _, outcome := run(evaltest.Functions{F: func(x vec) float64 { return math.Pow(floats.Dot(x, x), 2) }}, 5, 6); outcome != Smooth {
 		t.Errorf("the outcome is %v", outcome)
 	}
 }

@@ -5,12 +5,16 @@ const (
 	// A fit keeps this many for each variable and a surplus, so that every piece at a vertex has
 	// several, but no more than its time allows.
 	samplesPerVariable, sampleSurplus, mostSamples = 10, 6, 100
+	// It keeps one more for each piece that has held a step, up to this many, or a vertex could never be known whole.
+	mostBinding = 200
 	// Beyond the fewest, it keeps as many as fit in this many numbers.
 	fewestSamples, mostEntries = 4, 20_000_000
 	// A gradient's relative error is at least the first, and the second times its difference's length.
 	bestPrecision, precisionPerLength = 1e-4, 10
-	// Within this many final radii a sample can vouch for the centre.
-	nearby = 300
+	// Within this many final radii a sample can vouch for its piece, and within so many it is as good as one at the centre.
+	nearby, samePlace = 2000, 300
+	// A value confirms a piece if it falls short by less than this share of the piece's lead over the others.
+	confirmingShare = 0.05
 	// Dropping far samples divides the radius by this, and holds for as many times that distance.
 	purgeReach = 10
 	// A distance is met again up to rounding.
@@ -21,16 +25,39 @@ const (
 
 // Differences near a kink.
 const (
+	// Over a difference the slope changes f by at most this share of the gain at stake, if that leaves
+	// the difference so many roundings long.
+	gainShare, roundingsPerLength = 0.01, 1e5
+	// The rounding of a value is this share of it, and that of a step at least the second.
+	lastDigits, leastRounding = 1e-15, 1e-16
 	// A sample lies this many difference lengths off a kink, and at most so many off its step.
 	kinkClearance, farthestAside = 30, 1000
-	// A point whose value is within this many difference lengths of two pieces lies on their kink.
-	onKink = 10
+	// The trial point itself goes there if that costs less than this share of its gain.
+	asideShare = 0.03
+	// After each straddle the sample that replaces it lies this many times as far off the centre.
+	clearanceGrowth = 4
 	// Unit jumps of the gradient closer than this to the others' span are the same kink.
 	independentJumps = 1e-3
 	// A stencil is linear up to this share of the slope, and the rounding of a value.
-	straddleShare, valueRounding = 1e-3, 1e-14
+	straddleShare, valueRounding = 1e-2, 1e-14
 	// A step below this share of the radius may be held back by a false piece.
 	suspectStep = 0.05
+)
+
+// The shape.
+const (
+	// A step that was not good narrows it by this factor, and the radius then takes the step as so many times as long.
+	narrowing, narrowedCredit = 0.5, 1.4
+	// A good step to its edge stretches it by this factor, which the radius then grows less by.
+	stretching = 1.5
+	// A step reaches the edge from this share of the radius on.
+	edgeShare = 0.9
+	// The longest axis reaches at most this many times as far as the last step, but is cut to no less than this share at a time.
+	longestReach, steepestCut = 30, 0.1
+	// The square of a thinner axis is lost in the rounding of the longest's.
+	thinnestAxis = 1e-7
+	// Differences follow the axes once the thinnest is below this.
+	turningAxis = 0.3
 )
 
 // Steps.
@@ -43,8 +70,14 @@ const (
 	repeatShare, failureShare = 0.5, 0.8
 	// A change of this many times the steepest slope is a jump, if the nearest sample lies within so many steps.
 	lipschitzMargin, jumpReach = 3, 10
-	// After this many steps without a kink, smooth models would do better.
-	convincingSteps = 3
+	// After this many samples without a kink smooth models would do better, or after so many once one has been met.
+	convincingSteps, convincingStepsAfterKink = 3, 6
+	// A step whose ratio lies between these needs no sample, unless the next promises less than this share of its gain.
+	leastPredicted, mostPredicted, fadingGain = 0.8, 1.5, 0.2
+	// If its ratio is within this of one, the next may be so many times as long.
+	exactRatio, exactGrowth = 0.05, 5
+	// A failed step that still promises this share of its gain has taught little, and the radius falls to this share of it.
+	unrefutedGain, unrefutedShare = 0.5, 0.4
 	// A collapse is retried from this many final radii, unless the last was within so many.
 	retryRadii, sameCollapse = 1000, 30
 	// Newton steps aim this share of a violation inside, which ends them sooner, and are at most so many.
