@@ -51,7 +51,7 @@ const cubicShare, negligibleMisfit = 0.01, 1e-3
 
 // The test's line is this many times the failed step. A miss of the second many times what its curvature
 // explains is a kink's. Once a function has passed, it may be the third many times as curved elsewhere.
-const testLengths, phantomCurvature, curvatureMargin = 2, 30, 5
+const testLengths, phantomCurvature, curvatureMargin = 3, 10, 3
 
 // Cancellation inside a function can make its rounding this many times the usual, which is no kink.
 const cancellation = 100

@@ -32,7 +32,7 @@ func (m *models) stretch(multipliers []float64, trials float64) dense.Matrix {
 		return nil
 	}
 	// Curvature that the slope outweighs within the radius is not worth telling apart.
-	floor, logs := slopeWeight*r.GradientNorm(0)/r.Radius.Value(), make([]float64, free)
+	floor, logs := r.GradientNorm(0)/r.Radius.Value(), make([]float64, free)
 	for k, curvature := range spectrum.Values {
 		logs[k] = math.Log(math.Abs(curvature) + floor)
 	}

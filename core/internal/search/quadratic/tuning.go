@@ -38,7 +38,7 @@ const (
 	// With this length a prior is as good as quadratic.
 	quadraticLength = 1e5
 	// A challenger's length differs by this factor, and lies between these or is as good as quadratic.
-	lengthStride, leastLength, greatestLength = 4, 0.01, 40
+	lengthStride, leastLength, greatestLength = 4, 0.1, 40
 	// A mostly diagonal Hessian has this much more variance there, and any has this much in its isotropic part.
 	diagonalVariance, isotropicVariance = 100, 10
 	// A fit may spend this much on the cubes of its points, and this much on their squares times
@@ -61,12 +61,10 @@ var shapes = []model.Prior{
 // The metric.
 const (
 	// A step corrects this power of a variable's imbalance, by at most a factor of two.
-	learningRate = 0.12
+	learningRate = 0.1
 	// It corrects this power of a direction's, over the root of n, by at most the factor greatestStretch;
 	// and the given share of that where the Hessian is mostly diagonal.
 	shapeLearningRate, greatestStretch, diagonalRateShare = 0.2, 1.4, 0.3
-	// The slope counts as this share of the curvature that would match it over the radius.
-	slopeWeight = 0.5
 	// With more variables the points determine too little of a Hessian to pay for its eigenvectors.
 	mostShaped = 60
 	// A constraint that may soon be active counts as if its multiplier were this.

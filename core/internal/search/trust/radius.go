@@ -34,7 +34,7 @@ func (r *Radius) AfterStep(ratio, length float64, n int, fenced bool) {
 	// With many variables one point says little about the models, so the radius moves slowly. It falls
 	// more slowly than it grows: points that huddle see none of a valley's length.
 	pace, perPoint := min(1, math.Sqrt(2/float64(n))), 1/float64(n)
-	kept := math.Pow(2, -perPoint) * r.value
+	kept := min(math.Pow(2, -perPoint)*r.value, max(r.value/2, mostSlack*length))
 	switch {
 	case ratio >= Good && fenced:
 		r.value = max(fencedDecay*r.value, fencedGrowth*length)

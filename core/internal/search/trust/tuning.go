@@ -17,7 +17,7 @@ const (
 	// So is one that the metric makes long, if it moves x by less than this share.
 	shortestMove = 0.01
 	// A violation of this share of a step's length is judged by the exact penalty alone.
-	mendableShare = 0.5
+	mendableShare = 0.7
 	// A step is compared with this many earlier centres.
 	trailLength = 30
 	// A short step that leaves this share of h will not reach the constraints.
@@ -28,7 +28,9 @@ const (
 const (
 	// With few variables it is this many times a step that has this share of its predicted gain, and
 	// the last share of a poor one. It grows readily: points that lie wide apart see through ripples.
-	goodGrowth, growingRatio, poorShare = 3.3, 0.3, 0.85
+	goodGrowth, growingRatio, poorShare = 3.3, 0.4, 0.85
+	// Above this many times a step it halves, since the subproblem cannot resolve so small a part of it.
+	mostSlack = 30
 	// One bad costly step, or n bad cheap ones, divide it by at most this.
 	steepestFall = 10
 	// Along a fence it neither collapses nor overshoots.
