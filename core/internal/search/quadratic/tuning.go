@@ -61,7 +61,7 @@ var shapes = []model.Prior{
 // The metric.
 const (
 	// A step corrects this power of a variable's imbalance, by at most a factor of two.
-	learningRate = 0.1
+	learningRate = 0.12
 	// It corrects this power of a direction's, over the root of n, by at most the factor greatestStretch;
 	// and the given share of that where the Hessian is mostly diagonal.
 	shapeLearningRate, greatestStretch, diagonalRateShare = 0.2, 1.4, 0.3

@@ -38,7 +38,7 @@ func (r *Radius) AfterStep(ratio, length float64, n int, fenced bool) {
 	switch {
 	case ratio >= Good && fenced:
 		r.value = max(fencedDecay*r.value, fencedGrowth*length)
-	case ratio >= growingRatio:
+	case ratio >= Good:
 		r.value = max(kept, math.Pow(goodGrowth, pace)*length, r.final)
 	case ratio >= Fair:
 		r.value = max(kept, length, r.final)

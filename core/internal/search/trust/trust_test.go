@@ -16,7 +16,7 @@ type vec = []float64
 var ramp = evaltest.Functions{F: func(x vec) float64 { return -3 * x[0] }, C: []func(vec) float64{func(x vec) float64 { return 10 * (x[0] - 1) }}}
 
 func TestRadiusFollowsTheRatio(t *testing.T) {
-	for ratio, want := range map[float64]float64{0.9: 1.2, 0.3: 0.5, -1: 0.425} {
+	for ratio, want := range map[float64]float64{0.9: 1.5, 0.3: 0.5, -1: 0.425} {
 		radius := trusttest.Region(ramp, 0).Radius
 		radius.AfterStep(ratio, 0.5, 1, false)
 		if radius.Value() != want {

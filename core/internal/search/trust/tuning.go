@@ -26,9 +26,9 @@ const (
 
 // The radius.
 const (
-	// With few variables it is this many times a step that has this share of its predicted gain, and
-	// the last share of a poor one. It grows readily: points that lie wide apart see through ripples.
-	goodGrowth, growingRatio, poorShare = 3.3, 0.4, 0.85
+	// With few variables it is this many times a good step, and this share of a poor one. It grows
+	// readily, since points that lie wide apart see through ripples.
+	goodGrowth, poorShare = 3, 0.85
 	// Above this many times a step it halves, since the subproblem cannot resolve so small a part of it.
 	mostSlack = 30
 	// One bad costly step, or n bad cheap ones, divide it by at most this.
