@@ -13,8 +13,12 @@ import (
 	"fdfs/core/internal/device"
 )
 
-// Misfits within this of each other are tied.
-const tie = 1e-3
+const (
+	// Misfits within this of each other are tied.
+	tie = 1e-3
+	// The least certain direction need only be rough. Less than the given share of a vector outside a span is rounding.
+	powerIterations, spanRounding = 7, 1e-12
+)
 
 // Spare is the number of further steps for which a fit leaves room.
 const Spare = 8
@@ -174,14 +178,14 @@ func (s *Set) SlopeStdDev(function int, step []float64) float64 {
 // which a function's slope is least certain. It returns nil if there is none.
 func (s *Set) LeastCertainDirection(function int, v []float64, excluded *dense.Basis) []float64 {
 	l := s.models[function].linear.L
-	for i := range 7 {
+	for i := range powerIterations {
 		if i > 0 {
 			l.Forward(v)
 			l.Backward(v)
 		}
 		before := dense.Norm(v)
 		_, rest := excluded.Split(v)
-		if !(rest > 1e-12*before) {
+		if !(rest > spanRounding*before) {
 			return nil
 		}
 		floats.Scale(1/rest, v)

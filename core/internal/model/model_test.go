@@ -90,3 +90,36 @@ func TestTheVaguestDirectionIsTheOneNotSampled(t *testing.T) {
 		t.Errorf("the direction is %v, with the doubt %g", direction, set.SlopeStdDev(0, direction))
 	}
 }
+
+func TestAnUpdatedFitEqualsANewOne(t *testing.T) {
+	const first, failing = 14, 17
+	steps, at := cloud(4, first+Spare+3, 3, 1), []float64{0.3, -0.2, 0.1}
+	data := func(count int) []Function {
+		functions := []Function{{Priors: somePriors}, {Priors: somePriors[2:]}}
+		for j, step := range steps[:count] {
+			other := math.Sin(step[0] + step[1])
+			if j == failing {
+				other = math.NaN()
+			}
+			functions[0].Changes, functions[1].Changes = append(functions[0].Changes, bowl(step)+math.Pow(step[1], 3)), append(functions[1].Changes, other)
+		}
+		return functions
+	}
+	updated := Fit(steps[:first], &dense.Basis{}, 3, data(first), nil)
+	for count := first + 1; count <= len(steps); count++ {
+		before := updated.models[0].geometry
+		updated.Refit(steps[:count], data(count))
+		if kept := updated.models[0].geometry == before; kept == (count == first+Spare+1) {
+			t.Errorf("with %d points, the factorisation was kept: %t", count, kept)
+		}
+		fresh := Fit(steps[:count], &dense.Basis{}, 3, data(count), nil)
+		for k := range 2 {
+			figures := func(s *Set) []float64 {
+				return []float64{s.Values(at)[k], s.Error(k, at), s.SlopeStdDev(k, at), s.models[k].misfit}
+			}
+			if got, want := figures(updated), figures(fresh); !floats.EqualApprox(got, want, 1e-7) {
+				t.Errorf("function %d on %d points: the update gives %v, and a new fit %v", k, count, got, want)
+			}
+		}
+	}
+}

@@ -24,6 +24,12 @@ const (
 // warpToll is what a warp must gain, in twice the log-likelihood, to be believed.
 const warpToll = 4
 
+// A warp's size is one of these multiples of the body of the changes: a strong one, and a mild one.
+var warpRooms = []float64{1.2, 4}
+
+// leastBody is the share of the tail below which the body would be lost in its rounding.
+const leastBody = 1e-6
+
 // warpsFor lists the warps worth trying on skewed changes. Each can still reach the change needed.
 func warpsFor(changes []float64, needed float64) (warps []warp) {
 	sign, tail, other := 1.0, slices.Max(changes), -slices.Min(changes)
@@ -34,8 +40,8 @@ func warpsFor(changes []float64, needed float64) (warps []warp) {
 	for j, change := range changes {
 		sizes[j] = math.Abs(change)
 	}
-	body := max(other, -sign*needed, dense.Median(sizes), 1e-6*tail)
-	for _, room := range []float64{1.2, 4} {
+	body := max(other, -sign*needed, dense.Median(sizes), leastBody*tail)
+	for _, room := range warpRooms {
 		if tail > 2*room*body {
 			warps = append(warps, warp(sign*room*body))
 		}

@@ -11,11 +11,6 @@ import (
 	"fdfs/core/internal/space"
 )
 
-const (
-	maxIterations = 15
-	leastDamping  = 1e-10
-)
-
 // solver is sequential quadratic programming on t = s / Radius, with each function divided by
 // its slope, so that all quantities are of order one. The ball is one more quadratic constraint.
 type solver struct {
@@ -87,9 +82,9 @@ func (s *solver) merit(p point) float64 {
 }
 
 func (s *solver) descend(p point, radius float64, restoring bool) point {
-	s.radius, s.restoring, s.damping = radius, restoring, 1e-3
+	s.radius, s.restoring, s.damping = radius, restoring, firstDamping
 	if restoring {
-		s.damping = 1e-4 * min(s.violation(p), 1)
+		s.damping = slightDamping * min(s.violation(p), 1)
 	}
 	clear(s.multipliers)
 	clear(s.penalties)
@@ -105,27 +100,27 @@ func (s *solver) descend(p point, radius float64, restoring bool) point {
 		}
 		size := dense.Norm(step)
 		next, full, ok := s.lineSearch(p, step)
-		if !ok && size > 1e-4 && s.damping < 1 {
+		if !ok && size > accuracy && s.damping < 1 {
 			// The step was taken without the constraints' curvature, which the multipliers now supply.
-			s.damping = max(30*s.damping, 1e-3)
+			s.damping = max(dampingJump*s.damping, firstDamping)
 			continue
 		}
 		if !ok {
 			break
 		}
 		// Convergence is quadratic, but for degenerate cases, which end when the gains are negligible.
-		settled := size <= 1e-4*dense.Norm(next.t) && (s.damping <= 1e-4 || size <= 1e-8)
+		settled := size <= accuracy*dense.Norm(next.t) && (s.damping <= slightDamping || size <= shortestStep)
 		if !restoring && full && s.violation(next) <= negligible {
-			settled = settled || math.Abs(p.values[0]-next.values[0]) < 1e-4*math.Abs(next.values[0]-first)
+			settled = settled || math.Abs(p.values[0]-next.values[0]) < accuracy*math.Abs(next.values[0]-first)
 		}
 		p = next
-		if settled || restoring && s.violation(p) <= negligible/1e3 {
+		if settled || restoring && s.violation(p) <= vanishing {
 			break
 		}
 		if full {
-			s.damping = max(s.damping*min(0.1, size), leastDamping)
+			s.damping = max(s.damping*min(dampingFall, size), leastDamping)
 		} else {
-			s.damping = max(4*s.damping, 1e-3)
+			s.damping = max(dampingRise*s.damping, firstDamping)
 		}
 	}
 	return p
@@ -189,7 +184,7 @@ func (s *solver) placeLimits(p point, step []float64) {
 // step solves the quadratic program, damped until it is convex and stays near the ball.
 func (s *solver) step(p point) ([]float64, bool) {
 	stiffened, relaxed := false, false
-	for range 40 {
+	for range mostDampings {
 		definite := s.factor.CholeskyChecked(s.hessian, s.damping, s.Check)
 		if !definite && !stiffened && !s.restoring {
 			stiffened = s.stiffen()
@@ -198,17 +193,17 @@ func (s *solver) step(p point) ([]float64, bool) {
 			}
 		}
 		if !definite {
-			s.damping = max(4*s.damping, 1e-6)
+			s.damping = max(dampingRise*s.damping, convexDamping)
 			continue
 		}
 		solution, ok := qp.SolveChecked(s.factor, s.gradient, s.rows, s.Check)
 		if ok {
 			size := s.length(solution.P)
-			if s.length(dense.Along(p.t, 1, solution.P)) <= 1.3*s.radius {
+			if s.length(dense.Along(p.t, 1, solution.P)) <= greatestOvershoot*s.radius {
 				s.adopt(solution.Multipliers)
 				return solution.P, true
 			}
-			if s.damping < 1e4*(1+s.multipliers[len(s.limits)]) || s.restoring {
+			if s.damping < greatestDamping*(1+s.multipliers[len(s.limits)]) || s.restoring {
 				s.damping *= max(2, size/s.radius)
 				continue
 			}
@@ -217,7 +212,7 @@ func (s *solver) step(p point) ([]float64, bool) {
 		if relaxed {
 			break
 		}
-		relaxed, s.damping = true, min(max(s.damping, 1e-4), 1)
+		relaxed, s.damping = true, min(max(s.damping, slightDamping), 1)
 		for i := range s.rows {
 			s.rows[i].Lower, s.rows[i].Upper = min(s.rows[i].Lower, 0), max(s.rows[i].Upper, 0)
 		}
@@ -230,7 +225,7 @@ func (s *solver) step(p point) ([]float64, bool) {
 func (s *solver) stiffen() bool {
 	weight, found := 0.0, false
 	for _, row := range s.hessian {
-		weight = max(weight, 30*dense.Norm(row))
+		weight = max(weight, stiffening*dense.Norm(row))
 	}
 	for i := range s.rows {
 		row := &s.rows[i]
@@ -245,7 +240,7 @@ func (s *solver) stiffen() bool {
 		if row.A == nil {
 			s.hessian[row.Variable][row.Variable] += w
 		} else {
-			w /= max(floats.Dot(row.A, row.A), 1e-4)
+			w /= max(floats.Dot(row.A, row.A), flattestRow)
 			s.hessian.AddOuter(w, row.A)
 		}
 		row.AddTo(s.gradient, -w*limit)
@@ -257,7 +252,7 @@ func (s *solver) stiffen() bool {
 func (s *solver) adopt(multipliers []float64) {
 	s.multipliers = multipliers
 	for i := range s.penalties {
-		needed := 1.5*math.Abs(multipliers[i]) + 1e-6*min(s.damping, 1)
+		needed := penaltyMargin*math.Abs(multipliers[i]) + leastPenalty*min(s.damping, 1)
 		s.penalties[i] = max(needed, (s.penalties[i]+needed)/2)
 	}
 }
@@ -266,7 +261,7 @@ func (s *solver) adopt(multipliers []float64) {
 // that joins the two.
 func (s *solver) lineSearch(p point, step []float64) (next point, full, ok bool) {
 	merit := s.merit(p)
-	merit += 1e-14 * math.Abs(merit)
+	merit += meritRounding * math.Abs(merit)
 	next = s.at(dense.Along(p.t, 1, step))
 	if s.merit(next) <= merit {
 		return next, true, true
@@ -282,7 +277,7 @@ func (s *solver) lineSearch(p point, step []float64) (next point, full, ok bool)
 			}
 		}
 	}
-	for share := 0.4; share > 1e-3 && share*dense.Norm(step) > 1e-8; share *= 0.3 {
+	for share := firstShare; share > leastShare && share*dense.Norm(step) > shortestStep; share *= shareFall {
 		next = s.at(dense.Along(dense.Along(p.t, share, step), share*share, correction))
 		if s.merit(next) < merit {
 			return next, false, true

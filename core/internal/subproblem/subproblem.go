@@ -43,13 +43,6 @@ type Solution struct {
 	Feasible bool
 }
 
-const (
-	// The violation is first reduced in this share of the radius, which leaves room for f.
-	restoringShare = 0.8
-	// Violations below this, as a distance in radii, are rounding.
-	negligible = 1e-9
-)
-
 // Solve first reduces the violation h as far as it can, and then f without raising any violation.
 func Solve(p Problem) Solution {
 	s := newSolver(p)
@@ -64,9 +57,9 @@ func Solve(p Problem) Solution {
 	}
 	best := s.descend(restored, 1, false)
 	multipliers := slices.Clone(s.multipliers[:len(p.Limits)])
-	if s.violation(best) > negligible || s.length(best.t) > 1.01 {
+	if s.violation(best) > negligible || s.length(best.t) > ballTolerance {
 		best = s.restore(best, 1)
-		if s.violation(best) > 1e3*negligible || s.length(best.t) > 1.01 || best.values[0] > restored.values[0] {
+		if s.violation(best) > tolerable || s.length(best.t) > ballTolerance || best.values[0] > restored.values[0] {
 			best = restored
 		}
 	}
@@ -81,14 +74,14 @@ func Solve(p Problem) Solution {
 }
 
 func (s *solver) restore(from point, radius float64) point {
-	if s.violation(from) <= negligible/1e3 && s.length(from.t) <= 1.01*radius {
+	if s.violation(from) <= vanishing && s.length(from.t) <= ballTolerance*radius {
 		return from
 	}
 	to := s.descend(from, radius, true)
-	if length := s.length(to.t); length > 1.01*radius {
+	if length := s.length(to.t); length > ballTolerance*radius {
 		to = s.at(dense.Scaled(radius/length, to.t))
 	}
-	if s.length(from.t) <= 1.01*radius && !(s.violation(to) < s.violation(from)) {
+	if s.length(from.t) <= ballTolerance*radius && !(s.violation(to) < s.violation(from)) {
 		return from
 	}
 	return to

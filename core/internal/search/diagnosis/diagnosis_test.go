@@ -19,7 +19,7 @@ type exactModels struct{}
 func (exactModels) UsualSlope(int) float64       { return 1 }
 func (exactModels) SlopeStdDev(int, vec) float64 { return 0 }
 func (exactModels) Contorted(int) bool           { return false }
-func (exactModels) Stiffest(int) vec             { return vec{1, 0} }
+func (exactModels) Stiffest(int) vec             { return vec{1} }
 
 // alarmed predicts f(s) = -s from zero until the alarm rings.
 func alarmed(t *testing.T, f func(s float64) float64) *Alarm {
@@ -57,5 +57,28 @@ func TestDiagnosisTellsTheCause(t *testing.T) {
 				t.Errorf("found %+v, with a noise level of %g", found, a.region.Noise.Of(0))
 			}
 		})
+	}
+}
+
+func TestOnlyRealCurvatureExplainsAMiss(t *testing.T) {
+	for name, known := range map[string]struct {
+		f      func(float64) float64
+		smooth bool
+	}{
+		"curvature": {func(s float64) float64 { return -s + 1e4*s*s }, true},
+		"kink":      {func(s float64) float64 { return math.Abs(s - 2e-4) }, false},
+		// The models were wrong about a straight line, so a kink beside it has misled them.
+		"no curvature": {func(s float64) float64 { return s }, false},
+	} {
+		a := alarmed(t, known.f)
+		if got := a.TestSmoothness(); got != known.smooth {
+			t.Errorf("%s: smooth is %t", name, got)
+		}
+		step := vec{2e-3}
+		points, _ := a.region.Evaluate(step)
+		a.Watch(trust.Trial{Solution: subproblem.Solution{Step: step, Values: vec{-step[0]}}}, points[0], -1)
+		if quiet := a.count == 0; quiet != known.smooth {
+			t.Errorf("%s: after the same miss again, the alarm's count is %g", name, a.count)
+		}
 	}
 }

@@ -7,7 +7,24 @@ import (
 
 	"fdfs/core/internal/dense"
 	"fdfs/core/internal/device"
+	"fdfs/core/internal/search/trust"
 )
+
+// planMetric lets a later fit begin with the change of the metric that the models suggest.
+func (s *Search) planMetric(t trust.Trial) { s.unlearnt, s.multipliers = s.unlearnt+1, t.Multipliers }
+
+// rescale learns the metric from the last models. Many points change little with one more, so then
+// a change serves several trials.
+func (s *Search) rescale() {
+	var factors []float64
+	var stretch dense.Matrix
+	if s.unlearnt >= min(1+len(s.models.neighbours)/fewestUpdated, trialsPerChange) {
+		trials := float64(min(s.unlearnt, mostTrials))
+		factors, stretch = s.models.unitFactors(s.multipliers, trials), s.models.stretch(s.multipliers, trials)
+		s.unlearnt = 0
+	}
+	s.region.Rescale(factors, stretch, s.lastStep)
+}
 
 // stretch plans, for so many trials, a change of the metric that evens out the curvature of the
 // Lagrangian, and so turns a valley into a bowl. It returns nil for no change.
@@ -68,7 +85,7 @@ func (m *models) stretchRate(free int) float64 {
 	return rate
 }
 
-// unitFactors plans a change of units that evens out the sensitivity of the Lagrangian, and of the
+// unitFactors plans, likewise, a change of units that evens out the sensitivity of the Lagrangian, and of the
 // constraints that may soon enter it. It returns nil for no change.
 func (m *models) unitFactors(multipliers []float64, trials float64) []float64 {
 	r := m.region

@@ -122,22 +122,6 @@ func (s *Search) Round(least float64) Outcome {
 	return Resting
 }
 
-// planMetric lets a later fit begin with the change of the metric that the models suggest.
-func (s *Search) planMetric(t trust.Trial) { s.unlearnt, s.multipliers = s.unlearnt+1, t.Multipliers }
-
-// rescale learns the metric from the last models. Many points change little with one more, so then
-// a change serves several trials.
-func (s *Search) rescale() {
-	var factors []float64
-	var stretch dense.Matrix
-	if s.unlearnt >= min(1+len(s.models.neighbours)/fewestUpdated, trialsPerChange) {
-		trials := float64(min(s.unlearnt, mostTrials))
-		factors, stretch = s.models.unitFactors(s.multipliers, trials), s.models.stretch(s.multipliers, trials)
-		s.unlearnt = 0
-	}
-	s.region.Rescale(factors, stretch, s.lastStep)
-}
-
 // checkStationary tests models that promise nothing: from afar, and then by their slopes.
 func (s *Search) checkStationary() Outcome {
 	fresh := s.lookFar()

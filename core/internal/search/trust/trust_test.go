@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"fdfs/core/internal/evaluator/evaltest"
+	"fdfs/core/internal/search/trust"
 	"fdfs/core/internal/search/trust/trusttest"
 	"fdfs/core/internal/subproblem"
 )
@@ -52,5 +53,49 @@ func TestPoolIsTrimmedAndComesBackWithTheCentre(t *testing.T) {
 	r.MoveTo(far)
 	if !slices.Contains(r.Pool.Points(), far) || math.Abs(r.Local().Distance(vec{0})-20) > 1e-12 {
 		t.Error("the pool or the view stayed at the old centre")
+	}
+}
+
+func TestRadiusHalvesFarAboveTheSteps(t *testing.T) {
+	radius := trusttest.Region(ramp, 0).Radius
+	radius.AfterStep(1, 1e-6, 50, false)
+	if radius.Value() != 0.25 {
+		t.Errorf("the radius is %g; want 0.25", radius.Value())
+	}
+}
+
+// onCircle is min -3 x - y / 10 in the unit disc, seen from (1, 0) by models that take the circle for
+// its tangent. It returns their trial along that.
+func onCircle(centre vec, length float64) (*trust.Region, trust.Trial) {
+	r := trusttest.Region(evaltest.Functions{
+		F: func(x vec) float64 { return -3*x[0] - x[1]/10 }, C: []func(vec) float64{func(x vec) float64 { return x[0]*x[0] + x[1]*x[1] - 1 }},
+	}, 1, 0)
+	r.MoveTo(r.Scope.Evaluate(centre)[0])
+	r.CentreMerit(r.Centre().Values(), vec{3, 2}, vec{3, 2}, vec{-3, -0.1})
+	inwards := 1 - centre[0]
+	solution := subproblem.Solution{
+		Step: vec{inwards, length}, Values: vec{-3*inwards - length/10, -r.Centre().C[0]}, Multipliers: vec{1.5}, Feasible: true,
+	}
+	r.Merit.Adapt(solution)
+	return r, r.Trial(solution)
+}
+
+func TestASlightViolationCostsOnlyItsMultiplier(t *testing.T) {
+	for length, gains := range map[float64]bool{0.055: true, 0.1: false} { // the Lagrangian falls up to 1/15
+		r, trial := onCircle(vec{1, 0}, length)
+		points, _ := r.Evaluate(trial.Step)
+		if ratio := r.Ratio(trial, points[0]); ratio > 0 != gains || r.Gain(points[0]) > 0 {
+			t.Errorf("a step of %g has the ratio %g, and gains %g in the exact penalty", length, ratio, r.Gain(points[0]))
+		}
+	}
+}
+
+func TestAReturnToAWorsePlaceIsCircling(t *testing.T) {
+	for length, circling := range map[float64]bool{0.02: false, -0.02: true} {
+		r, trial := onCircle(vec{1.1, 0}, length)
+		points, _ := r.Evaluate(trial.Step)
+		if got := r.Circling(trial, points[0]); got != circling || r.Ratio(trial, points[0]) < trust.Good {
+			t.Errorf("a step of %g has the ratio %g; circling is %t", length, r.Ratio(trial, points[0]), got)
+		}
 	}
 }
