@@ -12,6 +12,8 @@ import (
 	"fdfs/core/internal/dense"
 	"fdfs/core/internal/ellipsoid"
 	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/regression"
+	"fdfs/core/internal/scatter"
 )
 
 // Settings say where a cloud begins.
@@ -40,6 +42,8 @@ type Cloud struct {
 	// smooth counts the generations in a row that the models predicted closely, and idle those
 	// that held no new point.
 	smooth, idle int
+	// Of the points drawn, barred counts those that had no value, or that a constraint refused without a slope.
+	drawn, barred int
 }
 
 // New prepares a cloud. The scope's points serve its first models.
@@ -67,10 +71,13 @@ func (c *Cloud) Advance() {
 		c.smooth = 0
 	}
 	c.ranking.sort(points, c.recent(), c.models.multipliers)
-	c.leaders = append(c.leaders, points[0])
+	c.leaders, c.drawn = append(c.leaders, points[0]), c.drawn+len(points)
 	steps := make(dense.Matrix, len(points))
 	for j, p := range points {
 		steps[j] = c.shape.Step(p.X)
+		if class, _ := c.ranking.merit(p); class != valued || p.F >= regression.Sentinel {
+			c.barred++
+		}
 	}
 	usable := slices.IndexFunc(points, func(p *evaluator.Point) bool { return !p.HasC() })
 	if usable == 0 || c.shape.Dimension() == 0 {
@@ -89,12 +96,7 @@ func (c *Cloud) recent() []*evaluator.Point {
 
 // draw returns a generation of new points, as far as the grid has them.
 func (c *Cloud) draw() (xs [][]float64) {
-	add := func(t []float64) {
-		x := c.shape.Point(t)
-		if !c.scope.Knows(x) && !slices.ContainsFunc(xs, func(y []float64) bool { return slices.Equal(x, y) }) {
-			xs = append(xs, x)
-		}
-	}
+	add := func(t []float64) { xs = scatter.AppendNew(c.scope, xs, c.shape.Point(t)) }
 	if c.models.minimiser != nil {
 		add(c.models.minimiser)
 	}
@@ -121,6 +123,9 @@ func (c *Cloud) Reach(x []float64, spread float64) {
 
 // Leader is the best of the generations' first-ranked points, under the last penalties.
 func (c *Cloud) Leader() *evaluator.Point { return slices.MinFunc(c.leaders, c.ranking.compare) }
+
+// Yield is the share of its points that were not barred.
+func (c *Cloud) Yield() float64 { return 1 - float64(c.barred)/float64(max(c.drawn, 1)) }
 
 // Spread is the standard deviation of the draws, in spans.
 func (c *Cloud) Spread() float64 { return c.shape.Size() }

@@ -61,14 +61,19 @@ func (r *ranking) merit(p *evaluator.Point) (class int, merit float64) {
 		return refused, p.Violation
 	}
 	merit = p.F
+	refusals := 0
 	for i, limits := range r.problem.Limits {
 		excess := math.Abs(limits.Excess(p.C[i]))
 		if excess > r.problem.Tolerance && r.penalties[i] == 0 {
-			class = refused
+			refusals++
 		}
 		merit += r.penalties[i] * excess
 	}
-	return class, merit
+	if refusals > 0 {
+		// f must not lead a cloud further into a region that it has to leave.
+		return refused, float64(refusals)
+	}
+	return valued, merit
 }
 
 // violation sums the excesses, each in its constraint's spread.

@@ -56,6 +56,17 @@ func TestErrorsAreThoseOfTheFits(t *testing.T) {
 	}
 }
 
+func TestRefusalsAreBarredHoweverMany(t *testing.T) {
+	var points []*evaluator.Point
+	for j := range 10 {
+		points = append(points, &evaluator.Point{F: float64(j), C: []float64{float64(min(j/2, 1))}})
+	}
+	table := Tabulate(&evaluator.Problem{Limits: []space.Limits{{Lower: math.Inf(-1)}}}, points, 10)
+	if barred := table.Values[2]; !slices.Equal(barred[:4], []float64{0, 0, 1, 1}) || table.Spreads[1] != 0 {
+		t.Errorf("the table is %v, with the spreads %v", table.Values, table.Spreads)
+	}
+}
+
 func TestSentinelsAndRefusalsAreBarred(t *testing.T) {
 	var points []*evaluator.Point
 	for j := range 20 {

@@ -6,17 +6,18 @@ import (
 
 	"fdfs/core/internal/dense"
 	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/space"
 )
 
-// sentinel is the least of the numbers that simulators return in place of a failure. They can be so
+// Sentinel is the least of the numbers that simulators return in place of a failure. They can be so
 // many that they would set the quartiles.
-const sentinel = 1e19
+const Sentinel = 1e19
 
 // Table holds the values to fit: those of f, of each constraint, and last of being barred. That is
 // one where f is missing or wild, or a violated constraint is, and zero elsewhere.
 type Table struct {
 	Values dense.Matrix
-	// Spreads are the functions' interquartile ranges. That of a yes/no constraint is mostly zero.
+	// Spreads are the functions' interquartile ranges. That of a yes/no constraint is zero.
 	Spreads []float64
 }
 
@@ -30,8 +31,13 @@ func Tabulate(problem *evaluator.Problem, points []*evaluator.Point, spreads flo
 			values[j] = p.Value(k)
 		}
 		lower, upper := quartiles(values)
-		if k == 0 && lower == upper {
+		switch {
+		case k == 0 && lower == upper:
 			lower, upper = extremes(values) // a plateau, or the count of a rare event
+		case k > 0:
+			if yes, ok := consent(values, problem.Limits[k-1]); ok {
+				lower, upper = yes, yes
+			}
 		}
 		for j, value := range values {
 			if reach := spreads * (upper - lower); value >= lower-reach && value <= upper+reach {
@@ -46,6 +52,15 @@ func Tabulate(problem *evaluator.Problem, points []*evaluator.Point, spreads flo
 	}
 	t.Values, t.Spreads = append(t.Values, barred), append(t.Spreads, 1)
 	return t
+}
+
+// consent is the value that means yes, if a constraint has two and only one is within its limits.
+func consent(values []float64, limits space.Limits) (yes float64, ok bool) {
+	distinct := slices.Compact(sorted(values))
+	if len(distinct) != 2 || (limits.Excess(distinct[0]) == 0) == (limits.Excess(distinct[1]) == 0) {
+		return 0, false
+	}
+	return distinct[slices.IndexFunc(distinct, func(value float64) bool { return limits.Excess(value) == 0 })], true
 }
 
 // Slopes are the spreads as a subproblem takes them, with none zero.
@@ -71,7 +86,7 @@ func extremes(values []float64) (least, greatest float64) {
 
 // sorted returns the values that are numbers, or else a zero.
 func sorted(values []float64) []float64 {
-	known := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !(math.Abs(v) < sentinel) })
+	known := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !(math.Abs(v) < Sentinel) })
 	if len(known) == 0 {
 		return []float64{0}
 	}

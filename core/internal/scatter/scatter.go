@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"fdfs/core/internal/dense"
+	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/space"
 )
 
@@ -111,6 +112,14 @@ func (s *Scatter) Near(x []float64, shortest, longest float64) []float64 {
 		moved[i] += move
 	}
 	return s.enter(moved)
+}
+
+// AppendNew adds x to a batch, unless that or the run has it already.
+func AppendNew(scope *evaluator.Scope, batch [][]float64, x []float64) [][]float64 {
+	if scope.Knows(x) || slices.ContainsFunc(batch, func(y []float64) bool { return slices.Equal(x, y) }) {
+		return batch
+	}
+	return append(batch, x)
 }
 
 func (s *Scatter) enter(x []float64) []float64 {
