@@ -44,6 +44,7 @@ CONCERNS = {
     "kink-patience": ["kinked"],
     "kink-shape": ["kinked", "valleys"],
     "second-look": ["applied"],
+    "gauge": ["applied"],
     "closing": ["applied"],
     "restarts": ["basins"],
     "hops": ["basins"],
@@ -51,6 +52,7 @@ CONCERNS = {
     "clouds": ["applied-global"],
     "cloud-models": ["applied-global"],
     "pokes": ["applied-global"],
+    "detours": ["applied-global"],
 }
 
 

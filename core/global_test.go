@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"fdfs/core"
+	"fdfs/core/internal/device"
 )
 
 func repeated(value float64, n int) vec { return slices.Repeat(vec{value}, n) }
@@ -233,5 +234,78 @@ func TestStressTheSearches(t *testing.T) {
 				t.Errorf("the run did not repeat:\n%+v\n%+v", r.Result, again.Result)
 			}
 		})
+	}
+}
+
+// behindARefusal has its minimum, 0, at x[0] = 1. A yes/no constraint allows x[0] > 0.5 only in a corner
+// of two variables that f ignores, far from the start.
+func behindARefusal() blackBox {
+	c := func(x vec) vec {
+		if x[0] > 0.5 && (x[1] < 0.7 || x[2] < 0.7) {
+			return vec{1}
+		}
+		return vec{0}
+	}
+	return blackBox{
+		x0: vec{0.2, 0.1, 0.1, 0.9, 0.9, 0.9}, lower: repeated(0, 6), upper: repeated(1, 6), c: c, limits: []core.Limits{atMost(0)}, combined: true,
+		f: func(x vec) float64 { return 1 - x[0] + 5*distanceFrom(0.3, 0.4, 0.5)(x[3:]) },
+	}
+}
+
+func TestADetourGetsRoundAYesOrNoConstraint(t *testing.T) {
+	// Restarts would find the corner too.
+	device.Off[device.Restarts] = true
+	defer delete(device.Off, device.Restarts)
+	for seed := range 6 {
+		if r := behindARefusal().minimize(t, globally(800, seed)); r.F > 0.1 {
+			t.Errorf("seed %d: held at %v", seed, r.X)
+		}
+	}
+}
+
+// The fit of a sine has a local minimum at about every second frequency.
+func TestGlobalSearchFitsResiduals(t *testing.T) {
+	residuals := func(x, r []float64) {
+		for j := range r {
+			time := 0.15 * float64(j)
+			r[j] = x[0]*math.Sin(x[1]*time) - 2*math.Sin(7*time) - 0.01*math.Cos(float64(j*j))
+		}
+	}
+	problem := core.Problem{X0: vec{1, 1}, Lower: vec{0.5, 0.5}, Upper: vec{4, 12}, Residuals: 25}
+	for _, global := range []bool{false, true} {
+		r, err := core.Minimize(problem, core.Functions{Residuals: residuals}, core.Options{GlobalSearch: global, MaxEvaluations: 400})
+		journalMust(t, err)
+		want := make(vec, problem.Residuals)
+		residuals(r.X, want)
+		if !r.Status.Success() || !slices.Equal(r.Residuals, want) || (distanceFrom(2, 7)(r.X) < 1e-4) != global {
+			t.Errorf("global %v: %v at %v with the residuals %v", global, r.Status, r.X, r.Residuals)
+		}
+		if global {
+			wantJacobianOf(t, residuals, r, 1e-3)
+			if len(r.Solutions) < 2 || !slices.Equal(r.Solutions[0].Residuals, want) {
+				t.Errorf("the solutions are %v", r.Solutions)
+			}
+		}
+	}
+}
+
+// wantJacobianOf compares a fit's Jacobian with differences at the point returned.
+func wantJacobianOf(t *testing.T, residuals func(x, r []float64), r core.Result, tolerance float64) {
+	t.Helper()
+	n, m := len(r.X), len(r.Residuals)
+	if len(r.Fit.Jacobian) != m*n {
+		t.Fatalf("the fit is %+v", r.Fit)
+	}
+	const step = 1e-7
+	for i := range n {
+		x, here, there := slices.Clone(r.X), make(vec, m), make(vec, m)
+		residuals(x, here)
+		x[i] += step
+		residuals(x, there)
+		for j := range m {
+			if got, want := r.Fit.Jacobian[j*n+i], (there[j]-here[j])/step; !(math.Abs(got-want) <= tolerance*(1+math.Abs(want))) {
+				t.Errorf("residual %d has the slope %g in variable %d; want %g", j, got, i, want)
+			}
+		}
 	}
 }

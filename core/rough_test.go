@@ -2,6 +2,7 @@ package core_test
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"fdfs/core"
@@ -67,4 +68,55 @@ func TestTheTeethOfASawtoothAreNotPolished(t *testing.T) {
 			t.Errorf("seed %d: %v after %d evaluations, %g above the trend's minimum", seed, r.Status, r.Evaluations, bowl(r.X))
 		}
 	}
+}
+
+func TestPlainNoiseGetsNoLookAtItsFloor(t *testing.T) {
+	defer delete(device.Off, device.SecondLook)
+	box := blackBox{x0: vec{4, -1}, f: func(x vec) float64 { return distanceFrom(1, 2)(x) + 1e-4*chanceAt(x, 1).NormFloat64() }}
+	with := box.minimize(t, core.Options{}).wantStatus(core.NoiseFloor).transcript()
+	device.Off[device.SecondLook] = true
+	if box.minimize(t, core.Options{}).transcript() != with {
+		t.Error("the second look changed the run")
+	}
+}
+
+func TestRoughnessIsFoundOnAGrid(t *testing.T) {
+	defer delete(device.Off, device.Gauge)
+	trend := distanceFrom(3, 5, 4.5, 6.5, 2.5)
+	f := func(x vec) float64 {
+		cell := slices.Clone(x)
+		for i := range cell {
+			cell[i] = math.Floor(10 * x[i])
+		}
+		return trend(x) + 3*chanceAt(cell, 1).Float64()
+	}
+	losses := map[bool]float64{}
+	const runs = 6
+	for _, off := range []bool{false, true} {
+		device.Off[device.Gauge] = off
+		for seed := range runs {
+			box := blackBox{x0: vec{9, 1, 9, 1, 8}, lower: repeated(0, 5), upper: repeated(10, 5), f: f}
+			losses[off] += box.minimize(t, core.Options{MaxEvaluations: 400, Seed: seed, Integrality: []bool{true, true, false, false, false}}).F / runs
+		}
+	}
+	t.Logf("the mean loss is %.3g, and %.3g without the gauge", losses[false], losses[true])
+	if losses[false] > 0.8*losses[true] {
+		t.Fail()
+	}
+}
+
+// Each constraint says only yes or no, and the easy way to meet the first rules out the second.
+func TestADetourFindsAFeasiblePoint(t *testing.T) {
+	no := map[bool]float64{false: 1}
+	box := plant(20)
+	box.limits = []core.Limits{atMost(0), atMost(0)}
+	box.c = func(x vec) vec { return vec{no[x[5] < 5 || x[3] > 60], no[x[5] > 30 && x[4] > 75 && x[2] < 50]} }
+	for seed := range 6 {
+		if r := box.minimize(t, core.Options{MaxEvaluations: 700, Seed: seed}); r.Violation > 0 {
+			t.Errorf("seed %d: %v at %v", seed, r.Status, r.X)
+		}
+	}
+	box.c = func(vec) vec { return vec{0, 1} }
+	box.f = distanceFrom()
+	box.minimize(t, core.Options{MaxEvaluations: 3000}).wantStatus(core.Infeasible)
 }

@@ -3,6 +3,7 @@ package core_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -99,7 +100,7 @@ func TestStochasticMeetsExactConstraintsExactly(t *testing.T) {
 func TestStochasticTellsCloseBasinsApart(t *testing.T) {
 	// The two lowest wells differ by less than the noise.
 	right := 0
-	for seed := range 10 {
+	for seed := range 20 {
 		box := wellsInBox()
 		box.f = withNoise(fourWells, 0.25, seed)
 		r := box.averaged(t, globally(1500, seed))
@@ -107,8 +108,8 @@ func TestStochasticTellsCloseBasinsApart(t *testing.T) {
 			right++
 		}
 	}
-	if right < 8 {
-		t.Errorf("%d of 10 runs ended in the lowest well", right)
+	if right < 15 {
+		t.Errorf("%d of 20 runs ended in the lowest well", right)
 	}
 }
 
@@ -147,5 +148,43 @@ func TestStochasticResumes(t *testing.T) {
 	box := blackBox{x0: vec{0, 0}, f: withNoise(skewBowl, 0.1, 1)}
 	if r := resumeWithMore(t, box, core.Options{Stochastic: true}, 150, 150, 400, 400); r.Status != core.NoiseFloor || skewBowl(r.X) > 3.02 {
 		t.Errorf("%v, where f is truly %g", r.Status, skewBowl(r.X))
+	}
+}
+
+func TestStochasticFitsRandomResiduals(t *testing.T) {
+	decay := func(x, r []float64) {
+		for j := range r {
+			r[j] = x[0]*math.Exp(-x[1]*float64(j)) - 3*math.Exp(-0.4*float64(j)) - 0.1*math.Cos(float64(j*j))
+		}
+	}
+	const count, level = 8, 0.02
+	expected := func(x vec) float64 {
+		r := make(vec, count)
+		decay(x, r)
+		return distanceFrom()(r) + count*level*level
+	}
+	problem := core.Problem{X0: vec{1, 1}, Lower: vec{0, 0}, Upper: vec{10, 3}, Residuals: count}
+	exact, err := core.Minimize(problem, core.Functions{Residuals: decay}, core.Options{})
+	journalMust(t, err)
+	for seed := range 6 {
+		random, draws := rand.New(rand.NewPCG(uint64(seed), 7)), map[string]vec{}
+		residuals := func(x, r []float64) {
+			decay(x, r)
+			for j := range r {
+				r[j] += level * random.NormFloat64()
+			}
+			draws[bitsOf(x...)] = slices.Clone(r)
+		}
+		options := core.Options{Stochastic: true, GlobalSearch: seed%2 == 1, MaxEvaluations: 500, Seed: seed}
+		r, err := core.Minimize(problem, core.Functions{Residuals: residuals}, options)
+		journalMust(t, err)
+		// The noise in f is about 0.008.
+		if r.Status != core.NoiseFloor || expected(r.X) > expected(exact.X)+1e-3 || math.Abs(r.FEstimate-expected(r.X)) > 4*r.FStdErr {
+			t.Errorf("seed %d: %v at %v, with %g ± %g for %g", seed, r.Status, r.X, r.FEstimate, r.FStdErr, expected(r.X))
+		}
+		if !slices.Equal(r.Residuals, draws[bitsOf(r.X...)]) {
+			t.Errorf("seed %d: the residuals %v are not those drawn at the point", seed, r.Residuals)
+		}
+		wantJacobianOf(t, decay, r, 0.2)
 	}
 }

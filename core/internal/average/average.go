@@ -14,6 +14,7 @@ import (
 	"fdfs/core/internal/ellipsoid"
 	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/kkt"
+	"fdfs/core/internal/scatter"
 )
 
 // Settings say where averaging begins.
@@ -92,6 +93,12 @@ func (a *Average) Deterministic() bool { return a.deterministic }
 
 // Covers reports whether x lies among the frames.
 func (a *Average) Covers(x []float64) bool { return dense.Norm(a.shape.Step(x)) <= window*a.radius() }
+
+// Surrounds reports whether x is one of those, at a frame's distance from the point to return.
+func (a *Average) Surrounds(x []float64) bool {
+	step := dense.Along(a.shape.Step(x), -1, a.shape.Step(a.Verdict().Point.X))
+	return a.Covers(x) && dense.Norm(step) >= shortestStep*a.radius()/2
+}
 
 // Advance runs one round, which samples at most so many points. The round without room is the
 // last, and takes longer to meet the constraints.
@@ -183,9 +190,7 @@ func (a *Average) framePoints(count int) (xs [][]float64) {
 		if a.scope.Knows(x) {
 			x = a.scope.Region.Clip(a.twinOf(x))
 		}
-		if !a.scope.Knows(x) && !slices.ContainsFunc(xs, func(y []float64) bool { return slices.Equal(x, y) }) {
-			xs = append(xs, x)
-		}
+		xs = scatter.AppendNew(a.scope, xs, x)
 	}
 	return xs
 }

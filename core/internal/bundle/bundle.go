@@ -20,7 +20,7 @@ const (
 	// A piece that is too high at the centre is lowered by this many times its excess. How far below
 	// the function it lies is unknown, and each step that finds it too high again costs an evaluation.
 	excessLowering = 8
-	// Among kinks, gradients that differ by this share of the larger belong to two pieces at any distance.
+	// Among kinks, gradients that differ by this share of the steepest belong to two pieces at any distance.
 	greatestBend = 0.7
 )
 
@@ -130,15 +130,15 @@ func (p *Piece) misfit(sample Sample, steepest, precision float64, kinksExpected
 	distance, jump := dense.Norm(move), floats.Distance(sample.Gradient, p.Gradient, 2)
 	here, there := floats.Dot(p.Gradient, move), floats.Dot(sample.Gradient, move)
 	rise, trapezoid := math.Abs(there-here), math.Abs(sample.Value-p.Value-(here+there)/2)
-	bend := steepest * curvature * distance
+	bend := curvature * distance
 	if kinksExpected {
-		bend = min(bend, greatestBend*max(dense.Norm(p.Gradient), dense.Norm(sample.Gradient)))
+		bend = min(bend, greatestBend)
 	} else if rise > 0.03*jump*distance && trapezoid < 0.01*rise {
 		return trapezoid / rise // as good as quadratic, however curved
 	}
 	const tiny = 1e-300
 	return max(
-		jump/(bend+steepest*precision+tiny),
+		jump/(steepest*(bend+precision)+tiny),
 		trapezoid/(0.1*rise+(0.01*jump+precision*steepest)*distance+tiny),
 	)
 }

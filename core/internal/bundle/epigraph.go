@@ -53,7 +53,7 @@ func (m *Model) Solve(p subproblem.Problem) (subproblem.Solution, [][]*Piece) {
 }
 
 func (m *Model) solve(p subproblem.Problem) (subproblem.Solution, [][]*Piece) {
-	n, reachable := p.Variables, true
+	n := p.Variables
 	e := epigraph{n: n, slope: p.Slopes[0]}
 	lifted := subproblem.Problem{Variables: n + 1, Free: 1, Radius: p.Radius, Slopes: []float64{p.Slopes[0]}, Check: p.Check}
 	for k, pieces := range m.Pieces {
@@ -63,10 +63,6 @@ func (m *Model) solve(p subproblem.Problem) (subproblem.Solution, [][]*Piece) {
 				limits = p.Limits[k-1]
 				if m.Signs[k] < 0 {
 					limits.Lower, limits.Upper = -limits.Upper, -limits.Lower
-				}
-				// The solver would trade the highest piece for the many that are also far out of reach.
-				if reach := -p.Radius * p.Slopes[k]; len(pieces) > 1 && limits.Upper < reach {
-					limits.Upper, reachable = reach, false
 				}
 				if i > 0 {
 					limits.Lower = math.Inf(-1) // the largest piece alone must reach a lower limit
@@ -94,7 +90,7 @@ func (m *Model) solve(p subproblem.Problem) (subproblem.Solution, [][]*Piece) {
 		}
 	}
 	step := solution.Step[:n]
-	return subproblem.Solution{Step: step, Values: m.Values(step), Multipliers: multipliers, Feasible: solution.Feasible && reachable}, binding
+	return subproblem.Solution{Step: step, Values: m.Values(step), Multipliers: multipliers, Feasible: solution.Feasible}, binding
 }
 
 // epigraph is the smooth form of the problem: minimise one more variable, above every piece of f.

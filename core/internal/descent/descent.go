@@ -28,6 +28,8 @@ type Descent struct {
 	trail  []mark
 	best   *evaluator.Point
 	gauge  gauge
+	// given is the last best point that another search has put into its scope.
+	given *evaluator.Point
 	// uneven says that it has measured noise at some time, which the solve forgets when it begins anew.
 	uneven bool
 }
@@ -56,7 +58,10 @@ func (d *Descent) coroutine(yield func(struct{}) bool) {
 		d.Cost += count
 	}
 	d.Outcome = d.Run()
-	d.Ended = true
+	// A frame that was under way when a better point came from outside does not vouch for that.
+	best, frame := d.Scope.Best(), d.Outcome.Frame
+	d.closed = d.Outcome.Success() && best == d.given && frame != nil && frame.Centre != best
+	d.Ended = !d.closed
 }
 
 // Advance evaluates one batch, and runs on until the solve asks for another or ends.
@@ -65,11 +70,20 @@ func (d *Descent) Advance() {
 	if d.next == nil {
 		d.next, d.stop = iter.Pull(d.coroutine)
 	}
+	if d.best != nil && d.best != d.Scope.Best() {
+		d.given = d.Scope.Best()
+	}
 	d.next()
 	d.best, d.uneven = d.Scope.Best(), d.uneven || d.Measured() != nil
 	if centre := d.Centre(); centre != nil {
 		d.trail = append(d.trail, mark{d.Cost, centre})
 	}
+}
+
+// Adopt shows a paused solve a better point that another search has found.
+func (d *Descent) Adopt(p *evaluator.Point) {
+	d.Scope.Adopt(p)
+	d.best, d.given = d.Scope.Best(), p
 }
 
 // Close releases a solve that has not ended. It can still be asked what it has found.
@@ -88,6 +102,12 @@ func (d *Descent) Best() *evaluator.Point { return d.best }
 
 // Certified reports whether a frame vouches for that point.
 func (d *Descent) Certified() bool { return d.Ended && d.Outcome.Success() }
+
+// Settled reports whether it has ended at a floor of plain noise, through which its models have
+// followed the trend already.
+func (d *Descent) Settled() bool {
+	return d.Certified() && d.PlainNoise() && !d.Outcome.Frame.Has(poll.Blocked)
+}
 
 // Rough reports whether it has met noise, teeth or steps, or has ended on an edge or without a proof.
 func (d *Descent) Rough() bool {

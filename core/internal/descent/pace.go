@@ -78,10 +78,20 @@ func (d *Descent) Slow() bool { return d.below(slowShare, slowWindows) }
 // Dawdling reports whether it has gained next to nothing.
 func (d *Descent) Dawdling() bool { return d.below(dawdlingShare, slowWindows) }
 
-// Stuck reports whether it has long stood still at a feasible point. While a solve has forgotten
-// its noise, frames could not take over from it.
-func (d *Descent) Stuck() bool {
-	return d.below(stuckShare, stuckWindows) && d.Scope.Feasible(d.best) && d.best.HasF() && (!d.uneven || d.Measured() != nil)
+// Stuck reports whether it has long stood still.
+func (d *Descent) Stuck() bool { return d.below(stuckShare, stuckWindows) }
+
+// Steady reports whether its gains keep up, as along a valley. They may be small beside f's variation.
+func (d *Descent) Steady() bool {
+	windows := max(slowWindows, d.Cost/(steadyParts*d.Window()))
+	late, both := d.change(windows), d.change(2*windows)
+	return !math.IsInf(both, 1) && late > steadyShare*both && !d.Stuck()
+}
+
+// Refused reports whether it has no feasible point, and its least violation has stayed exactly the same.
+func (d *Descent) Refused() bool {
+	then := d.before(1)
+	return then != nil && !d.Scope.Feasible(d.best) && then.Violation == d.best.Violation
 }
 
 // Losing reports whether it is too slow to catch up with a better point.

@@ -10,6 +10,8 @@ const (
 	slowShare, dawdlingShare, slowWindows = 0.05, 1e-3, 2
 	// It is stuck at a far smaller gain, over a longer time: a narrow valley must not count.
 	stuckShare, stuckWindows = 1e-5, 4
+	// It is steady if the last of so many parts of its cost brought this share of what the last two did.
+	steadyParts, steadyShare = 4, 0.1
 	// Gains mostly fall from window to window, so few descents have this many windows' worth left.
 	catchingUp = 2.0
 	// The variation is measured on this many of the run's first points, which lie far apart, and of

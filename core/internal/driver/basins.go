@@ -110,6 +110,13 @@ func (b *basins) attracts(a *descent.Descent) bool {
 	})
 }
 
+// certifies reports whether a better solution lies within a distance of p.
+func (b *basins) certifies(p *evaluator.Point, distance float64) bool {
+	return slices.ContainsFunc(b.bottoms, func(old bottom) bool {
+		return old.certified != nil && b.scatter.Distance(old.X, p.X) < distance && b.scope.Better(old.Point, p)
+	})
+}
+
 // unfinished is the best descent that was left in a basin without a solution, or nil.
 func (b *basins) unfinished() *descent.Descent {
 	for _, old := range b.bottoms {

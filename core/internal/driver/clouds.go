@@ -35,49 +35,67 @@ type widener struct {
 	*global
 	means *means
 	cloud numberedCloud
-	begun int
-}
-
-// turn advances the cloud, and descends from where that ends.
-func (w *widener) turn() {
-	if w.cloud.Cloud == nil {
-		crowding := min(math.Pow(crowdingGrowth, float64(w.begun/2)), greatestCrowding)
-		w.cloud = w.newCloud([]float64{wideSpread, narrowSpread}[w.begun%2], crowding)
-		w.begun++
-	}
-	advanced := w.advanceCloud(w.cloud, w.reserve())
-	if !advanced || !w.cloud.Ended() {
-		return
-	}
-	best, step := w.cloud.Leader(), w.cloud.Spread()
-	// A function that is smooth at a large size has few basins, which restarts find sooner.
-	if w.cloud.Smooth() && step > smoothSpread {
-		w.means.share = max(w.means.share/2, restartShare)
-	} else {
-		w.means.share = cloudShare
-	}
-	w.cloud = numberedCloud{}
-	if w.scope.Admits(best) && best.Index >= 0 {
-		w.descend(w.descentFrom(best, step))
-	}
-}
-
-// refiner is the means that improves the best point where roughness holds descents back.
-type refiner struct {
-	*global
-	cloud numberedCloud
+	// begun counts the clouds, anew from when the leader met roughness, which refining marks.
+	begun    int
+	refining bool
 	// best is the best point after its last turn.
 	best *evaluator.Point
 }
 
-// turn advances a small cloud. That keeps its shape when it follows another means to a better point.
-func (r *refiner) turn() {
-	switch {
-	case r.cloud.Cloud == nil || r.cloud.Ended():
-		r.cloud = r.newCloud(refineSpread, 1)
-	case r.scope.Best() != r.best:
-		r.cloud.Reach(r.anchor(), refineSpread)
+// ready lets a smooth descent that still gains go first: a cloud finds nothing until it has shrunk.
+func (w *widener) ready() bool {
+	return w.rough || !w.leader.Paused() || w.leader.Dawdling() && !w.inValley()
+}
+
+// narrow reports whether the present cloud began small. They do by turns, and on a rough function first.
+func (w *widener) narrow() bool { return w.refining == (w.begun%2 == 1) }
+
+func (w *widener) turn() {
+	if w.rough && !w.refining {
+		w.refining, w.begun, w.cloud = true, 0, numberedCloud{}
+		w.means.debt -= headStart * float64(w.scope.Variables()+1) / refineShare
 	}
-	r.advanceCloud(r.cloud, r.reserve())
-	r.best = r.scope.Best()
+	switch {
+	case w.cloud.Cloud == nil:
+		w.begin()
+	case w.refining && w.narrow() && w.scope.Best() != w.best:
+		// The cloud keeps its shape when it follows another means to a better point.
+		w.cloud.Reach(w.anchor(), followSpread)
+	}
+	advanced := w.advanceCloud(w.cloud, w.reserve())
+	w.best = w.scope.Best()
+	if w.refining && w.narrow() {
+		w.means.share = max(refineShare*math.Pow(w.cloud.Yield(), yieldPower), leastRefineShare)
+	}
+	if advanced {
+		w.review()
+	}
+}
+
+func (w *widener) begin() {
+	crowding, spread := min(math.Pow(crowdingGrowth, float64(w.begun/2)), greatestCrowding), wideSpread
+	w.begun++
+	if w.narrow() {
+		spread = narrowSpread
+	}
+	w.cloud = w.newCloud(spread, crowding)
+}
+
+// review drops a cloud that shrinks onto a known solution, and descends from where any other ends.
+func (w *widener) review() {
+	best, step := w.cloud.Leader(), w.cloud.Spread()
+	known := !w.rough && step < smoothSpread && w.basins.certifies(best, cloudReach*step*math.Sqrt(float64(len(best.X))))
+	if !known && !w.cloud.Ended() {
+		return
+	}
+	// A function that is smooth at a large size has few basins, which restarts find sooner.
+	if w.cloud.Smooth() && step > smoothSpread {
+		w.means.share = max(min(w.means.share, cloudShare)/2, restartShare)
+	} else {
+		w.means.share = cloudShare
+	}
+	w.cloud = numberedCloud{}
+	if !known && w.scope.Admits(best) && best.Index >= 0 {
+		w.descend(w.descentFrom(best, step))
+	}
 }

@@ -66,9 +66,23 @@ func (d *Driver) advance(a *descent.Descent) {
 	}
 }
 
-// stuck reports whether a descent on models has long stood still at a feasible point.
+// stuck reports whether frames should take over from a descent on models at a rough function's
+// feasible point: it has long stood still, or would not end within the budget.
 func (d *Driver) stuck(a *descent.Descent) bool {
-	return device.Closing.On() && a.Paused() && a.ModelSearch && a.Stuck()
+	best := a.Best()
+	if !device.Closing.On() || !a.Paused() || !a.ModelSearch || best == nil || !best.HasF() || !d.scope.Feasible(best) {
+		return false
+	}
+	if a.Measured() != nil {
+		return a.Stuck() || d.hurried()
+	}
+	// A search on a grid measures nothing, and makes many jumps before it turns to a frame.
+	return d.scope.Region.Grid != nil && d.hurried() && a.Dawdling()
+}
+
+// hurried reports whether a global search has room left for a few frames only.
+func (d *Driver) hurried() bool {
+	return d.Global && !d.hasRoom(closingReserve*(d.scope.Variables()+1))
 }
 
 // closer replaces a descent that is stuck by one of frames alone. Models that fit the teeth of a
@@ -80,19 +94,25 @@ func (d *Driver) closer(a *descent.Descent) *descent.Descent {
 	settings := a.Settings
 	settings.Scale, settings.ModelSearch, settings.InitialRadius = a.Sizes(), false, settings.FinalRadius
 	if levels := a.Measured(); levels != nil {
-		settings.Noise = levels
+		settings.Noise, settings.Floor = levels, a.NoiseFloor()
+		settings.InitialRadius = max(settings.InitialRadius, 2*settings.Floor)
 	}
 	return d.descentWith(a.Best(), settings)
 }
 
 // reopened reports whether a descent is a closer that has gained too much to have the last word.
 func (d *Driver) reopened(a *descent.Descent) bool {
-	return d.Local.ModelSearch && !a.ModelSearch && a.Best() != nil && a.Best().F < d.reopening
+	return !d.hurried() && d.Local.ModelSearch && !a.ModelSearch && a.Best() != nil && a.Best().F < d.reopening
 }
 
 // polisher returns a descent that can go on from the best point, or nil if one has ended there.
 func (d *Driver) polisher() *descent.Descent {
 	best, leads := d.scope.Best(), d.leader.Best() == d.scope.Best()
+	if own := d.leader.Best(); !leads && d.leader.Paused() && own != nil && d.scope.Feasible(own) && own.F-best.F < leastGain(d.leader) {
+		// A new descent would have to learn all that this one knows.
+		d.leader.Adopt(best)
+		leads = true
+	}
 	switch {
 	case leads && d.reopened(d.leader):
 		d.leader.Close()

@@ -84,7 +84,7 @@ func (d *Driver) Run() (outcome method.Outcome) {
 	case d.Global:
 		return newGlobal(d).run()
 	}
-	return (&lookout{Driver: d}).run()
+	return (&lookout{Driver: d, detour: newDetour(d), gauge: gauge{Driver: d}}).run()
 }
 
 func (d *Driver) newNumber() int {
@@ -101,8 +101,8 @@ func (d *Driver) report(number int, step method.Step) bool {
 }
 
 // reportSearch ends an iteration of a search that is no descent.
-func (d *Driver) reportSearch(number int, kind method.Kind, size float64) {
-	goOn := d.report(number, method.Step{Kind: kind, FrameSize: size})
+func (d *Driver) reportSearch(number int, kind method.Kind, size float64, frame ...int) {
+	goOn := d.report(number, method.Step{Kind: kind, FrameSize: size, Frame: frame})
 	d.scope.Check()
 	if !goOn {
 		panic(ended{method.Outcome{Ending: method.OutOfIterations}})
@@ -133,17 +133,15 @@ func (d *Driver) anchor() []float64 {
 	if best := d.scope.Best(); best != nil && d.scope.Admits(best) {
 		return best.X
 	}
+	d.survey()
 	return d.scatter.Far(nil)
 }
 
-// pokes returns so many new points at random distances from the best, as far as the grid has them.
-func (d *Driver) pokes(count int, shortest, longest float64) (xs [][]float64) {
+// pokes returns so many new points at random distances from x, as far as the grid has them.
+func (d *Driver) pokes(x []float64, count int, shortest, longest float64) (xs [][]float64) {
 	d.survey()
 	for try := 0; len(xs) < count && try < triesPerPoke*count; try++ {
-		x := d.scatter.Near(d.anchor(), shortest, longest)
-		if !d.scope.Knows(x) && !slices.ContainsFunc(xs, func(y []float64) bool { return slices.Equal(x, y) }) {
-			xs = append(xs, x)
-		}
+		xs = scatter.AppendNew(d.scope, xs, d.scatter.Near(x, shortest, longest))
 	}
 	return xs
 }

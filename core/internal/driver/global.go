@@ -11,10 +11,13 @@ import (
 type global struct {
 	*Driver
 	shares shares
+	// finisher is the means that goes on with descents.
+	finisher *means
 	// visited holds the starts and the ends of the descents.
 	visited [][]float64
 	// rough says that the leader has met roughness, or that it no longer matters.
 	rough bool
+	gauge gauge
 	// reserve is what the search must leave of the evaluations, and dearest the most that a descent
 	// has needed for a certificate.
 	reserve func() int
@@ -22,15 +25,20 @@ type global struct {
 }
 
 func newGlobal(d *Driver) *global {
-	g := &global{Driver: d}
-	g.shares.add(g.finish, finishShare)
-	g.addDescents()
-	if device.Pokes.On() {
-		g.shares.add(g.poke, pokeShare)
-	}
+	g := &global{Driver: d, gauge: gauge{Driver: d}}
+	g.finisher = g.shares.add(g.finish, finishShare)
 	if g.usesClouds() {
 		w := &widener{global: g}
 		w.means = g.shares.add(w.turn, cloudShare)
+		w.means.ready = w.ready
+	}
+	if device.Detours.On() {
+		way := newDetour(d)
+		g.shares.add(way.turn, detourShare).ready = way.ready
+	}
+	g.addDescents()
+	if device.Pokes.On() {
+		g.shares.add(g.poke, pokeShare)
 	}
 	return g
 }
@@ -88,6 +96,9 @@ func (g *global) search() {
 	}
 }
 
+// inValley reports whether the leader keeps gaining on a smooth function.
+func (g *global) inValley() bool { return !g.rough && g.leader.Paused() && g.leader.Steady() }
+
 // gain is the fall of f from one best point to a later one.
 func (g *global) gain(from, to *evaluator.Point) float64 {
 	if from == nil || !g.scope.Feasible(from) || !(to.F < from.F) {
@@ -144,7 +155,9 @@ func (g *global) poke() {
 	g.reportSearch(g.current, method.KindExtend, g.leader.FrameSize())
 }
 
-func (g *global) fill(count int) [][]float64 { return g.pokes(count, shortestPoke, longestPoke) }
+func (g *global) fill(count int) [][]float64 {
+	return g.pokes(g.anchor(), count, shortestPoke, longestPoke)
+}
 
 // descend gives a new descent its first turn.
 func (g *global) descend(a *descent.Descent) {
@@ -175,16 +188,20 @@ func (g *global) follow(a *descent.Descent, onTrial bool) {
 		if a.Best() == g.scope.Best() && !a.Rough() && !a.Slow() {
 			limit *= leaderTurns
 		}
-		if behind && onTrial && a.Losing(g.scope.Best()) || cost > limit || cost > a.Window() && a.Dawdling() || !g.hasRoom(g.reserve()) {
+		if behind && onTrial && (a.Losing(g.scope.Best()) || a.Refused()) || cost > limit || cost > a.Window() && a.Dawdling() || !g.hasRoom(g.reserve()) {
 			break
 		}
 	}
 	if a.Certified() {
 		g.dearest = max(g.dearest, a.Cost)
 	}
-	if a == g.leader && a.Rough() && !g.rough && g.usesClouds() {
-		g.rough = true
-		g.shares.add((&refiner{global: g}).turn, refineShare)
+	if a == g.leader && !g.rough {
+		g.gauge.measure(a)
+		g.rough = a.Rough() || g.gauge.jagged
+	}
+	g.finisher.share = finishShare
+	if g.inValley() {
+		g.finisher.share = valleyShare
 	}
 	g.survey()
 	g.basins.enter(a)

@@ -16,19 +16,17 @@ type lookout struct {
 	*Driver
 	// paid counts the looks that have found a better point, and failed those since that have not.
 	paid, failed int
+	// detoured says that the run has had its one detour.
+	detoured bool
+	detour   *detour
+	gauge    gauge
 }
 
 func (l *lookout) run() method.Outcome {
 	a, due := l.leader, firstLook*(l.scope.Variables()+1)
 	for {
 		for a.Paused() && !(a.Cost >= due && l.suspect(a) && a.Slow()) {
-			l.advance(a)
-			if l.paid+l.failed > 0 && l.stuck(a) {
-				a, due = l.closer(a), math.MaxInt
-			} else if l.reopened(a) {
-				a.Close()
-				a, due = l.descentFrom(a.Best(), polishStep), laterLook*(l.scope.Variables()+1)
-			}
+			a, due = l.step(a, due)
 		}
 		step := 0.0
 		if l.suspect(a) {
@@ -36,7 +34,7 @@ func (l *lookout) run() method.Outcome {
 		}
 		best := l.scope.Best()
 		switch {
-		case step > 0 || a.Ended && best != a.Best():
+		case step > 0 || !a.Paused() && (!a.Ended || best != a.Best()):
 			a.Close()
 			a, due = l.descentFrom(best, max(step, polishStep)), laterLook*(l.scope.Variables()+1)
 		case a.Ended:
@@ -47,13 +45,55 @@ func (l *lookout) run() method.Outcome {
 	}
 }
 
+// step advances a descent. It returns the one to go on with, and the cost at which that is due for a look.
+func (l *lookout) step(a *descent.Descent, due int) (*descent.Descent, int) {
+	l.advance(a)
+	if l.scope.Region.Grid != nil && l.Local.ModelSearch && a.Cost >= due {
+		l.gauge.measure(a)
+	}
+	refused, simplex := l.refused(a), l.scope.Variables()+1
+	if refused {
+		l.goRound()
+	}
+	switch best := l.scope.Best(); {
+	case refused && l.scope.Feasible(best):
+		a.Close()
+		return l.descentFrom(best, 0), firstLook * simplex
+	case l.paid+l.failed > 0 && l.stuck(a):
+		return l.closer(a), math.MaxInt
+	case l.reopened(a):
+		a.Close()
+		return l.descentFrom(a.Best(), polishStep), laterLook * simplex
+	}
+	return a, due
+}
+
+// refused reports whether a descent has long been without a feasible point, and is getting no nearer.
+func (l *lookout) refused(a *descent.Descent) bool {
+	return device.Detours.On() && !l.detoured && l.Local.ModelSearch && a.Paused() && a.Cost >= laterLook*(l.scope.Variables()+1) &&
+		!l.scope.Feasible(l.scope.Best()) && a.Refused()
+}
+
+// goRound takes a detour, if there is one, until it has found a feasible point.
+func (l *lookout) goRound() {
+	end := l.scope.Spent() + detourPatience*(l.scope.Variables()+1)
+	for spent := -1; spent < l.scope.Spent() && l.scope.Spent() < end && !l.scope.Feasible(l.scope.Best()) && l.hasRoom(l.reserve()); {
+		ready := l.detour.ready()
+		if !ready {
+			return
+		}
+		l.detoured, spent = true, l.scope.Spent()
+		l.detour.turn()
+	}
+}
+
 // suspect reports whether a descent may be held by roughness, with room left to find out.
 func (l *lookout) suspect(a *descent.Descent) bool {
 	best := a.Best()
 	if best == nil || !best.HasF() || !l.scope.Admits(best) || !device.SecondLook.On() || !l.Local.ModelSearch || l.scope.Variables() > mostCloudVariables {
 		return false
 	}
-	return (a.Rough() || l.paid > 0) && l.hasRoom(l.reserve())
+	return (a.Rough() && !a.Settled() || l.paid > 0 || l.gauge.jagged) && l.hasRoom(l.reserve())
 }
 
 func (l *lookout) reserve() int { return lookReserve * (l.scope.Variables() + 1) }
@@ -70,7 +110,7 @@ func (l *lookout) look(a *descent.Descent) (step float64) {
 	long := l.scope.Spent() >= firstLook*(l.scope.Variables()+1)
 	if l.paid == 0 && !long {
 		for left := int(glanceShare*float64(l.scope.Spent())) / l.scope.BatchSize; left > 0 && !pays(from); left-- {
-			l.scope.Child().Evaluate(l.pokes(l.scope.BatchSize, shortestGlance, longestGlance)...)
+			l.scope.Child().Evaluate(l.pokes(l.anchor(), l.scope.BatchSize, shortestGlance, longestGlance)...)
 		}
 		if !pays(from) {
 			return 0

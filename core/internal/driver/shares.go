@@ -9,6 +9,8 @@ import (
 // means is one way to look for a better point.
 type means struct {
 	turn func()
+	// ready is optional, and says whether it has anything to do.
+	ready func() bool
 	// share is its part of the evaluations while nothing pays.
 	share float64
 	// debt is what it has spent, over its share at the time. The least indebted goes next.
@@ -25,15 +27,18 @@ type shares struct {
 
 func (s *shares) add(turn func(), share float64) *means {
 	m := &means{turn: turn, share: share}
-	if len(s.means) > 0 { // a latecomer has nothing to catch up
-		m.debt = s.next().debt
-	}
 	s.means = append(s.means, m)
 	return m
 }
 
+// next is the least indebted means that is ready. Some means must always be.
 func (s *shares) next() *means {
-	return slices.MinFunc(s.means, func(a, b *means) int { return cmp.Compare(a.debt, b.debt) })
+	queue := slices.SortedStableFunc(slices.Values(s.means), func(a, b *means) int { return cmp.Compare(a.debt, b.debt) })
+	first := slices.IndexFunc(queue, func(m *means) bool { return m.ready == nil || m.ready() })
+	for _, idle := range queue[:first] { // they have nothing to catch up
+		idle.debt = queue[first].debt
+	}
+	return queue[first]
 }
 
 // charge takes the cost of a turn, and the fall of f that it brought. A means earns little unless,

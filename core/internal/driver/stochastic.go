@@ -90,11 +90,32 @@ func (s *stochastic) round() (last bool) {
 	if s.exact {
 		return true
 	}
-	s.reportSearch(s.current, method.KindModel, s.average.Size())
+	last = last || s.scope.Spent() == spent
+	var frame []int
+	if last && s.averaged() {
+		frame = s.lastFrame()
+	}
+	s.reportSearch(s.current, method.KindModel, s.average.Size(), frame...)
 	if v := s.average.Verdict(); v.Feasible && v.Reliable && v.F+average.ConfidentDeviations*v.StdErr <= s.target {
 		panic(evaluator.TargetReached)
 	}
-	return last || s.scope.Spent() == spent
+	return last
+}
+
+// lastFrame indexes the point to return and the latest draws around it. A fit takes its Jacobian from
+// them, since the frames of a descent are too small for the noise.
+func (s *stochastic) lastFrame() []int {
+	best := s.Best()
+	frame := []int{best.Index}
+	for _, p := range slices.Backward(s.scope.History()) {
+		if len(frame) > lastFrameSimplices*(len(p.X)+1) {
+			break
+		}
+		if s.average.Surrounds(p.X) {
+			frame = append(frame, p.Index)
+		}
+	}
+	return frame
 }
 
 // rank puts the best rival first, and drops those that are clearly worse or have joined it.

@@ -18,6 +18,14 @@ const (
 	mostCloudVariables = 100
 )
 
+// Gauging roughness.
+const (
+	// The line has this many points over this length. It is repeated when the run is this many times as long.
+	gaugePoints, gaugeLength, gaugeSpacing = 6, 0.06, 1.4
+	// f is jagged if a parabola leaves this share of its range. Pure noise leaves about 0.7, and a kink under 0.15.
+	jaggedShare = 0.18
+)
+
 // Looking again in a local run.
 const (
 	// A smooth solve ends within about the first of these numbers of simplices (n + 1 evaluations). One
@@ -31,24 +39,33 @@ const (
 	glanceShare, shortestGlance, longestGlance = 0.06, 0.003, 0.2
 	// A long one gets a cloud with this share of them. Once a look has paid, a cloud goes on for this
 	// many simplices after each gain.
-	lookShare, paidPatience = 0.35, 15
+	lookShare, paidPatience = 0.8, 15
 	// Clouds have these spreads by turns: above the teeth and pockets of most simulators, and within the basin.
-	lookSpread, secondSpread = 0.03, 0.1
+	lookSpread, secondSpread = 0.07, 0.1
 	// After one has paid, the run ends when one of each has not.
 	lookTries = 2
+	// A detour to a first feasible point lasts at most this many simplices.
+	detourPatience = 80
 )
 
 // A global search.
 const (
 	// Each means has this share of the evaluations while none pays. Clouds need the most, since they
 	// find nothing until they have shrunk.
-	finishShare, restartShare, hopShare, pokeShare, cloudShare = 0.07, 0.13, 0.08, 0.14, 0.58
-	// Once the leader has met roughness, a small cloud around the best point joins with this share.
-	refineShare, refineSpread = 0.6, 0.04
+	finishShare, restartShare, hopShare, pokeShare, cloudShare = 0.15, 0.15, 0.25, 0.3, 1.0
+	// A leader that keeps gaining on a smooth function has this share instead.
+	valleyShare = 3.0
+	// Once the leader has met roughness, a narrow cloud has this share, and so many simplices in advance.
+	refineShare, headStart = 3.0, 25
+	// Among failures and refusals a cloud is slower than pokes and hops. Its share falls as this power
+	// of its yield, down to the least.
+	yieldPower, leastRefineShare = 3, 0.5
+	// It follows the best point with at least this spread.
+	followSpread = 0.04
 	// This much more goes to those that have paid, over about this share of the run so far.
-	earnedShare, memoryShare = 0.8, 0.3
+	earnedShare, memoryShare = 1.2, 0.3
 	// A pace is trifling if as many evaluations again would gain less than this share of f's variation.
-	trifleShare = 0.2
+	trifleShare = 0.1
 	// A descent's first turn lasts at most so many of its windows, enough for most to end. Later turns are short.
 	firstWindows, laterWindows = 4, 2
 	// One that leads, and gains well on a smooth function, has turns this many times as long.
@@ -58,16 +75,26 @@ const (
 	shortestHop, longestHop, hopStep = 0.03, 0.5, 0.3
 	// A poke costs one evaluation, so it can try more.
 	shortestPoke, longestPoke = 0.02, 0.7
+	// A detour gets this share while there is one. Short steps would take long to get anywhere.
+	detourShare, shortestDetour = 1.0, 0.1
+	// A step is the best of so many, by a plane in which a point at this distance has half the weight.
+	detourChoices, detourWindow = 3, 0.5
+	// It remembers this many points, so that its cost does not grow with the run.
+	detourMemory = 1000
 	// A wide cloud covers the box, and a narrow one the best point's neighbours.
-	wideSpread, narrowSpread = 0.25, 0.08
+	wideSpread, narrowSpread = 0.25, 0.07
 	// A cloud that finds f smooth at more than this spread halves the share of the next.
 	smoothSpread = 0.015
+	// A smaller one has found a known solution again if that is within this many of its usual draws.
+	cloudReach = 2
 	// Generations grow from their usual size, since a larger one averages over more roughness.
 	crowdingGrowth, greatestCrowding = 2.0, 32.0
 	// A certificate may cost this many times the dearest so far.
 	reserveMargin = 1.5
 	// At most this share of the budget is kept for the certificate, and a part of that once there is one.
 	reserveShare, lateReserveDivisor = 0.2, 3
+	// With this many simplices left, frames take over from models that have not ended on a rough function.
+	closingReserve = 6
 	// So many turns in a row without a new point mean that the grid has run out.
 	mostIdleTurns = 200
 )
@@ -92,4 +119,6 @@ const (
 	mostRivals, rivalDistance, rivalDeviations = 4, 0.15, 3.0
 	// Only the best goes on once what is left is this share of what is spent.
 	finalistShare = 0.25
+	// The last iteration names this many simplices of points as its frame: enough to average a slope.
+	lastFrameSimplices = 15
 )

@@ -28,6 +28,8 @@ type Settings struct {
 	ModelSearch                bool
 	// Noise holds the user's levels: that of f, and then any of the constraints.
 	Noise []float64
+	// Floor is optional: a radius below which that noise is known to hide the curvature.
+	Floor float64
 	Seed  uint64
 	// Observe is called at the end of each iteration, and says whether to go on.
 	Observe func(method.Step) bool
@@ -59,6 +61,7 @@ func newSolve(scope *evaluator.Scope, settings Settings, larger *space.Units) *S
 		units: space.NewUnits(scope.Region, settings.Start, settings.Scale),
 		noise: noise.NewLevels(scope.Functions(), settings.Noise, settings.InitialRadius, settings.FinalRadius),
 	}
+	s.noise.SetFloor(settings.Floor)
 	if larger != nil {
 		s.units = larger.Over(scope.Region)
 	}
