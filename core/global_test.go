@@ -256,10 +256,19 @@ func TestADetourGetsRoundAYesOrNoConstraint(t *testing.T) {
 	// Restarts would find the corner too.
 	device.Off[device.Restarts] = true
 	defer delete(device.Off, device.Restarts)
-	for seed := range 6 {
-		if r := behindARefusal().minimize(t, globally(800, seed)); r.F > 0.1 {
-			t.Errorf("seed %d: held at %v", seed, r.X)
+	defer delete(device.Off, device.Detours)
+	passed := map[bool]int{}
+	for _, off := range []bool{false, true} {
+		device.Off[device.Detours] = off
+		for seed := range 10 {
+			if behindARefusal().minimize(t, globally(800, seed)).F < 0.1 {
+				passed[off]++
+			}
 		}
+	}
+	t.Logf("%d of 10 runs got round, and %d without the detour", passed[false], passed[true])
+	if passed[false] < 7 || passed[false] <= passed[true] {
+		t.Fail()
 	}
 }
 

@@ -22,6 +22,8 @@ type detour struct {
 	seen     int
 	// leads are the points that the walk could go on from, oldest first.
 	leads []*evaluator.Point
+	// own marks its own steps. The other means' points lie near the best, and would call it back there.
+	own map[*evaluator.Point]bool
 	// guided says that the last turn could follow a slope, as every other one does.
 	guided bool
 }
@@ -34,7 +36,7 @@ type refusal struct {
 }
 
 func newDetour(d *Driver) *detour {
-	return &detour{Driver: d, refusals: make([]refusal, len(d.scope.Limits))}
+	return &detour{Driver: d, own: map[*evaluator.Point]bool{}, refusals: make([]refusal, len(d.scope.Limits))}
 }
 
 // turn takes a few steps.
@@ -56,7 +58,9 @@ func (d *detour) turn() {
 		slices.SortStableFunc(xs, func(x, y []float64) int {
 			return cmp.Compare(floats.Dot(slope, d.step(from, x)), floats.Dot(slope, d.step(from, y)))
 		})
-		d.scope.Child().Evaluate(xs[:min(len(xs), size)]...)
+		for _, p := range d.scope.Child().Evaluate(xs[:min(len(xs), size)]...) {
+			d.own[p] = true
+		}
 	}
 	d.reportSearch(d.current, method.KindExtend, d.leader.FrameSize())
 }
@@ -76,7 +80,7 @@ func (d *detour) lead() (lead *evaluator.Point) {
 			}
 		}
 		// A smooth constraint can repeat a value along the axes that it does not depend on.
-		if weight > d.scope.Variables() && weight <= least {
+		if weight > d.scope.Variables() && (weight < least || weight == least && (d.own[p] || !d.own[lead])) {
 			lead, least = p, weight
 		}
 	}

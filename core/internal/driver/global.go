@@ -16,8 +16,9 @@ type global struct {
 	// visited holds the starts and the ends of the descents.
 	visited [][]float64
 	// rough says that the leader has met roughness, or that it no longer matters.
-	rough bool
-	gauge gauge
+	rough  bool
+	gauge  gauge
+	detour *detour
 	// reserve is what the search must leave of the evaluations, and dearest the most that a descent
 	// has needed for a certificate.
 	reserve func() int
@@ -25,7 +26,7 @@ type global struct {
 }
 
 func newGlobal(d *Driver) *global {
-	g := &global{Driver: d, gauge: gauge{Driver: d}}
+	g := &global{Driver: d, detour: newDetour(d), gauge: gauge{Driver: d}}
 	g.finisher = g.shares.add(g.finish, finishShare)
 	if g.usesClouds() {
 		w := &widener{global: g}
@@ -33,8 +34,7 @@ func newGlobal(d *Driver) *global {
 		w.means.ready = w.ready
 	}
 	if device.Detours.On() {
-		way := newDetour(d)
-		g.shares.add(way.turn, detourShare).ready = way.ready
+		g.shares.add(g.detour.turn, detourShare).ready = g.detour.ready
 	}
 	g.addDescents()
 	if device.Pokes.On() {
@@ -96,8 +96,11 @@ func (g *global) search() {
 	}
 }
 
-// inValley reports whether the leader keeps gaining on a smooth function.
-func (g *global) inValley() bool { return !g.rough && g.leader.Paused() && g.leader.Steady() }
+// inValley reports whether the leader keeps gaining on a smooth function. Along a yes/no constraint
+// it may only be creeping.
+func (g *global) inValley() bool {
+	return !g.rough && g.leader.Paused() && g.leader.Steady() && !g.detour.ready()
+}
 
 // gain is the fall of f from one best point to a later one.
 func (g *global) gain(from, to *evaluator.Point) float64 {

@@ -69,8 +69,9 @@ func (l *lookout) step(a *descent.Descent, due int) (*descent.Descent, int) {
 }
 
 // refused reports whether a descent has long been without a feasible point, and is getting no nearer.
+// Until then it looks around by itself, and farther than a detour.
 func (l *lookout) refused(a *descent.Descent) bool {
-	return device.Detours.On() && !l.detoured && l.Local.ModelSearch && a.Paused() && a.Cost >= laterLook*(l.scope.Variables()+1) &&
+	return device.Detours.On() && !l.detoured && l.Local.ModelSearch && a.Paused() && a.Cost >= firstLook*(l.scope.Variables()+1) &&
 		!l.scope.Feasible(l.scope.Best()) && a.Refused()
 }
 
