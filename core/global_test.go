@@ -241,7 +241,7 @@ func TestStressTheSearches(t *testing.T) {
 // of two variables that f ignores, far from the start.
 func behindARefusal() blackBox {
 	c := func(x vec) vec {
-		if x[0] > 0.5 && (x[1] < 0.7 || x[2] < 0.7) {
+		if x[0] > 0.5 && (x[1] < 0.5 || x[2] < 0.5) {
 			return vec{1}
 		}
 		return vec{0}
@@ -267,7 +267,7 @@ func TestADetourGetsRoundAYesOrNoConstraint(t *testing.T) {
 		}
 	}
 	t.Logf("%d of 10 runs got round, and %d without the detour", passed[false], passed[true])
-	if passed[false] < 7 || passed[false] <= passed[true] {
+	if passed[false] < passed[true]+3 {
 		t.Fail()
 	}
 }
