@@ -120,5 +120,5 @@ const (
 	// Only the best goes on once what is left is this share of what is spent.
 	finalistShare = 0.25
 	// The last iteration names this many simplices of points as its frame: enough to average a slope.
-	lastFrameSimplices = 15
+	lastFrameSimplices = 50
 )
