@@ -46,6 +46,7 @@ CONCERNS = {
     "kink-patience": ["kinked"],
     "kink-shape": ["kinked", "valleys"],
     "second-look": ["applied"],
+    "gauge": ["applied"],
     "closing": ["applied"],
     "restarts": ["basins"],
     "hops": ["basins"],
@@ -53,6 +54,7 @@ CONCERNS = {
     "clouds": ["applied-global"],
     "cloud-models": ["applied-global"],
     "pokes": ["applied-global"],
+    "detours": ["applied-global"],
 }
 
 
