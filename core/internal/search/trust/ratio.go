@@ -15,10 +15,7 @@ import (
 func (r *Region) Ratio(t Trial, p *evaluator.Point) float64 {
 	gain, allowance := r.Gain(p), Significance*r.MeritNoise()
 	if r.constrained(t) && !math.IsNaN(gain) && device.Leniency.On() {
-		// Where the Lagrangian has little left to gain, the violation is all that keeps the run from ending.
-		lenient := t.Gain + r.Merit.lenient(t.Values, t) - r.Merit.lenient(r.Merit.Changes(p), t)
-		stake := -t.Values[0] - floats.Dot(t.Multipliers, t.Values[1:])
-		gain = max(gain, min(lenient, gain+mostForgiven*stake))
+		gain = max(gain, t.Gain+r.Merit.lenient(t.Values, t)-r.Merit.lenient(r.Merit.Changes(p), t))
 	}
 	return (gain + allowance) / (t.Gain + allowance)
 }

@@ -18,8 +18,6 @@ const (
 	shortestMove = 0.01
 	// A violation of this share of a step's length is judged by the exact penalty alone.
 	mendableShare = 0.7
-	// No more is forgiven than this many times the predicted fall of the Lagrangian.
-	mostForgiven = 10
 	// A step is compared with this many earlier centres.
 	trailLength = 30
 	// A short step that leaves this share of h will not reach the constraints.
