@@ -43,7 +43,7 @@ func (g *geometry) repair() bool {
 	g.needsStep = false
 	radius := g.region.Radius.Value()
 	tolerance := pinnedTolerance * radius
-	if g.free && !g.region.Noise.Noisy() && g.region.Centre().R == nil {
+	if g.free {
 		tolerance = freeTolerance * radius
 	}
 	return g.improve(max(radius/2, g.region.Noise.Floor()), tolerance)

@@ -97,8 +97,8 @@ const (
 const (
 	// Times the root of the frame size, this is the error allowed in a slope.
 	slopeToleranceFactor = 0.1
-	// After a failed step it may be this many radii, or fewer where the step rests on exact slopes of f
-	// alone: no constraint pins it, and no residuals give its curvature.
+	// After a failed step it may be this many radii, or fewer where no constraint pins the step, which
+	// then rests on the slopes alone.
 	pinnedTolerance, freeTolerance = 2, 0.7
 	// An error of this many radii means that no point lies in that direction.
 	spanningTolerance = 10
