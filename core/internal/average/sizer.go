@@ -3,8 +3,6 @@ package average
 import (
 	"math"
 
-	"gonum.org/v1/gonum/mat"
-
 	"fdfs/core/internal/dense"
 	"fdfs/core/internal/regression"
 )
@@ -40,28 +38,25 @@ func (s *sizer) axes(m *models, step, multipliers []float64) dense.Matrix {
 	} else {
 		most = 1 + (greatestGrowth-1)*(poorMisfit-misfit)/(poorMisfit-goodMisfit)
 	}
-	lower, hessian := dense.NewLower(d), mat.NewSymDense(d, nil)
+	lower := dense.NewLower(d)
 	m.AddHessian(step, append(append([]float64{1}, multipliers...), 0), lower)
-	for i, row := range lower {
-		for j, entry := range row {
-			hessian.SetSym(i, j, entry/noise)
+	for _, row := range lower {
+		for j := range row {
+			row[j] /= noise
 		}
 	}
-	var eigen mat.EigenSym
-	var vectors mat.Dense
-	ok := eigen.Factorize(hessian, true)
+	spectrum, ok := lower.Eigen()
 	if !ok {
 		return nil
 	}
-	eigen.VectorsTo(&vectors)
 	// Noise alone gives eigenvalues of about this size. Taken for curvature, they would shrink the
 	// ellipsoid, and so grow further.
 	chance := chanceCurvature * math.Sqrt(float64(d)/m.weight)
 	wanted := s.curvature * (1 + fewVariables/float64(d)) * min(1, math.Pow(plenty*float64(regression.Quadratic(d))/m.weight, 1.0/3))
 	axes := make(dense.Matrix, d)
-	for j, value := range eigen.Values(nil) {
+	for j, value := range spectrum.Values {
 		factor := math.Pow(wanted/math.Sqrt(max(value*value-chance*chance, 0)), adaptation/2)
-		axes[j] = dense.Scaled(min(max(factor, greatestShrink), most), mat.Col(nil, j, &vectors))
+		axes[j] = dense.Scaled(min(max(factor, greatestShrink), most), spectrum.Vectors[j])
 	}
 	return axes
 }

@@ -22,6 +22,11 @@ const (
 	excessLowering = 8
 	// Among kinks, gradients that differ by this share of the steepest belong to two pieces at any distance.
 	greatestBend = 0.7
+	// The trapezoid rule errs by this share of the slope's rise on a quadratic, and by the second on a smooth piece.
+	quadraticShare, cubicShare = 0.01, 0.1
+	// That says little unless this share of the gradient's change lies along the move. The second share
+	// of the rest may show in the values too.
+	leastAlignment, sidewaysShare = 0.03, 0.01
 )
 
 // Sample is a function's gradient and its change from the centre, a step away.
@@ -133,13 +138,13 @@ func (p *Piece) misfit(sample Sample, steepest, precision float64, kinksExpected
 	bend := curvature * distance
 	if kinksExpected {
 		bend = min(bend, greatestBend)
-	} else if rise > 0.03*jump*distance && trapezoid < 0.01*rise {
+	} else if rise > leastAlignment*jump*distance && trapezoid < quadraticShare*rise {
 		return trapezoid / rise // as good as quadratic, however curved
 	}
 	const tiny = 1e-300
 	return max(
 		jump/(steepest*(bend+precision)+tiny),
-		trapezoid/(0.1*rise+(0.01*jump+precision*steepest)*distance+tiny),
+		trapezoid/(cubicShare*rise+(sidewaysShare*jump+precision*steepest)*distance+tiny),
 	)
 }
 

@@ -14,6 +14,9 @@ type Sampler func(xs ...[]float64) [][]float64
 // retries are the multiples of a step that are tried in turn where it fails.
 var retries = []float64{-1, 0.5, -0.5}
 
+// leastRoom is the share of a step that the region must leave of a retry.
+const leastRoom = 0.1
+
 // Gradients returns the gradient of each function in the units of local, by forward differences of
 // the given length from the values at its centre. It has no component in a direction in which the
 // region has no room, or in which every try failed.
@@ -41,7 +44,7 @@ func GradientsAlong(local *space.Local, directions dense.Matrix, length float64,
 			if try > 0 {
 				step = local.Project(dense.Scaled(retries[try-1], step))
 			}
-			if dense.Norm(step) < 0.1*dense.Norm(steps[j]) {
+			if dense.Norm(step) < leastRoom*dense.Norm(steps[j]) {
 				skipped = append(skipped, j)
 				continue
 			}

@@ -66,8 +66,12 @@ func (s *Surface) designFor(columns dense.Matrix, weights, y []float64) *design 
 		row[t] += ridge[s.terms[t].degree()]
 	}
 	d := &design{weights: weights, factor: dense.NewLower(len(columns))}
-	for shift := 0.0; !d.factor.Cholesky(normal, shift); {
-		shift = max(100*shift, ridge[0])
+	const shiftGrowth = 100
+	for shift := 0.0; ; shift = max(shiftGrowth*shift, ridge[0]) {
+		definite := d.factor.Cholesky(normal, shift)
+		if definite {
+			break
+		}
 		if math.IsInf(shift, 1) {
 			panic("the points of a regression are not finite")
 		}
