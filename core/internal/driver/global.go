@@ -144,7 +144,7 @@ func (g *global) start(draw func() []float64) *evaluator.Point {
 	}
 	scope.Fill = g.fill
 	scope.Evaluate(xs...)
-	if best := scope.Best(); best != nil && scope.Admits(best) && (best.HasF() || !scope.Feasible(best)) {
+	if best := scope.Best(); best != nil && scope.Workable(best) {
 		return best
 	}
 	return nil
