@@ -29,7 +29,7 @@ CONCERNS = {
     "residuals": ["residuals"],
     "warp": ["rescaled", MERGED.name],
     "outliers": [MARKED.name],
-    "geometry": ["failing", HIDDEN.name],
+    "geometry": ["failing", "mixint"],
     "leniency": ["smooth", "valleys"],
     "circling": ["valleys"],
     "far-look": ["cheap"],
@@ -42,7 +42,6 @@ CONCERNS = {
     "kinks": ["kinked"],
     "smoothness": ["bounded", "kinked"],
     "kink-curvature": ["kinked"],
-    "kink-side": ["kinked", MERGED.name],
     "kink-patience": ["kinked"],
     "kink-shape": ["kinked", "valleys"],
     "second-look": ["applied"],
@@ -53,7 +52,7 @@ CONCERNS = {
     "abandoning": ["basins"],
     "clouds": ["applied-global"],
     "cloud-models": ["applied-global"],
-    "pokes": ["applied-global"],
+    "pokes": ["rugged"],
     "detours": ["applied-global"],
 }
 

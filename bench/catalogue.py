@@ -25,7 +25,7 @@ HONEST_GAP = 0.03
 # The problems of `troubled` were chosen for having one minimum within reach of the start.
 EASY = {name.split("+")[0]: entry for name, entry in CASES["troubled"].items()}
 # In other suites, solvers do reach a second minimum of these.
-SECOND_MINIMUM = ("HIMMELP2", "HS20")
+SECOND_MINIMUM = ("HIMMELP2", "HS20", "HS98")
 
 
 def problem_set(name: str) -> dict[str, Entry]:

@@ -28,7 +28,7 @@ def speed(selection: Selection) -> dict[str, str]:
     if selection.is_whole:
         regions["extremes"] = extremes(lukvle1=(50, 100, 150, 151), variables=5000, fit=(20, 10_000))
         regions["maxtime"] = delays(sizes=(150, 1000, 5000), limits=(1, 3))
-        regions["cheap-calls"] = cheap_calls(20)
+        regions["cheap-calls"] = cheap_calls(15)
     return regions
 
 

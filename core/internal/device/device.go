@@ -54,8 +54,6 @@ const (
 	Smoothness Device = "smoothness"
 	// KinkCurvature gives each piece of the nonsmooth search a Hessian.
 	KinkCurvature Device = "kink-curvature"
-	// KinkSide takes gradients beside a kink, on the side known least.
-	KinkSide Device = "kink-side"
 	// KinkPatience takes no gradient after a step that the pieces predicted.
 	KinkPatience Device = "kink-patience"
 	// KinkShape narrows the trust region of the nonsmooth search across the kinks that surprise it.

@@ -96,3 +96,31 @@ func (s *samples) dropBeyond(distance float64) bool {
 	s.all = s.all[:1+len(kept)]
 	return len(s.all) < count
 }
+
+// side finds the shortest direction that has given rates along some normals.
+type side struct {
+	normals dense.Basis
+	rates   []float64
+}
+
+// require adds a rate, unless the earlier ones all but settle it.
+func (d *side) require(normal []float64, rate float64) {
+	size := dense.Norm(normal)
+	if !(size > 0) {
+		return
+	}
+	independent := d.normals.Add(dense.Scaled(1/size, normal), independentJumps)
+	if independent {
+		d.rates = append(d.rates, rate)
+	}
+}
+
+// favour requires the direction to leave all kinks between a piece and its rivals at the same rate.
+func (d *side) favour(piece *bundle.Piece, rivals []*bundle.Piece, at []float64) {
+	gradient := piece.GradientAt(at)
+	for _, rival := range rivals {
+		d.require(dense.Along(gradient, -1, rival.GradientAt(at)), 1)
+	}
+}
+
+func (d *side) direction(n int) []float64 { return d.normals.Solve(d.rates, n) }

@@ -33,7 +33,7 @@ func (p plan) slope() (steepest float64) {
 	return steepest
 }
 
-// postponed is where and how to sample beside the centre, and what the step there had promised.
+// postponed is where and how to sample at the centre, and what the step there had promised.
 type postponed struct {
 	x            []float64
 	length, gain float64
@@ -76,19 +76,10 @@ func (s *Search) samplePostponed() Outcome {
 // trust region. It returns Resting if the step brought nothing new.
 func (s *Search) try(plan plan) Outcome {
 	r, length := s.region, s.samples.lengthFor(plan.Trial)
-	aside := s.samples.beside(plan.Step, plan.binding, length)
-	if values := plan.model.Values(aside); r.Merit.GainOf(values) > (1-asideShare)*plan.Gain {
-		plan.Step, plan.Values, plan.Gain = aside, values, r.Merit.GainOf(values)
-	}
 	points, fresh := r.Evaluate(plan.Step)
 	p := points[0]
 	if plan.Feasible && s.sole && !r.Scope.Feasible(p) {
 		p = s.correct(p)
-		aside = dense.Along(r.Local().Step(p.X), 1, dense.Along(aside, -1, plan.Step))
-	}
-	x := p.X
-	if !slices.Equal(aside, plan.Step) && onKink(plan.binding) {
-		x = r.Local().Point(r.Local().Project(aside))
 	}
 	ratio := r.Gain(p) / plan.Gain
 	s.jumps = nil
@@ -100,7 +91,7 @@ func (s *Search) try(plan plan) Outcome {
 		r.Radius.ShrinkBelow(plan.reach(), failureShare)
 		return Working
 	case ratio > leastPredicted && ratio < mostPredicted && device.KinkPatience.On():
-		s.postponed = &postponed{x, length, plan.Gain}
+		s.postponed = &postponed{p.X, length, plan.Gain}
 		s.afterGoodStep(plan, ratio)
 	default:
 		if ratio > 0 {
@@ -108,7 +99,7 @@ func (s *Search) try(plan plan) Outcome {
 		} else if s.postponed != nil {
 			s.postponed.gain = 0 // the new sample serves until the search would rest
 		}
-		taken := s.samples.take(x, length, s.shape.stencil())
+		taken := s.samples.take(p.X, length, s.shape.stencil())
 		if taken {
 			s.jumps = s.samples.jumps(p, dense.Norm(plan.Step))
 		}

@@ -30,10 +30,8 @@ const (
 	gainShare, roundingsPerLength = 0.01, 1e5
 	// The rounding of a value is this share of it, and that of a step at least the second.
 	lastDigits, leastRounding = 1e-15, 1e-16
-	// A sample lies this many difference lengths off a kink, and at most so many off its step.
-	kinkClearance, farthestAside = 30, 1000
-	// The trial point itself goes there if that costs less than this share of its gain.
-	asideShare = 0.03
+	// A first sample lies this many difference lengths off the centre, which may be on a kink.
+	kinkClearance = 30
 	// After each straddle the sample that replaces it lies this many times as far off the centre.
 	clearanceGrowth = 4
 	// Unit jumps of the gradient closer than this to the others' span are the same kink.
