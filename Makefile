@@ -114,7 +114,7 @@ lint: $(VENV)/ready
 	GOOS=windows go vet ./bindings/cli/...
 	$(STATICCHECK) ./...
 	mkdir -p $(BUILD)/_cgo
-	cd capi && go tool cgo -objdir "$(abspath $(BUILD))/_cgo" -- -I../include *.go
+	cd capi && go tool cgo -objdir "$(abspath $(BUILD))/_cgo" -- -I../include $$(go list -f '{{join .CgoFiles " "}}')
 	$(CC) $(WARNINGS) -fsyntax-only -D_GNU_SOURCE -Iinclude -Icapi -I$(BUILD)/_cgo capi/*.c
 	$(FC) -std=f2018 -pedantic $(WARNINGS) -fsyntax-only -J$(BUILD) bindings/fortran/fdfs.f90
 	$(VENV)/bin/ruff check .
