@@ -44,9 +44,20 @@ func TestPredictedStepsAlongAKinkCostNoGradient(t *testing.T) {
 	}
 }
 
-func TestHandsBackASmoothFunction(t *testing.T) {
-	if _, outcome := run(evaltest.Functions{F: func(x vec) float64 { return math.Pow(floats.Dot(x, x), 2) }}, 5, 6); outcome != Smooth {
-		t.Errorf("the outcome is %v", outcome)
+// A quartic's gradients can pass for two pieces, and then the search goes on to the minimum itself.
+func TestHandsBackASmoothFunctionOrSolvesIt(t *testing.T) {
+	const starts = 20
+	handedBack := 0
+	for i := range starts {
+		s, outcome := run(evaltest.Functions{F: func(x vec) float64 { return math.Pow(floats.Dot(x, x), 2) }}, 5, float64(i))
+		if outcome == Smooth {
+			handedBack++
+		} else if f := s.region.Centre().F; outcome != Resting || f > 1e-10 {
+			t.Errorf("from start %d the outcome is %v, with f %g", i, outcome, f)
+		}
+	}
+	if handedBack < starts/3 {
+		t.Errorf("%d of %d runs were handed back", handedBack, starts)
 	}
 }
 
