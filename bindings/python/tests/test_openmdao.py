@@ -47,7 +47,8 @@ def sellar(vice=lambda design, outputs: None, **settings):
     cost = om.ExecComp("cost = x**2 + z[1] + y1 + exp(-y2)", z=np.zeros(2))
     problem.model.add_subsystem("total", cost, promotes=["*"])
     problem.model.set_input_defaults("z", np.array([5.0, 2.0]))
-    problem.model.add_design_var("z", lower=[-10, 0], upper=10)
+    # Sellar allows z[0] down to -10, where a second local minimum lies.
+    problem.model.add_design_var("z", lower=0, upper=10)
     problem.model.add_design_var("x", lower=0, upper=10)
     problem.model.add_objective("cost")
     problem.model.add_constraint("y1", lower=3.16)
