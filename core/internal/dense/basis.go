@@ -88,10 +88,7 @@ func (b *Basis) Remove(k int) {
 			row[j], row[j+1] = cos*row[j]+sin*row[j+1], cos*row[j+1]-sin*row[j]
 		}
 		b.L[j] = b.L[j][:j+1]
-		p, q := b.Q[j], b.Q[j+1]
-		for i := range p {
-			p[i], q[i] = cos*p[i]+sin*q[i], cos*q[i]-sin*p[i]
-		}
+		rotate(b.Q[j], b.Q[j+1], cos, sin)
 	}
 	b.Q = b.Q[:len(b.L)]
 }
@@ -108,9 +105,14 @@ func (b *Basis) SetEntries(index int, entries []float64) {
 		for i, row := range b.L[j:] {
 			row[j], entries[j+i] = cos*row[j]+sin*entries[j+i], cos*entries[j+i]-sin*row[j]
 		}
-		for i, entry := range q {
-			q[i], spare[i] = cos*entry+sin*spare[i], cos*spare[i]-sin*entry
-		}
+		rotate(q, spare, cos, sin)
+	}
+}
+
+// rotate turns two vectors in their plane.
+func rotate(p, q []float64, cos, sin float64) {
+	for i := range p {
+		p[i], q[i] = cos*p[i]+sin*q[i], cos*q[i]-sin*p[i]
 	}
 }
 

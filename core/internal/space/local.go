@@ -30,9 +30,6 @@ type Local struct {
 // At views the region from x.
 func (r *Region) At(x, unit []float64) *Local { return r.shapedAt(x, unit, nil) }
 
-// From views the region from another point, in the same metric.
-func (l *Local) From(x []float64) *Local { return l.Region.shapedAt(x, l.Unit, l.shape) }
-
 // OnAxes is the same view in the units alone.
 func (l *Local) OnAxes() *Local {
 	if l.shape == nil {

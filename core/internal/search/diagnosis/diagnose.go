@@ -11,7 +11,6 @@ import (
 	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/noise"
 	"fdfs/core/internal/search/trust"
-	"fdfs/core/internal/space"
 )
 
 // Finding is the cause of an alarm. If it is neither noise nor curvature, it is a kink.
@@ -75,7 +74,7 @@ func (a *Alarm) Diagnose() Finding {
 
 // Probe returns the roughness of each function along a random line from the centre.
 func Probe(r *trust.Region, length float64) []noise.Roughness {
-	points, offsets := sampleLine(r, r.Local(), r.RandomStep(length), probeOffsets)
+	points, offsets := sampleLine(r, r.RandomStep(length), probeOffsets)
 	found := make([]noise.Roughness, r.Scope.Functions())
 	for k := range found {
 		positions, changes := []float64{0}, []float64{0}
@@ -96,7 +95,7 @@ func Probe(r *trust.Region, length float64) []noise.Roughness {
 
 // sampleLine evaluates multiples of a step, each a little shorter while it fails, and returns the
 // multiples that it ended with.
-func sampleLine(r *trust.Region, local *space.Local, step, offsets []float64) ([]*evaluator.Point, []float64) {
+func sampleLine(r *trust.Region, step, offsets []float64) ([]*evaluator.Point, []float64) {
 	offsets, points := slices.Clone(offsets), make([]*evaluator.Point, len(offsets))
 	for range lineTries {
 		var missing []int
@@ -108,7 +107,7 @@ func sampleLine(r *trust.Region, local *space.Local, step, offsets []float64) ([
 			if p != nil {
 				offsets[j] *= lineRetryShare
 			}
-			missing, xs = append(missing, j), append(xs, local.Point(dense.Scaled(offsets[j], step)))
+			missing, xs = append(missing, j), append(xs, r.Local().Point(dense.Scaled(offsets[j], step)))
 		}
 		for i, p := range r.Scope.Evaluate(xs...) {
 			points[missing[i]] = p

@@ -21,7 +21,7 @@ func (a *Alarm) TestSmoothness() bool {
 	if back := dense.Scaled(-1, step); !floats.Equal(r.Local().Project(back), back) {
 		offsets = oneSide
 	}
-	points, positions := sampleLine(r, r.Local(), step, offsets)
+	points, positions := sampleLine(r, step, offsets)
 	points, positions = append(points, r.Centre()), append(positions, 0)
 	curvatures := make([]float64, len(a.misses))
 	for k, miss := range a.misses {

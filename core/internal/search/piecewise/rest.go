@@ -64,10 +64,7 @@ func (s *samples) confirm(k int, piece *bundle.Piece, rivals []*bundle.Piece) bo
 	if s.stillConfirmed(*g) {
 		return true
 	}
-	var side side
-	n := len(piece.Step)
-	side.favour(piece, rivals, make([]float64, n))
-	step, lead := r.Local().Project(dense.Scaled(r.FinalRadius, side.direction(n))), math.Inf(1)
+	step, lead := r.Local().Project(dense.Scaled(r.FinalRadius, sideOf(piece, rivals))), math.Inf(1)
 	for _, rival := range rivals {
 		if rival != piece {
 			lead = min(lead, piece.At(step)-rival.At(step))
@@ -97,30 +94,17 @@ func (s *samples) dropBeyond(distance float64) bool {
 	return len(s.all) < count
 }
 
-// side finds the shortest direction that has given rates along some normals.
-type side struct {
-	normals dense.Basis
-	rates   []float64
-}
-
-// require adds a rate, unless the earlier ones all but settle it.
-func (d *side) require(normal []float64, rate float64) {
-	size := dense.Norm(normal)
-	if !(size > 0) {
-		return
-	}
-	independent := d.normals.Add(dense.Scaled(1/size, normal), independentJumps)
-	if independent {
-		d.rates = append(d.rates, rate)
-	}
-}
-
-// favour requires the direction to leave all kinks between a piece and its rivals at the same rate.
-func (d *side) favour(piece *bundle.Piece, rivals []*bundle.Piece, at []float64) {
-	gradient := piece.GradientAt(at)
+// sideOf is the shortest direction from the centre that leaves all kinks between a piece and its
+// rivals at the rate one. A kink is passed over if the earlier ones all but settle its rate.
+func sideOf(piece *bundle.Piece, rivals []*bundle.Piece) []float64 {
+	var normals dense.Basis
+	centre := make([]float64, len(piece.Step))
+	gradient := piece.GradientAt(centre)
 	for _, rival := range rivals {
-		d.require(dense.Along(gradient, -1, rival.GradientAt(at)), 1)
+		normal := dense.Along(gradient, -1, rival.GradientAt(centre))
+		if size := dense.Norm(normal); size > 0 {
+			normals.Add(dense.Scaled(1/size, normal), independentJumps)
+		}
 	}
+	return normals.Solve(slices.Repeat([]float64{1}, normals.Len()), len(centre))
 }
-
-func (d *side) direction(n int) []float64 { return d.normals.Solve(d.rates, n) }
