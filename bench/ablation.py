@@ -26,6 +26,7 @@ CONCERNS = {
     "extension": ["rescaled"],
     "sizing": ["rescaled", "troubled"],
     "metric": ["valleys"],
+    "bends": ["valleys", "bounded"],
     "residuals": ["residuals"],
     "warp": ["rescaled", MERGED.name],
     "outliers": [MARKED.name],

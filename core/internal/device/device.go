@@ -17,6 +17,8 @@ const (
 	PriorChoice Device = "prior-choice"
 	// DiagonalPrior offers the prior of a mostly diagonal Hessian.
 	DiagonalPrior Device = "diagonal-prior"
+	// Bends offers models the terms of a curved valley.
+	Bends Device = "bends"
 	// Warp offers a logarithmic scale to functions that grow fast.
 	Warp Device = "warp"
 	// Outliers keeps values that dwarf their neighbours out of the models, and takes one that

@@ -23,14 +23,26 @@ func (s *Set) Values(step []float64) []float64 {
 func (s *Set) warped(step []float64) []float64 {
 	values, square := make([]float64, len(s.models)), floats.MulTo(make([]float64, s.n), step, step)
 	for _, g := range s.groups {
-		products := g.productsWith(step)
-		floats.Mul(products, products)
+		products, along := s.productsWith(g, step)
+		squares := floats.MulTo(g.perStep.Row(1), products, products)
 		for _, k := range g.functions {
 			q := s.models[k]
-			values[k] = floats.Dot(q.gradient, step) + floats.Dot(q.weights, products)/4 + floats.Dot(q.diagonal, square)/2
+			values[k] = floats.Dot(q.gradient, step) + floats.Dot(q.weights, squares)/4 + floats.Dot(q.diagonal, square)/2
+			if s.bent(k) {
+				values[k] += q.bendValue(products, along)
+			}
 		}
 	}
 	return values
+}
+
+// productsWith returns those of a step with a group's steps: the plain ones, and if a model needs them,
+// those along the valley.
+func (s *Set) productsWith(g group, step []float64) (plain, along []float64) {
+	if slices.ContainsFunc(g.functions, s.bent) {
+		along = g.valley.productsWith(step)
+	}
+	return g.productsWith(step), along
 }
 
 // Gradients returns each model's gradient at the step.
@@ -44,11 +56,14 @@ func (s *Set) Gradients(step []float64) dense.Matrix {
 		s.innerValues = s.warped(step)
 	}
 	for _, g := range s.groups {
-		products := g.productsWith(step)
+		products, along := s.productsWith(g, step)
 		for _, k := range g.functions {
 			q, gradient := s.models[k], s.inner[k]
 			for i, twice := range g.sum(q.weights, products) {
 				gradient[i] = q.gradient[i] + q.diagonal[i]*step[i] + twice/2
+			}
+			if s.bent(k) {
+				q.addBendGradient(products, along, gradient)
 			}
 			_, slope, _ := q.warp.undo(s.innerValues[k])
 			floats.ScaleTo(gradients[k], slope, gradient)
@@ -73,6 +88,8 @@ func (s *Set) AddHessian(step, weights []float64, sum dense.Matrix) {
 	for _, g := range s.groups {
 		combined := g.perStep.Row(0)
 		clear(combined)
+		var bent []*quadratic
+		var bentWeights []float64
 		for _, k := range g.functions {
 			if q := s.models[k]; weights[k] != 0 {
 				_, slope, second := q.warp.undo(s.innerValues[k])
@@ -80,11 +97,17 @@ func (s *Set) AddHessian(step, weights []float64, sum dense.Matrix) {
 				for i, d := range q.diagonal {
 					sum[i][i] += weights[k] * slope * d
 				}
+				if s.bent(k) {
+					bent, bentWeights = append(bent, q), append(bentWeights, weights[k]*slope)
+				}
 				if second != 0 {
 					sum[:s.n].AddOuter(weights[k]*second, s.inner[k])
 				}
 			}
 		}
 		g.addOuters(combined, sum)
+		if bent != nil {
+			g.addBendHessians(step, bent, bentWeights, sum)
+		}
 	}
 }

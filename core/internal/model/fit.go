@@ -18,6 +18,8 @@ type Prior struct {
 	Diagonal float64
 	// Isotropic is the variance of a multiple of the identity in the Hessian, which a good metric makes large.
 	Isotropic float64
+	// Bend is the size of the terms of a curved valley.
+	Bend float64
 	// Noise is the standard deviation of a value's error.
 	Noise float64
 }
@@ -103,6 +105,13 @@ func (d *design) catchUp() bool {
 		for j := range column {
 			column[j] = d.covariance(d.products.Row(j)[i], d.squareProducts.Row(j)[i], d.lengths[j]*d.lengths[i])
 		}
+		if d.Bend > 0 {
+			v := d.surveyed()
+			for j := range column {
+				column[j] += d.bendCovariance(d.products.Row(j)[i], v.products.Row(j)[i])
+			}
+			column[i] += bendScatter * d.bendCovariance(d.lengths[i], v.products.Row(i)[i])
+		}
 		column[i] += d.remainder(d.lengths[i]) + d.inflation*column[i]
 		whitened := d.factor.Row(i)[d.room:]
 		copy(whitened, d.steps[i])
@@ -135,6 +144,13 @@ func (d *design) fillCovariance() {
 		products, squares, lengths := d.products.Row(i)[i:][:len(row)], d.squareProducts.Row(i)[i:][:len(row)], d.lengths[i:][:len(row)]
 		for j, product := range products {
 			row[j] = product*product*(0.25+product*cubic) + diagonal*squares[j] + isotropic*lengths[j] + shared
+		}
+		if d.Bend > 0 {
+			along := d.surveyed().products.Row(i)[i:][:len(row)]
+			for j, product := range products {
+				row[j] += d.bendCovariance(product, along[j])
+			}
+			row[0] += bendScatter * d.bendCovariance(products[0], along[0])
 		}
 		row[0] += d.remainder(d.lengths[i]) + d.inflation*row[0]
 		copy(d.factor.Row(i)[d.room:], step)
@@ -196,12 +212,19 @@ func (d *design) variance(s []float64) float64 {
 	for j, step := range d.steps {
 		k[j] = d.covariance(floats.Dot(step, s), floats.Dot(d.squares[j], square), d.lengths[j]*length)
 	}
+	own := d.covariance(length, floats.Dot(square, square), length*length)
+	if d.Bend > 0 {
+		across := d.productsWith(s)
+		for j, along := range d.valley.productsWith(s) {
+			k[j] += d.bendCovariance(across[j], along)
+		}
+		own += (1 + bendScatter) * d.bendCovariance(length, floats.Dot(s, d.valley.lengthwise(s)))
+	}
 	d.factor.Forward(k)
 	unexplained := slices.Clone(s)
 	d.linear.L.Forward(unexplained)
 	for i, q := range d.linear.Q {
 		unexplained[i] -= floats.Dot(q[:count], k)
 	}
-	own := d.covariance(length, floats.Dot(square, square), length*length)
 	return max(own-floats.Dot(k, k), 0) + floats.Dot(unexplained, unexplained) + d.remainder(length)
 }

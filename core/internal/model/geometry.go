@@ -19,15 +19,16 @@ type geometry struct {
 	products, squareProducts dense.Panel
 	// perStep has rows of scratch with an entry for each step, and perVariable one for each variable.
 	perStep, perVariable dense.Panel
+	valley               valley
 	designs              map[Prior]*design
 }
 
-func newGeometry(steps dense.Matrix, n, room int, arena *dense.Arena) *geometry {
+func newGeometry(steps dense.Matrix, n, room int, lengthwise Lengthwise, arena *dense.Arena) *geometry {
 	panel := func(rows, columns int) dense.Panel { return dense.NewPanel(arena, rows, columns) }
 	g := &geometry{
 		n: n, room: room, arena: arena, steps: make(dense.Matrix, 0, room), squares: make(dense.Matrix, 0, room), lengths: arena.Vector(room)[:0],
 		rows: panel(room, n), columns: panel(n, room), squareColumns: panel(n, room), products: panel(room, room), squareProducts: panel(room, room),
-		perStep: panel(2, room), perVariable: panel(1, n), designs: map[Prior]*design{},
+		perStep: panel(2, room), perVariable: panel(1, n), valley: valley{lengthwise: lengthwise}, designs: map[Prior]*design{},
 	}
 	g.store(steps)
 	for i, step := range steps {

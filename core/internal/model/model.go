@@ -40,9 +40,12 @@ type Function struct {
 type Set struct {
 	arena        *dense.Arena
 	n, dimension int
-	fixed        *dense.Basis
-	models       []*quadratic
-	groups       []group
+	lengthwise   Lengthwise
+	// straight leaves the bends out of the values and derivatives.
+	straight bool
+	fixed    *dense.Basis
+	models   []*quadratic
+	groups   []group
 	// squares takes the place of the first model, if that is a sum of squares.
 	squares *squares
 	// The warped models at the step of the last gradients, which the Hessians need again.
@@ -58,9 +61,10 @@ type group struct {
 }
 
 // Fit builds the models of n variables from the steps that lead from the centre to the points.
-// Fixed spans the directions in which no step can go. The models live in the arena, which may be nil.
-func Fit(steps dense.Matrix, fixed *dense.Basis, n int, functions []Function, arena *dense.Arena) *Set {
-	s := &Set{arena: arena, n: n, dimension: n - fixed.Len(), fixed: fixed}
+// Fixed spans the directions in which no step can go. Lengthwise may be nil if no prior has a bend.
+// The models live in the arena, which may be nil.
+func Fit(steps dense.Matrix, fixed *dense.Basis, n int, functions []Function, lengthwise Lengthwise, arena *dense.Arena) *Set {
+	s := &Set{arena: arena, n: n, dimension: n - fixed.Len(), lengthwise: lengthwise, fixed: fixed}
 	s.Refit(steps, functions)
 	return s
 }
@@ -93,6 +97,9 @@ func (s *Set) likeliest(g *geometry, function Function) (best *quadratic) {
 			q := g.design(prior).fit(warped, s.dimension, function.Evidence)
 			// Ties, which too few points cause, go to the earlier prior.
 			q.warp, q.scale, q.misfit = w, Plain+Scale(scale), q.misfit+misfit
+			if prior.Bend > 0 {
+				q.misfit += bendPenalty
+			}
 			if best == nil || q.misfit < best.misfit-tie {
 				best = q
 			}
@@ -131,8 +138,13 @@ func (s *Set) geometryFor(steps dense.Matrix, known []bool, earlier []group) *ge
 			return g
 		}
 	}
-	return newGeometry(used, s.n, len(used)+Spare, s.arena)
+	return newGeometry(used, s.n, len(used)+Spare, s.lengthwise, s.arena)
 }
+
+// Straighten says whether to leave out the bends, which hold only among the points.
+func (s *Set) Straighten(straight bool) { s.straight, s.innerStep = straight, nil }
+
+func (s *Set) bent(function int) bool { return s.models[function].Bend > 0 && !s.straight }
 
 // Gradient is that of one model at the centre. It must not be changed.
 func (s *Set) Gradient(function int) []float64 {

@@ -26,7 +26,13 @@ func fitOne(steps dense.Matrix, f func([]float64) float64, priors []Prior, evide
 	for _, step := range steps {
 		function.Changes = append(function.Changes, f(step)-centre)
 	}
-	return Fit(steps, &dense.Basis{}, len(steps[0]), []Function{function}, nil)
+	return Fit(steps, &dense.Basis{}, len(steps[0]), []Function{function}, alongFirst, nil)
+}
+
+func alongFirst(step []float64) []float64 {
+	image := make([]float64, len(step))
+	image[0] = step[0]
+	return image
 }
 
 func bowl(s []float64) float64 { return 3*s[0] - s[2] + s[0]*s[0] + 2*s[0]*s[1] - 4*s[2]*s[2] }
@@ -54,6 +60,31 @@ func TestDerivativesAgreeWithValuesOnALogarithmicScale(t *testing.T) {
 	if got := set.Values(at)[0] + 1; math.Abs(got-f(at)) > 0.5*f(at) || set.models[0].warp == 0 {
 		t.Errorf("the model gives %g for %g, with the warp %g", got, f(at), set.models[0].warp)
 	}
+	checkDerivatives(t, set, at)
+}
+
+func TestABendFollowsACurvedValleyBeyondItsPoints(t *testing.T) {
+	valley := func(s []float64) float64 { return 100*math.Pow(s[1]-s[0]*s[0], 2) - s[0] }
+	steps, at, priors := cloud(7, 14, 2, 0.3), []float64{0.9, 0.81}, []Prior{{Length: 1e5}, {Length: 1}, {Length: 1e5, Bend: 1}}
+	bent, straight := fitOne(steps, valley, priors, Evidence{}), fitOne(steps, valley, priors[:2], Evidence{})
+	miss := func(s *Set) float64 { return math.Abs(s.Values(at)[0] - valley(at)) }
+	if miss(bent) > miss(straight)/10 {
+		t.Errorf("the model misses by %g with bends on offer, and by %g without", miss(bent), miss(straight))
+	}
+	checkDerivatives(t, bent, at)
+	before := miss(bent)
+	bent.Straighten(true)
+	if miss(bent) < 10*before {
+		t.Errorf("straightened, the model misses by only %g", miss(bent))
+	}
+	checkDerivatives(t, bent, at)
+	if chosen := fitOne(cloud(7, 14, 3, 0.3), bowl, priors, Evidence{}).Prior(0); chosen.Bend != 0 {
+		t.Errorf("a quadratic chose %+v", chosen)
+	}
+}
+
+func checkDerivatives(t *testing.T, set *Set, at []float64) {
+	t.Helper()
 	const h = 1e-5
 	hessian, v := dense.NewLower(2), []float64{0.6, 0.8}
 	set.AddHessian(at, []float64{1}, hessian)
@@ -95,7 +126,7 @@ func TestAnUpdatedFitEqualsANewOne(t *testing.T) {
 	const first, failing = 14, 17
 	steps, at := cloud(4, first+Spare+3, 3, 1), []float64{0.3, -0.2, 0.1}
 	data := func(count int) []Function {
-		functions := []Function{{Priors: somePriors}, {Priors: somePriors[2:]}}
+		functions := []Function{{Priors: somePriors}, {Priors: []Prior{{Length: 1, Bend: 0.1}}}}
 		for j, step := range steps[:count] {
 			other := math.Sin(step[0] + step[1])
 			if j == failing {
@@ -105,14 +136,14 @@ func TestAnUpdatedFitEqualsANewOne(t *testing.T) {
 		}
 		return functions
 	}
-	updated := Fit(steps[:first], &dense.Basis{}, 3, data(first), nil)
+	updated := Fit(steps[:first], &dense.Basis{}, 3, data(first), alongFirst, nil)
 	for count := first + 1; count <= len(steps); count++ {
 		before := updated.models[0].geometry
 		updated.Refit(steps[:count], data(count))
 		if kept := updated.models[0].geometry == before; kept == (count == first+Spare+1) {
 			t.Errorf("with %d points, the factorisation was kept: %t", count, kept)
 		}
-		fresh := Fit(steps[:count], &dense.Basis{}, 3, data(count), nil)
+		fresh := Fit(steps[:count], &dense.Basis{}, 3, data(count), alongFirst, nil)
 		for k := range 2 {
 			figures := func(s *Set) []float64 {
 				return []float64{s.Values(at)[k], s.Error(k, at), s.SlopeStdDev(k, at), s.models[k].misfit}

@@ -265,3 +265,9 @@ func (l *Local) Resolution() float64 {
 	const roundings = 4
 	return roundings * epsilon * dense.Norm(l.StepFor(l.Centre))
 }
+
+// Weighted is A diag(weights) A s for the shape A. Its product with s is the weighted sum of the
+// squares of the step's moves, each in its variable's unit.
+func (l *Local) Weighted(s, weights []float64) []float64 {
+	return l.shape.apply(floats.MulTo(make([]float64, len(s)), l.shape.apply(s), weights))
+}

@@ -160,11 +160,15 @@ func (u *Units) Adapt(x, factors []float64, stretch dense.Matrix) {
 }
 
 // Relax forgets what has been learnt, and takes the typical sizes at x.
-func (u *Units) Relax(x []float64) {
-	u.current, u.shape = make([]float64, len(x)), nil
+func (u *Units) Relax(x []float64) { u.current, u.shape = u.Typical(x), nil }
+
+// Typical returns the typical sizes at x, which owe nothing to the models.
+func (u *Units) Typical(x []float64) []float64 {
+	sizes := make([]float64, len(x))
 	for i := range x {
-		u.current[i] = u.typicalSize(x, i)
+		sizes[i] = u.typicalSize(x, i)
 	}
+	return sizes
 }
 
 // Shortfall is the least factor on all units that brings them within the gauge of the typical sizes.

@@ -14,6 +14,8 @@ func (s *Search) lookFar() bool {
 	if s.farSteps >= mostFarSteps || !r.Centre().HasF() || !device.FarLook.On() {
 		return false
 	}
+	s.models.Straighten(true)
+	defer s.models.Straighten(false)
 	radius := farReach * r.InitialRadius
 	best := trust.Trial{Gain: farSignificance*r.MeritNoise() + leastFarGain*r.Merit.Slope(0)}
 	for range farStarts {

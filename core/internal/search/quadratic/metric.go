@@ -7,6 +7,7 @@ import (
 
 	"fdfs/core/internal/dense"
 	"fdfs/core/internal/device"
+	"fdfs/core/internal/model"
 	"fdfs/core/internal/search/trust"
 )
 
@@ -24,6 +25,23 @@ func (s *Search) rescale() {
 		s.unlearnt = 0
 	}
 	s.region.Rescale(factors, stretch, s.lastStep)
+}
+
+// lengthwise tells the models which way a valley runs: where the metric has made the steps longest,
+// next to the variables' typical sizes.
+func (m *models) lengthwise() model.Lengthwise {
+	r := m.region
+	local, weights := r.Local(), r.Units.Typical(r.Centre().X)
+	for i, size := range weights {
+		weights[i] = 0
+		if ratio := local.Unit[i] / size; r.Scope.Region.Width(i) > 0 {
+			weights[i] = ratio * ratio
+		}
+	}
+	if total := floats.Sum(weights); total > 0 {
+		floats.Scale(1/total/r.Radius.Value(), weights)
+	}
+	return func(step []float64) []float64 { return local.Weighted(step, weights) }
 }
 
 // stretch plans, for so many trials, a change of the metric that evens out the curvature of the

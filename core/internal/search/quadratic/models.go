@@ -31,7 +31,7 @@ func newModels(region *trust.Region) *models {
 	count := region.Scope.Functions()
 	return &models{
 		region: region, usualSlopes: make([]float64, count),
-		priors: priors{noise: region.Noise, n: region.Scope.Variables(), last: make([]choice, count)},
+		priors: priors{straight: region.Scope.Residuals > 0 || region.Scope.Region.Grid != nil, noise: region.Noise, n: region.Scope.Variables(), last: make([]choice, count)},
 	}
 }
 
@@ -73,7 +73,7 @@ func (m *models) fit(neighbours []trust.Neighbour) {
 	m.priors.offer(len(neighbours))
 	steps, data := m.data()
 	m.arena.Reset()
-	m.Set = model.Fit(steps, r.Local().Fixed(), r.Scope.Variables(), data, &m.arena)
+	m.Set = model.Fit(steps, r.Local().Fixed(), r.Scope.Variables(), data, m.lengthwise(), &m.arena)
 	m.finish(data)
 }
 

@@ -16,7 +16,9 @@ type priors struct {
 	// offered are the shapes of the last fit, which its updates keep.
 	offered []model.Prior
 	// fits counts the fits, and challengers the unpopular shapes that they tried.
-	fits, challengers int
+	fits, challengers, bendTurns int
+	// straight says that no shape has a bend: residuals show their valleys better, and points on a grid lie too far apart.
+	straight bool
 }
 
 // choice is what a function's data chose in the last fit.
@@ -31,27 +33,57 @@ func shape(length, diagonal float64) model.Prior {
 }
 
 func switchedOff(shape model.Prior) bool {
-	return shape.Diagonal > 0 && !device.DiagonalPrior.On() || shape.Length < quadraticLength && !device.PriorChoice.On()
+	return shape.Diagonal > 0 && !device.DiagonalPrior.On() || shape.Length < quadraticLength && !device.PriorChoice.On() ||
+		shape.Bend > 0 && !device.Bends.On()
 }
 
 // offer picks the shapes for a new fit. Each costs a factorisation, so with many points only the
-// most popular ones are tried, and every other time a challenger.
+// most popular ones are tried, and a challenger: another bend, or by turns another shape.
 func (p *priors) offer(points int) {
 	p.fits++
 	first, affordable := slices.DeleteFunc(slices.Clone(shapes), switchedOff), factorisationWork/max(points*points*points, 1)
+	popular := p.popular(first[0])
 	if affordable >= len(first) {
+		for i := range first {
+			first[i].Bend = popular[0].Bend
+		}
 		p.offered = first
+		p.add(popular[0])
+		p.offerBends(popular[0], points, cheapBends)
 		return
 	}
-	popular := p.popular(first[0])
 	popular = popular[:min(len(popular), max(affordable, 2))]
 	p.offered = slices.Clone(popular)
 	wanted := max(affordable, len(popular)+1-p.fits%2)
 	for try := 0; len(p.offered) < wanted && try < len(shapes)*challenges; try++ {
 		p.challengers++
-		if c := challenger(popular, p.challengers); c.Length > leastLength && !switchedOff(c) && !slices.Contains(p.offered, c) {
-			p.offered = append(p.offered, c)
+		if c := challenger(popular, p.challengers); c.Length > leastLength {
+			p.add(c)
 		}
+	}
+	if affordable > cheapBends {
+		p.offerBends(popular[0], points, cheapBends)
+	} else {
+		p.offerBends(popular[0], points, p.fits%2)
+	}
+}
+
+func (p *priors) add(shape model.Prior) {
+	if !switchedOff(shape) && !slices.Contains(p.offered, shape) {
+		p.offered = append(p.offered, shape)
+	}
+}
+
+// offerBends challenges a shape by so many other bends, once the points are enough to show one.
+func (p *priors) offerBends(shape model.Prior, points, count int) {
+	if points <= bendPoints*p.n || p.straight || p.n > mostBentVariables {
+		return
+	}
+	place := slices.Index(bends, shape.Bend)
+	for range count {
+		p.bendTurns++
+		shape.Bend = bends[(place+1+p.bendTurns%(len(bends)-1))%len(bends)]
+		p.add(shape)
 	}
 }
 
@@ -84,7 +116,7 @@ func challenger(popular []model.Prior, turn int) model.Prior {
 	c := popular[round%len(popular)]
 	switch turn % challenges {
 	case afresh:
-		c = shapes[round%len(shapes)]
+		c.Length, c.Diagonal = shapes[round%len(shapes)].Length, shapes[round%len(shapes)].Diagonal
 	case shorter:
 		c.Length = min(c.Length/lengthStride, greatestLength)
 	case otherHessian:

@@ -44,6 +44,10 @@ const (
 	// A fit may spend this much on the cubes of its points, and this much on their squares times
 	// the functions before those take turns, in at most so many delays.
 	factorisationWork, selectionWork, mostSelectionDelays = 50_000, 500_000, 3
+	// Bends are tried above this many points for each variable, and so many in a fit that is cheap.
+	bendPoints, cheapBends = 2, 2
+	// With more variables the points do not determine a Hessian, and a bend would only fit chance.
+	mostBentVariables = 20
 	// The ratio of noise to curvature moves by this factor in a fit, and by the larger in the first.
 	noiseStride, firstNoiseStride = 3, 30
 	// Beyond these ratios a function is exact, or all noise.
@@ -57,6 +61,9 @@ var shapes = []model.Prior{
 	shape(10, diagonalVariance), shape(10, 0),
 	shape(0.5, diagonalVariance), shape(0.5, 0),
 }
+
+// bends are the sizes that a shape's bend may have.
+var bends = []float64{0, 0.1, 1, 10}
 
 // The metric.
 const (
