@@ -147,20 +147,32 @@ func (s *samples) refit() (m *bundle.Model, newPiece bool) {
 	return m, slices.ContainsFunc(slices.Concat(m.Pieces...), func(p *bundle.Piece) bool { return p.Alone() && s.all[p.ID].point == last })
 }
 
-// jumps returns, for each function, by how much its change between the centre and p exceeds what
-// its steepest gradient allows. It returns nil if none does, or if no new sample lies beside p.
+// jumps returns, for each function, the part of its change over a step to p that the gradients at both
+// ends do not explain. It returns nil if there is none, or if no new sample lies beside p.
 func (s *samples) jumps(p *evaluator.Point, length float64) []float64 {
-	r, last := s.region, s.last()
-	if r.Scope.Region.At(p.X, r.Local().Unit).Distance(last.point.X) > length || s.distance(s.all[0]) > jumpReach*length {
+	r, first, last := s.region, s.all[0], s.last()
+	if r.Scope.Region.At(p.X, r.Local().Unit).Distance(last.point.X) > length || s.distance(first) > jumpReach*length {
 		return nil
 	}
-	var jumps []float64
-	for k, gradient := range last.gradients.ScaledColumns(r.Local().Unit) {
-		allowed := lipschitzMargin*max(dense.Norm(gradient), r.GradientNorm(k))*length + trust.NoiseReach*r.Noise.Of(k) + valueRounding*math.Abs(p.Value(k))
-		if change := math.Abs(p.Value(k) - r.Centre().Value(k)); change > allowed && r.Merit.Near(k, length) && !r.Hidden.YesOrNo(k) {
-			jumps = append(jumps, make([]float64, len(last.gradients)-len(jumps))...)
-			jumps[k] = change
+	jumps, before := make([]float64, len(last.gradients)), first.gradients.ScaledColumns(r.Local().Unit)
+	between := dense.Along(r.Local().Step(last.point.X), -1, r.Local().Step(first.point.X))
+	for k, after := range last.gradients.ScaledColumns(r.Local().Unit) {
+		if !r.Merit.Near(k, length) || r.Hidden.YesOrNo(k) {
+			continue
 		}
+		slope, noise := max(dense.Norm(after), r.GradientNorm(k)), trust.NoiseReach*r.Noise.Of(k)+valueRounding*math.Abs(p.Value(k))
+		if change := math.Abs(p.Value(k) - r.Centre().Value(k)); change > lipschitzMargin*slope*length+noise {
+			jumps[k] = change
+			continue
+		}
+		// Along a constraint a jump is small beside the slope. It shows as a gap between two parallel planes.
+		gap := math.Abs(last.point.Value(k) - first.point.Value(k) - floats.Dot(after, between))
+		if gap > lipschitzMargin*(floats.Distance(before[k], after, 2)+parallelShare*slope)*dense.Norm(between)+noise {
+			jumps[k] = gap
+		}
+	}
+	if floats.Max(jumps) == 0 {
+		return nil
 	}
 	return jumps
 }

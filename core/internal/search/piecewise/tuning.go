@@ -68,6 +68,8 @@ const (
 	repeatShare, failureShare = 0.5, 0.8
 	// A change of this many times the steepest slope is a jump, if the nearest sample lies within so many steps.
 	lipschitzMargin, jumpReach = 3, 10
+	// Gradients may differ by this share of the slope between two samples that agree.
+	parallelShare = 1e-3
 	// After this many samples without a kink smooth models would do better, or after so many once one has been met.
 	convincingSteps, convincingStepsAfterKink = 3, 6
 	// A step whose ratio lies between these needs no sample, unless the next promises less than this share of its gain.
