@@ -14,6 +14,7 @@ import (
 func (d *Driver) newDescent(scope *evaluator.Scope, settings local.Settings) *descent.Descent {
 	number := d.newNumber()
 	settings.Observe = func(step method.Step) bool { return d.report(number, step) }
+	settings.Hurried = func() bool { return d.Global && !d.hasRoom(gridReserve*(d.scope.Variables()+1)) }
 	begun := descent.New(scope, d.scope, settings)
 	d.open = append(slices.DeleteFunc(d.open, func(open *descent.Descent) bool { return !open.Paused() }), begun)
 	return begun
@@ -76,7 +77,7 @@ func (d *Driver) stuck(a *descent.Descent) bool {
 	if a.Measured() != nil {
 		return a.Stuck() || d.hurried()
 	}
-	// A search on a grid measures nothing, and makes many jumps before it turns to a frame.
+	// A search on a grid measures nothing.
 	return d.scope.Region.Grid != nil && d.hurried() && a.Dawdling()
 }
 

@@ -88,12 +88,22 @@ func (g *global) search() {
 	for idle := 0; g.hasRoom(g.reserve()) && idle < mostIdleTurns; idle++ {
 		before, spent := g.scope.Best(), g.scope.Spent()
 		chosen := g.shares.next()
+		if g.overdue() {
+			chosen = g.finisher
+		}
 		chosen.turn()
 		g.shares.charge(chosen, g.scope.Spent()-spent, g.gain(before, g.scope.Best()), trifleShare*g.leader.Variation())
 		if g.scope.Spent() > spent {
 			idle = 0
 		}
 	}
+}
+
+// overdue reports whether the leader must be finished now. No reserve foretells what that costs, and
+// what is left afterwards goes back to the search.
+func (g *global) overdue() bool {
+	left := g.scope.Affordable(1)
+	return !g.rough && g.leader.Paused() && g.leader.Best() == g.scope.Best() && float64(left) < overdueShare*float64(g.scope.Spent()+left)
 }
 
 // inValley reports whether the leader keeps gaining on a smooth function. Along a yes/no constraint

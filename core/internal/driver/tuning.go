@@ -93,6 +93,10 @@ const (
 	reserveMargin = 1.5
 	// At most this share of the budget is kept for the certificate, and a part of that once there is one.
 	reserveShare, lateReserveDivisor = 0.2, 3
+	// With this share of the budget left, a leader on a smooth function goes before all other means.
+	overdueShare = 0.4
+	// With this many simplices left, a descent on a grid stops jumping and turns to its certificate.
+	gridReserve = 12
 	// With this many simplices left, frames take over from models that have not ended on a rough function.
 	closingReserve = 6
 	// So many turns in a row without a new point mean that the grid has run out.

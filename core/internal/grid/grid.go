@@ -40,6 +40,8 @@ type Settings struct {
 	InitialRadius float64
 	// Searcher is optional.
 	Searcher Searcher
+	// Hurried is optional, and says that only a certificate can still be paid for.
+	Hurried func() bool
 	// Polish solves for the continuous variables, with the others as they are at a point.
 	Polish func(*evaluator.Point) method.Outcome
 	// Observe is called at the end of each iteration, and returns false to allow no more.
@@ -114,10 +116,12 @@ func (s *solve) report(kind method.Kind) {
 // choice names the grid values of the best point.
 func (s *solve) choice() string { return s.region.GridKey(s.Scope.Best().X) }
 
+func (s *solve) searching() bool { return s.ending == nil && (s.Hurried == nil || !s.Hurried()) }
+
 // descend follows the searcher's steps, as long as they keep bringing better points.
 func (s *solve) descend() {
 	patience := basePatience + patiencePerVariable*s.Scope.Variables()
-	for idle, working := 0, true; working && idle < patience && s.ending == nil; idle++ {
+	for idle, working := 0, true; working && idle < patience && s.searching(); idle++ {
 		working = s.Searcher.Descend()
 		if s.Scope.Best() != s.reported {
 			idle = 0
@@ -128,7 +132,7 @@ func (s *solve) descend() {
 
 // jump reports whether the searcher found a point to jump to.
 func (s *solve) jump(part *space.Region, spacings, optimism float64) bool {
-	found := s.ending == nil
+	found := s.searching()
 	if found {
 		found = s.Searcher.Jump(part, spacings, optimism)
 	}

@@ -15,7 +15,7 @@ import (
 // runOnGrid lets package grid choose the grid variables, and gives it local solves of the others.
 func (s *Solve) runOnGrid(start []float64) method.Outcome {
 	settings := grid.Settings{
-		Scope: s.scope, Units: s.units, Random: s.random, InitialRadius: s.InitialRadius, Observe: s.observe, Polish: s.polish,
+		Scope: s.scope, Units: s.units, Random: s.random, InitialRadius: s.InitialRadius, Observe: s.observe, Polish: s.polish, Hurried: s.Hurried,
 	}
 	if s.ModelSearch && search.Modelled(s.scope.Variables()) {
 		settings.Searcher = quadratic.NewGridSearch(trust.New(trust.Setting{

@@ -31,6 +31,8 @@ type Settings struct {
 	// Floor is optional: a radius below which that noise is known to hide the curvature.
 	Floor float64
 	Seed  uint64
+	// Hurried is optional, and says that only a certificate can still be paid for.
+	Hurried func() bool
 	// Observe is called at the end of each iteration, and says whether to go on.
 	Observe func(method.Step) bool
 }
