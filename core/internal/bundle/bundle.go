@@ -13,14 +13,14 @@ import (
 )
 
 const (
-	// curvature is the usual ratio of a second derivative to the steepest slope.
-	curvature = 2
+	// curvature is a generous ratio of a second derivative to the steepest slope.
+	curvature = 15
 	// greatestLowering lowers a piece sampled at a distance, in the same terms.
 	greatestLowering = 0.01
 	// A piece that is too high at the centre is lowered by this many times its excess. How far below
 	// the function it lies is unknown, and each step that finds it too high again costs an evaluation.
 	excessLowering = 8
-	// Among kinks, gradients that differ by this share of the steepest belong to two pieces at any distance.
+	// Among kinks, gradients that differ by this share of the larger belong to two pieces at any distance.
 	greatestBend = 0.7
 	// The trapezoid rule errs by this share of the slope's rise on a quadratic, and by the second on a smooth piece.
 	quadraticShare, cubicShare = 0.01, 0.1
@@ -137,7 +137,7 @@ func (p *Piece) misfit(sample Sample, steepest, precision float64, kinksExpected
 	rise, trapezoid := math.Abs(there-here), math.Abs(sample.Value-p.Value-(here+there)/2)
 	bend := curvature * distance
 	if kinksExpected {
-		bend = min(bend, greatestBend)
+		bend = min(bend, greatestBend*max(dense.Norm(p.Gradient), dense.Norm(sample.Gradient))/steepest)
 	} else if rise > leastAlignment*jump*distance && trapezoid < quadraticShare*rise {
 		return trapezoid / rise // as good as quadratic, however curved
 	}

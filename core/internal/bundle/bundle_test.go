@@ -56,3 +56,15 @@ func TestStrongCurvatureIsNoKink(t *testing.T) {
 		t.Errorf("a quadratic has %d pieces", len(pieces))
 	}
 }
+
+func TestGentlePlanesStayApartBesideASteepOne(t *testing.T) {
+	// These lie on max(x1, x2, 10 x3), and the first two face each other across their kink.
+	samples := []Sample{
+		{Step: []float64{1, 0, 0}, Value: 1, Gradient: []float64{1, 0, 0}},
+		{Step: []float64{0, 1, 0}, Value: 1, Gradient: []float64{0, 1, 0}},
+		{Step: []float64{0, 0, 2}, Value: 20, Gradient: []float64{0, 0, 10}},
+	}
+	if pieces := Pieces(samples, 1e-4, true); len(pieces) != 3 {
+		t.Errorf("three planes give %d pieces", len(pieces))
+	}
+}
