@@ -24,7 +24,7 @@ type detour struct {
 	leads []*evaluator.Point
 	// own marks its own steps. The other means' points lie near the best, and would call it back there.
 	own map[*evaluator.Point]bool
-	// guided says that the last turn could follow a slope, as every other one does.
+	// guided says that the last turn followed the trend of the refusals, as every other one does.
 	guided bool
 }
 
@@ -42,12 +42,12 @@ func newDetour(d *Driver) *detour {
 // turn takes a few steps.
 func (d *detour) turn() {
 	d.survey()
-	size, choices, slope := d.scope.BatchSize, 1, make([]float64, d.scope.Variables())
-	// A plane alone would hold the walk in a corner. Without a feasible point to go by, it only leads
-	// to where one constraint is met at the others' cost.
+	size, choices, worth := d.scope.BatchSize, 1, func(*evaluator.Point, []float64) float64 { return 0 }
+	// The refusals' trend alone would hold the walk in a corner. Without a feasible point to go by, it
+	// only leads to where one constraint is met at the others' cost.
 	d.guided = !d.guided
-	if from := d.lead(); from != nil && d.guided && d.scope.Feasible(d.scope.Best()) && len(slope) <= mostCloudVariables {
-		choices, slope = detourChoices, d.slope(from)
+	if from := d.lead(); from != nil && d.scope.Feasible(d.scope.Best()) && d.scope.Variables() <= mostCloudVariables {
+		choices, worth = detourChoices, d.appraisal(from)
 	}
 	for range 1 + d.scope.Variables()/size {
 		from := d.lead()
@@ -55,9 +55,7 @@ func (d *detour) turn() {
 			break
 		}
 		xs := d.pokes(from.X, choices*size, shortestDetour, longestPoke)
-		slices.SortStableFunc(xs, func(x, y []float64) int {
-			return cmp.Compare(floats.Dot(slope, d.step(from, x)), floats.Dot(slope, d.step(from, y)))
-		})
+		slices.SortStableFunc(xs, func(x, y []float64) int { return cmp.Compare(worth(from, y), worth(from, x)) })
 		for _, p := range d.scope.Child().Evaluate(xs[:min(len(xs), size)]...) {
 			d.own[p] = true
 		}
@@ -94,27 +92,35 @@ func (d *detour) step(from *evaluator.Point, x []float64) []float64 {
 	return step
 }
 
-// slope is that of a plane through the faults of the recent points.
-func (d *detour) slope(from *evaluator.Point) []float64 {
+// appraisal fits the recent points around a centre, and returns what a step is worth: its length, times
+// the chance that the walk can go on from there, less any trend of the refusals.
+func (d *detour) appraisal(centre *evaluator.Point) func(from *evaluator.Point, x []float64) float64 {
 	history, n := d.scope.History(), d.scope.Variables()
 	var steps dense.Matrix
-	var weights, faults []float64
+	var weights, usable, refusals []float64
 	for _, p := range history[max(len(history)-detourMemory, 0):] {
-		step := d.step(from, p.X)
-		steps, faults = append(steps, step), append(faults, d.faults(p, from))
-		weights = append(weights, 1/(1+floats.Dot(step, step)/(detourWindow*detourWindow)))
+		step := d.step(centre, p.X)
+		steps, weights = append(steps, step), append(weights, 1/(1+floats.Dot(step, step)/(detourWindow*detourWindow)))
+		usable, refusals = append(usable, 0), append(refusals, d.refusalsAt(p))
+		if d.valued(p) && !d.pointless(p) {
+			usable[len(usable)-1] = 1
+		}
 	}
-	return regression.Fit(regression.Richest(n, 1, n+1), steps, weights, dense.Matrix{faults}).Gradients(make([]float64, n))[0]
+	trend := regression.Fit(regression.Richest(n, 2, 2*n+1), steps, weights, dense.Matrix{usable, refusals})
+	return func(from *evaluator.Point, x []float64) float64 {
+		here, there := trend.Values(d.step(centre, from.X)), trend.Values(d.step(centre, x))
+		worth := min(1+detourCaution*(there[0]-here[0]), 1) * d.scatter.Distance(from.X, x)
+		if d.guided {
+			worth -= there[1] - here[1]
+		}
+		return worth
+	}
 }
 
-// faults counts the constraints that say no at p, and one more if it is pointless anyway. A failure
-// has one more than the point where the walk stands.
-func (d *detour) faults(p, from *evaluator.Point) (count float64) {
-	switch {
-	case !d.valued(p):
-		p, count = from, 1
-	case d.pointless(p):
-		count = 1
+// refusalsAt counts the constraints that say no at p, or is NaN if p has no values.
+func (d *detour) refusalsAt(p *evaluator.Point) (count float64) {
+	if !d.valued(p) {
+		return math.NaN()
 	}
 	for i, r := range d.refusals {
 		if !r.varies && d.violates(p, i) {

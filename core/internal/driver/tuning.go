@@ -77,8 +77,10 @@ const (
 	shortestPoke, longestPoke = 0.02, 0.7
 	// A detour gets this share while there is one. Short steps would take long to get anywhere.
 	detourShare, shortestDetour = 1.0, 0.1
-	// A step is the best of so many, by a plane in which a point at this distance has half the weight.
-	detourChoices, detourWindow = 3, 0.5
+	// A step is the best of so many, by a fit in which a point at this distance has half the weight.
+	detourChoices, detourWindow = 12, 0.5
+	// The fit is blurred, so the risk that it sees in a step counts this many times.
+	detourCaution = 2
 	// It remembers this many points, so that its cost does not grow with the run.
 	detourMemory = 1000
 	// A wide cloud covers the box, and a narrow one the best point's neighbours.
