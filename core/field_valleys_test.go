@@ -10,6 +10,7 @@ import (
 
 	"fdfs/core"
 	"fdfs/core/internal/dense"
+	"fdfs/core/internal/device"
 )
 
 // skewValley is a bowl around (1, ..., 1) whose axes are turned and differ by a factor of 1000 in
@@ -83,4 +84,23 @@ func TestResidualsAreWorthFarMoreThanTheirSum(t *testing.T) {
 			t.Errorf("%v after %d evaluations, where their sum takes %d: %v", fit.Status, fit.Evaluations, sum.Evaluations, err)
 		}
 	})
+}
+
+func TestBendsShortenTheWayThroughACurvedValley(t *testing.T) {
+	defer delete(device.Off, device.Bends)
+	spent := map[bool]int{}
+	for _, off := range []bool{false, true} {
+		device.Off[device.Bends] = off
+		for start := range 6 {
+			f := func(x vec) float64 {
+				return 1e4*math.Pow(x[1]-x[0]*x[0], 2) + math.Pow(x[0]-1, 2) + math.Pow(x[2]-x[1], 2)
+			}
+			box := blackBox{x0: vec{-1 - 0.2*float64(start), 1, 1}, f: f}
+			spent[off] += box.minimize(t, core.Options{MaxEvaluations: 3000}).wantF(1e-6, 0).Evaluations
+		}
+	}
+	t.Logf("%d evaluations, and %d without bends", spent[false], spent[true])
+	if 4*spent[false] > 3*spent[true] {
+		t.Fail()
+	}
 }

@@ -12,8 +12,6 @@ import (
 const (
 	// These are the variances of along across^2 and of along^4, where that of along^2 across is one.
 	wideningVariance, quarticVariance = 0.3, 10
-	// This share of their variance is treated as independent error, for the terms of higher order.
-	bendScatter = 1e-3
 	// A prior with a bend must lower the misfit by this much, since a bend chosen by chance misleads the steps.
 	bendPenalty = 4
 )

@@ -110,7 +110,7 @@ func (d *design) catchUp() bool {
 			for j := range column {
 				column[j] += d.bendCovariance(d.products.Row(j)[i], v.products.Row(j)[i])
 			}
-			column[i] += bendScatter * d.bendCovariance(d.lengths[i], v.products.Row(i)[i])
+			column[i] += jitter * d.bendCovariance(d.lengths[i], v.products.Row(i)[i])
 		}
 		column[i] += d.remainder(d.lengths[i]) + d.inflation*column[i]
 		whitened := d.factor.Row(i)[d.room:]
@@ -150,7 +150,7 @@ func (d *design) fillCovariance() {
 			for j, product := range products {
 				row[j] += d.bendCovariance(product, along[j])
 			}
-			row[0] += bendScatter * d.bendCovariance(products[0], along[0])
+			row[0] += jitter * d.bendCovariance(products[0], along[0])
 		}
 		row[0] += d.remainder(d.lengths[i]) + d.inflation*row[0]
 		copy(d.factor.Row(i)[d.room:], step)
@@ -218,7 +218,7 @@ func (d *design) variance(s []float64) float64 {
 		for j, along := range d.valley.productsWith(s) {
 			k[j] += d.bendCovariance(across[j], along)
 		}
-		own += (1 + bendScatter) * d.bendCovariance(length, floats.Dot(s, d.valley.lengthwise(s)))
+		own += d.bendCovariance(length, floats.Dot(s, d.valley.lengthwise(s)))
 	}
 	d.factor.Forward(k)
 	unexplained := slices.Clone(s)
