@@ -190,3 +190,14 @@ func TestExactFunctionIsNotCalledNoisyForAWrongSize(t *testing.T) {
 		t.Errorf("%v with noise %g at f %g", r.Status, r.Noise, r.F)
 	}
 }
+
+// Every step along x[0] fails at the start, however short, until x[1] has moved.
+func TestStartOnTheEdgeOfAFailingRegionSaysNothingOfASize(t *testing.T) {
+	f := func(x vec) float64 {
+		if x[0] > x[1] {
+			return failed
+		}
+		return distanceFrom(0.5, 1)(x)
+	}
+	blackBox{x0: vec{0, 0}, lower: vec{0, 0}, f: f}.minimize(t, core.Options{MaxEvaluations: 60}).wantStatus(core.Converged).wantF(1e-9, 0)
+}

@@ -33,6 +33,11 @@ func Test(scope *evaluator.Scope, units *space.Units, start *evaluator.Point, ra
 			v.settled = settled || units.Sizes()[i] == v.last().size || v.large > 0 && v.large < narrowBracket*v.small
 		}
 	}
+	for i, v := range t.variables {
+		if v.neverAnswered() {
+			units.Resize(i, v.probes[0].size)
+		}
+	}
 }
 
 type test struct {

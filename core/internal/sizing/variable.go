@@ -1,6 +1,9 @@
 package sizing
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // variable holds the probes of one variable, oldest first, and the sizes shown to be too small and too large.
 type variable struct {
@@ -111,4 +114,10 @@ func (p probe) degree(other probe, k int) float64 {
 		return 1
 	}
 	return degree
+}
+
+// neverAnswered reports whether every probe failed, however short. Then the start lies on the edge of
+// a failing region, which says nothing of the size.
+func (v *variable) neverAnswered() bool {
+	return len(v.probes) == rounds && !slices.ContainsFunc(v.probes, func(p probe) bool { return p.changes != nil })
 }

@@ -30,6 +30,9 @@ const (
 	// A given unit is at least this share of the distance travelled, and a difference's unit this
 	// share of the typical size.
 	givenUnitShare, differenceUnitShare = 1e-3, 0.01
+	// A frame's unit is at least this share of the way that its variable has come, or a slope along it
+	// would gain less than the envelope.
+	frameUnitShare = 1e-3
 	// These shares of |x| keep a difference's unit, and a final frame, above the rounding of x.
 	differenceRounding, finalFrameShare = 1e-6, 1e-13
 )
@@ -216,6 +219,7 @@ func (u *Units) ForFrame(x []float64, finalSize float64) []float64 {
 	for i, size := range unit {
 		if !u.given {
 			size = min(u.current[i], max(u.typicalSize(x, i), 1))
+			size = max(size, frameUnitShare*min(u.Travel(x, i), math.Abs(x[i])))
 		}
 		unit[i] = max(size, min(finalFrameShare/finalSize, 1)*math.Abs(x[i]))
 	}
