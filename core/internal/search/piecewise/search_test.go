@@ -77,3 +77,19 @@ func TestCorrectionReturnsToACurvedConstraint(t *testing.T) {
 		t.Errorf("corrected to %v, with a violation of %g", p.X, p.Violation)
 	}
 }
+
+// The jump is far smaller than what the slope across the constraint changes over a step.
+func TestSeesASmallJumpAlongAConstraintAtOnce(t *testing.T) {
+	const height = 0.5
+	f := func(x vec) float64 {
+		if x[1] > 0.1 {
+			return 100*x[0] - x[1] + height
+		}
+		return 100*x[0] - x[1]
+	}
+	c := func(x vec) float64 { return -x[0] }
+	s, outcome := run(evaltest.Functions{F: f, C: []func(vec) float64{c}}, 0, 0)
+	if spent := len(s.region.Scope.History()); outcome != Discontinuous || math.Abs(s.Jumps()[0]-height) > 1e-3 || spent > 8 {
+		t.Errorf("outcome %v with the jumps %v, after %d evaluations", outcome, s.Jumps(), spent)
+	}
+}
