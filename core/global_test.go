@@ -318,3 +318,25 @@ func wantJacobianOf(t *testing.T, residuals func(x, r []float64), r core.Result,
 		}
 	}
 }
+
+// The yes/no constraint allows x[0] > 0.5 only in a window of x[1], far from the start, that opens as x[0] grows.
+func TestADetourFindsANarrowWindow(t *testing.T) {
+	const runs = 10
+	defer delete(device.Off, device.Restarts)
+	device.Off[device.Restarts] = true
+	box, passed := behindARefusal(), 0
+	box.c = func(x vec) vec {
+		if x[0] > 0.5 && math.Abs(x[1]-0.8) > 0.25*(x[0]-0.8) {
+			return vec{1}
+		}
+		return vec{0}
+	}
+	for seed := range runs {
+		if box.minimize(t, globally(800, seed)).F < 0.1 {
+			passed++
+		}
+	}
+	if passed < runs-1 {
+		t.Errorf("%d of %d runs got through", passed, runs)
+	}
+}

@@ -137,11 +137,24 @@ func (d *Driver) anchor() []float64 {
 	return d.scatter.Far(nil)
 }
 
-// pokes returns so many new points at random distances from x, as far as the grid has them.
-func (d *Driver) pokes(x []float64, count int, shortest, longest float64) (xs [][]float64) {
+// gain is the fall of f from a feasible point to another point, or zero.
+func (d *Driver) gain(from, to *evaluator.Point) float64 {
+	if from == nil || !d.scope.Feasible(from) || !(to.F < from.F) {
+		return 0
+	}
+	return from.F - to.F
+}
+
+// pokes returns so many new points at random distances from x.
+func (d *Driver) pokes(x []float64, count int, shortest, longest float64) [][]float64 {
 	d.survey()
+	return d.newPoints(count, func() []float64 { return d.scatter.Near(x, shortest, longest) })
+}
+
+// newPoints draws so many points that the run does not know, as far as the grid has them.
+func (d *Driver) newPoints(count int, draw func() []float64) (xs [][]float64) {
 	for try := 0; len(xs) < count && try < triesPerPoke*count; try++ {
-		xs = scatter.AppendNew(d.scope, xs, d.scatter.Near(x, shortest, longest))
+		xs = scatter.AppendNew(d.scope, xs, draw())
 	}
 	return xs
 }

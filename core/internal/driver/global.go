@@ -34,17 +34,28 @@ func newGlobal(d *Driver) *global {
 		w.means.ready = w.ready
 	}
 	if device.Detours.On() {
-		g.shares.add(g.detour.turn, detourShare).ready = g.detour.ready
+		g.addDetour()
 	}
 	g.addDescents()
 	if device.Pokes.On() {
-		g.shares.add(g.poke, pokeShare)
+		g.shares.add((&poker{global: g}).turn, pokeShare)
 	}
 	return g
 }
 
 func (g *global) usesClouds() bool {
 	return device.Clouds.On() && g.scope.Variables() <= mostCloudVariables
+}
+
+func (g *global) addDetour() {
+	m := g.shares.add(nil, detourShare)
+	m.ready = g.detour.ready
+	m.turn = func() {
+		g.detour.turn()
+		if variation := g.leader.Variation(); variation > 0 && g.scope.Feasible(g.scope.Best()) {
+			m.share = min(max(promiseShare*g.detour.promise()/variation, leastDetourShare), greatestDetourShare)
+		}
+	}
 }
 
 func (g *global) addDescents() {
@@ -112,14 +123,6 @@ func (g *global) inValley() bool {
 	return !g.rough && g.leader.Paused() && g.leader.Steady() && !g.detour.ready()
 }
 
-// gain is the fall of f from one best point to a later one.
-func (g *global) gain(from, to *evaluator.Point) float64 {
-	if from == nil || !g.scope.Feasible(from) || !(to.F < from.F) {
-		return 0
-	}
-	return from.F - to.F
-}
-
 // finish goes on from the best point, or else with the best descent that was left.
 func (g *global) finish() {
 	a := g.polisher()
@@ -160,14 +163,7 @@ func (g *global) start(draw func() []float64) *evaluator.Point {
 	return nil
 }
 
-// poke tries random moves from the best point.
-func (g *global) poke() {
-	for range 1 + g.scope.Variables()/g.scope.BatchSize {
-		g.scope.Evaluate(g.fill(g.scope.BatchSize)...)
-	}
-	g.reportSearch(g.current, method.KindExtend, g.leader.FrameSize())
-}
-
+// fill gives a descent's batch its missing points.
 func (g *global) fill(count int) [][]float64 {
 	return g.pokes(g.anchor(), count, shortestPoke, longestPoke)
 }

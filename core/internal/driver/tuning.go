@@ -75,12 +75,12 @@ const (
 	shortestHop, longestHop, hopStep = 0.03, 0.5, 0.3
 	// A poke costs one evaluation, so it can try more.
 	shortestPoke, longestPoke = 0.02, 0.7
-	// A detour gets this share while there is one. Short steps would take long to get anywhere.
-	detourShare, shortestDetour = 1.0, 0.1
-	// A step is the best of so many, by a fit in which a point at this distance has half the weight.
-	detourChoices, detourWindow = 12, 0.5
-	// The fit is blurred, so the risk that it sees in a step counts this many times.
-	detourCaution = 2
+	// This share of the pokes redraws a variable, and a poke that gains is followed by one this many times as long.
+	sweepShare, pokeExtension = 0.6, 2
+	// A detour gets the first share at first, and then the second for each variation of f that it promises, within the limits.
+	detourShare, promiseShare, leastDetourShare, greatestDetourShare = 1.0, 6, 0.3, 4
+	// It goes on only from points that would gain this share of the most that any would.
+	leadShare = 0.8
 	// It remembers this many points, so that its cost does not grow with the run.
 	detourMemory = 1000
 	// A wide cloud covers the box, and a narrow one the best point's neighbours.

@@ -69,11 +69,8 @@ func (s *Scatter) Far(avoided [][]float64) (far []float64) {
 	reach, greatest := math.Pow(farthestSpans, s.random.Float64()), -1.0
 	for range candidates {
 		x := make([]float64, len(s.spans))
-		for i, span := range s.spans {
-			lower, upper := s.region.Lower[i], s.region.Upper[i]
-			if !s.boxed[i] {
-				lower, upper = max(lower, s.origin[i]-reach*span/2), min(upper, s.origin[i]+reach*span/2)
-			}
+		for i := range x {
+			lower, upper := s.interval(i, s.origin[i], reach)
 			x[i] = lower + s.random.Float64()*(upper-lower)
 		}
 		x = s.enter(x)
@@ -86,6 +83,20 @@ func (s *Scatter) Far(avoided [][]float64) (far []float64) {
 		}
 	}
 	return far
+}
+
+// interval is the range of variable i: its bounds, or where they stand for infinity, so many spans around a value.
+func (s *Scatter) interval(i int, around, spans float64) (lower, upper float64) {
+	lower, upper = s.region.Lower[i], s.region.Upper[i]
+	if s.boxed[i] {
+		return lower, upper
+	}
+	return max(lower, around-spans*s.spans[i]/2), min(upper, around+spans*s.spans[i]/2)
+}
+
+// Beyond goes on from one point past another, by a multiple of the way between them.
+func (s *Scatter) Beyond(from, past []float64, factor float64) []float64 {
+	return s.enter(dense.Along(past, factor, dense.Along(past, -1, from)))
 }
 
 // Near moves x by a length between two shares of the spans, evenly in the logarithm. As often as

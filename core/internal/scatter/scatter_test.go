@@ -37,3 +37,25 @@ func TestPointsAreInsideAndAsFarAsAsked(t *testing.T) {
 		t.Errorf("far points lie %g away in all, and random ones %g", avoiding, plain)
 	}
 }
+
+func TestASweepLeavesNoWideGap(t *testing.T) {
+	const rounds = 8
+	region, x := &space.Region{Lower: []float64{0, 5, 0}, Upper: []float64{1, 5, 1}}, []float64{0.5, 5, 0.5}
+	sweep := New(region, x, x, []float64{1, 1, 1}, rand.New(rand.NewPCG(1, 0))).NewSweep()
+	drawn := [][]float64{{0, 1}, nil, {0, 1}}
+	for turn := range 2 * rounds {
+		moved, i := sweep.Next(x), 2*(turn%2)
+		drawn[i] = append(drawn[i], moved[i])
+		if moved[1] != x[1] || moved[2-i] != x[2-i] {
+			t.Errorf("turn %d moved %v to %v", turn, x, moved)
+		}
+	}
+	for _, values := range drawn {
+		slices.Sort(values)
+		for j := 1; j < len(values); j++ {
+			if values[j]-values[j-1] > 1.2/rounds {
+				t.Errorf("a gap in %v", values)
+			}
+		}
+	}
+}

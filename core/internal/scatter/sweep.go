@@ -1,0 +1,38 @@
+package scatter
+
+import (
+	"math"
+	"slices"
+)
+
+// Sweep redraws one variable at a time, from its whole range. The variables take turns, and the values of
+// each step on by the golden ratio, so a few rounds leave no wide gap where independent draws would.
+type Sweep struct {
+	scatter *Scatter
+	// places holds each variable's last value, as a share of its range.
+	places []float64
+	turn   int
+}
+
+// NewSweep returns a sweep that begins at random values.
+func (s *Scatter) NewSweep() *Sweep {
+	places := make([]float64, len(s.spans))
+	for i := range places {
+		places[i] = s.random.Float64()
+	}
+	return &Sweep{scatter: s, places: places}
+}
+
+// Next returns x with the next variable redrawn. Without bounds, the range is a span around x.
+func (w *Sweep) Next(x []float64) []float64 {
+	s, moved := w.scatter, slices.Clone(x)
+	if len(s.free) == 0 {
+		return moved
+	}
+	i := s.free[w.turn%len(s.free)]
+	w.turn++
+	w.places[i] = math.Mod(w.places[i]+math.Phi, 1)
+	lower, upper := s.interval(i, x[i], 1)
+	moved[i] = lower + w.places[i]*(upper-lower)
+	return s.enter(moved)
+}
