@@ -51,7 +51,7 @@ func (s *Search) purge(plan plan) bool {
 	}
 	s.shape = shape{}
 	s.samples.dropBeyond(near)
-	s.postponed = &postponed{points[0].X, s.DifferenceLength(), t.Gain}
+	s.postponed = &postponed{x: points[0].X, length: s.DifferenceLength(), gain: t.Gain}
 	r.MoveTo(points[0])
 	r.Radius.Restart(near)
 	return true

@@ -93,3 +93,23 @@ func TestSeesASmallJumpAlongAConstraintAtOnce(t *testing.T) {
 		t.Errorf("outcome %v with the jumps %v, after %d evaluations", outcome, s.Jumps(), spent)
 	}
 }
+
+// One sample from the steep end gives the piece a curvature that would hold every later step to a crawl.
+func TestDoesNotCreepUnderACurvatureFromElsewhere(t *testing.T) {
+	const most = 400
+	f := func(x vec) float64 { return x[0]*x[1] + x[2]*x[3] + 0.01*(x[1]/x[0]+x[3]/x[2]) }
+	c := func(x vec) float64 { return 19/(x[0]*math.Pow(x[1], 3)) + 7/(x[2]*math.Pow(x[3], 3)) - 1 }
+	for start := range 22 {
+		from := 1.5 + 0.1*float64(start)
+		inside := func(g func(vec) float64) func(vec) float64 {
+			return func(x vec) float64 { return g(vec{max(x[0], 0.01), max(x[1], 0.01), max(x[2], 0.01), max(x[3], 0.01)}) }
+		}
+		s := New(trusttest.Region(evaltest.Functions{F: inside(f), C: []func(vec) float64{inside(c)}}, from, from, from, from), false)
+		s.Start(2)
+		for s.Round(1e-12) == Working {
+			if len(s.region.Scope.History()) > most {
+				t.Fatalf("from %g, still at work after %d evaluations", from, most)
+			}
+		}
+	}
+}

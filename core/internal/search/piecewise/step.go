@@ -37,7 +37,20 @@ func (p plan) slope() (steepest float64) {
 type postponed struct {
 	x            []float64
 	length, gain float64
+	// creeps counts the predicted steps in a row that ended far inside the region.
+	creeps int
 }
+
+func (s *Search) creeps(p plan) int {
+	if s.postponed == nil || p.reach() > suspectStep*s.region.Radius.Value() {
+		return 0
+	}
+	return s.postponed.creeps + 1
+}
+
+// creeping reports whether the steps go on gaining where the pieces keep placing their minimum. Then a
+// sample from a far steeper place has given them a curvature that is not here.
+func (p *postponed) creeping() bool { return p.creeps >= mostCreeps }
 
 func (s *Search) plan() plan {
 	r := s.region
@@ -62,12 +75,15 @@ func (s *Search) needsSample(p plan, worthless bool) bool {
 	if worthless {
 		return s.samples.distance(s.samples.all[0]) > samePlace*s.region.FinalRadius
 	}
-	return p.Gain < fadingGain*s.postponed.gain
+	return p.Gain < fadingGain*s.postponed.gain || s.postponed.creeping()
 }
 
 func (s *Search) samplePostponed() Outcome {
 	due := s.postponed
 	s.postponed = nil
+	if due.creeping() {
+		s.samples.all = nil
+	}
 	s.samples.take(due.x, due.length, s.shape.stencil())
 	return Working
 }
@@ -91,7 +107,7 @@ func (s *Search) try(plan plan) Outcome {
 		r.Radius.ShrinkBelow(plan.reach(), failureShare)
 		return Working
 	case ratio > leastPredicted && ratio < mostPredicted && device.KinkPatience.On():
-		s.postponed = &postponed{p.X, length, plan.Gain}
+		s.postponed = &postponed{p.X, length, plan.Gain, s.creeps(plan)}
 		s.afterGoodStep(plan, ratio)
 	default:
 		if ratio > 0 {

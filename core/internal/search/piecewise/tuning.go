@@ -74,6 +74,8 @@ const (
 	convincingSteps, convincingStepsAfterKink = 3, 6
 	// A step whose ratio lies between these needs no sample, unless the next promises less than this share of its gain.
 	leastPredicted, mostPredicted, fadingGain = 0.8, 1.5, 0.2
+	// So many such steps in a row, each far shorter than the radius, refute the samples.
+	mostCreeps = 4
 	// If its ratio is within this of one, the next may be so many times as long.
 	exactRatio, exactGrowth = 0.05, 5
 	// A failed step that still promises this share of its gain has taught little, and the radius falls to this share of it.
