@@ -71,6 +71,26 @@ func (b *bentFrame) scanPlateau(answer, silent Direction) Direction {
 			return next
 		}
 	}
+	return b.scanRim(answer, silent)
+}
+
+// scanRim bisects between a plateau and a rise as large as f's variation. A variable that has saturated
+// may have its whole valley there.
+func (b *bentFrame) scanRim(answer, silent Direction) Direction {
+	near, far := silent.Length, answer
+	for range rimBisections {
+		if far.Outcome != Answered || far.Point.F-b.Centre.F < b.report.Variation {
+			break
+		}
+		switch next, _ := b.lookAt(answer, (near+far.Length)/2); next.Outcome {
+		case Better:
+			return next
+		case Silent:
+			near = next.Length
+		default:
+			far = next
+		}
+	}
 	return answer
 }
 

@@ -43,6 +43,8 @@ const (
 	leastStride, greatestStride = 10, 300
 	// The length at which f first answers is found to within this factor.
 	bracket = 4
+	// The rim of a plateau is sought in this many further steps.
+	rimBisections = 5
 	// A plateau of at least this length is scanned down to the answer's length over the second.
 	plateauLength, plateauScan = 0.01, 20
 	// A rise within this many silences, or this share of the variation, hides nothing.
