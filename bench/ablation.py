@@ -27,6 +27,7 @@ CONCERNS = {
     "sizing": ["rescaled", "troubled"],
     "metric": ["valleys"],
     "bends": ["valleys", "bounded"],
+    "ratios": ["applied", "kinked"],
     "residuals": ["residuals"],
     "warp": ["rescaled", MERGED.name],
     "outliers": [MARKED.name],

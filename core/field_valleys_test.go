@@ -104,3 +104,26 @@ func TestBendsShortenTheWayThroughACurvedValley(t *testing.T) {
 		t.Fail()
 	}
 }
+
+// A cantilever's weight and sag are products of powers of its sections' widths and heights.
+func TestLogarithmsShortenTheWayAmongPowers(t *testing.T) {
+	defer delete(device.Off, device.Ratios)
+	spent := map[bool]int{}
+	for _, off := range []bool{false, true} {
+		device.Off[device.Ratios] = off
+		for start := range 5 {
+			box := blackBox{
+				x0: repeated(3+float64(start), 6), lower: repeated(0.01, 6), upper: repeated(100, 6), limits: []core.Limits{atMost(1)}, combined: true,
+				f: func(x vec) float64 { return x[0]*x[1] + x[2]*x[3] + x[4]*x[5] + 0.01*(x[1]/x[0]+x[3]/x[2]+x[5]/x[4]) },
+				c: func(x vec) vec {
+					return vec{19/(x[0]*math.Pow(x[1], 3)) + 7/(x[2]*math.Pow(x[3], 3)) + 1/(x[4]*math.Pow(x[5], 3))}
+				},
+			}
+			spent[off] += box.minimize(t, core.Options{MaxEvaluations: 3000}).wantStatus(core.Converged).Evaluations
+		}
+	}
+	t.Logf("%d evaluations, and %d without logarithms", spent[false], spent[true])
+	if 4*spent[false] > 3*spent[true] {
+		t.Fail()
+	}
+}

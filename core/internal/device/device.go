@@ -21,6 +21,8 @@ const (
 	Bends Device = "bends"
 	// Warp offers a logarithmic scale to functions that grow fast.
 	Warp Device = "warp"
+	// Ratios offers models the logarithms of the positive variables.
+	Ratios Device = "ratios"
 	// Outliers keeps values that dwarf their neighbours out of the models, and takes one that
 	// recurs for a sentinel.
 	Outliers Device = "outliers"

@@ -20,6 +20,8 @@ type Prior struct {
 	Isotropic float64
 	// Bend is the size of the terms of a curved valley.
 	Bend float64
+	// Relative says that all this holds in the logarithms of the positive variables.
+	Relative bool
 	// Noise is the standard deviation of a value's error.
 	Noise float64
 }
@@ -207,6 +209,7 @@ func (q *quadratic) finish() {
 
 // variance is that of the polynomial's value at s, for an amplitude of one.
 func (d *design) variance(s []float64) float64 {
+	s = d.ratios.apply(s)
 	count, square := len(d.steps), floats.MulTo(make([]float64, len(s)), s, s)
 	k, length := make([]float64, count), floats.Dot(s, s)
 	for j, step := range d.steps {

@@ -9,7 +9,9 @@ import (
 // geometry holds the products of a set of steps, which all priors share.
 type geometry struct {
 	// room is the number of steps that it can take.
-	n, room        int
+	n, room int
+	// ratios has been applied to the steps. It is nil for the plain ones.
+	ratios         Ratios
 	arena          *dense.Arena
 	steps, squares dense.Matrix
 	lengths        []float64 // squared
@@ -94,3 +96,5 @@ func (g *geometry) addOuters(weights []float64, sum dense.Matrix) {
 		floats.Add(row[:i+1], g.sum(weights, g.columns.Row(i))[:i+1])
 	}
 }
+
+func (g *geometry) relative() bool { return g.ratios != nil }

@@ -40,12 +40,12 @@ type Function struct {
 type Set struct {
 	arena        *dense.Arena
 	n, dimension int
-	lengthwise   Lengthwise
+	Space
 	// straight leaves the bends out of the values and derivatives.
 	straight bool
 	fixed    *dense.Basis
 	models   []*quadratic
-	groups   []group
+	groups   []*group
 	// squares takes the place of the first model, if that is a sum of squares.
 	squares *squares
 	// The warped models at the step of the last gradients, which the Hessians need again.
@@ -60,11 +60,18 @@ type group struct {
 	functions []int
 }
 
+// Space holds what only some priors need to know of the steps.
+type Space struct {
+	// Lengthwise serves those with a bend, and Ratios the relative ones.
+	Lengthwise Lengthwise
+	Ratios     Ratios
+}
+
 // Fit builds the models of n variables from the steps that lead from the centre to the points.
-// Fixed spans the directions in which no step can go. Lengthwise may be nil if no prior has a bend.
+// Fixed spans the directions in which no step can go.
 // The models live in the arena, which may be nil.
-func Fit(steps dense.Matrix, fixed *dense.Basis, n int, functions []Function, lengthwise Lengthwise, arena *dense.Arena) *Set {
-	s := &Set{arena: arena, n: n, dimension: n - fixed.Len(), lengthwise: lengthwise, fixed: fixed}
+func Fit(steps dense.Matrix, fixed *dense.Basis, n int, functions []Function, space Space, arena *dense.Arena) *Set {
+	s := &Set{arena: arena, n: n, dimension: n - fixed.Len(), Space: space, fixed: fixed}
 	s.Refit(steps, functions)
 	return s
 }
@@ -75,14 +82,20 @@ func (s *Set) Refit(steps dense.Matrix, functions []Function) {
 	earlier := s.groups
 	s.models, s.groups, s.squares, s.innerStep = nil, nil, nil, nil
 	for k, function := range functions {
-		q := s.likeliest(s.groupFor(k, steps, function.Changes, earlier), function)
+		known := make([]bool, len(steps))
+		for j, change := range function.Changes {
+			known[j] = !math.IsNaN(change)
+		}
+		groupFor := func(prior Prior) *group { return s.groupFor(steps, known, prior.Relative && s.Ratios != nil, earlier) }
+		q := s.likeliest(function, groupFor)
 		q.finish()
 		s.fixed.Split(q.gradient)
-		s.models = append(s.models, q)
+		chosen := groupFor(q.Prior)
+		s.models, chosen.functions = append(s.models, q), append(chosen.functions, k)
 	}
 }
 
-func (s *Set) likeliest(g *geometry, function Function) (best *quadratic) {
+func (s *Set) likeliest(function Function, groupFor func(Prior) *group) (best *quadratic) {
 	changes := slices.DeleteFunc(slices.Clone(function.Changes), math.IsNaN)
 	warps := []warp{0}
 	if function.Evidence.Weight == 0 && len(changes) > s.dimension && function.Scale != Plain && device.Warp.On() {
@@ -94,11 +107,14 @@ func (s *Set) likeliest(g *geometry, function Function) (best *quadratic) {
 		}
 		warped, misfit := w.apply(changes)
 		for _, prior := range function.Priors {
-			q := g.design(prior).fit(warped, s.dimension, function.Evidence)
+			q := groupFor(prior).design(prior).fit(warped, s.dimension, function.Evidence)
 			// Ties, which too few points cause, go to the earlier prior.
 			q.warp, q.scale, q.misfit = w, Plain+Scale(scale), q.misfit+misfit
 			if prior.Bend > 0 {
 				q.misfit += bendPenalty
+			}
+			if prior.Relative {
+				q.misfit += relativePenalty
 			}
 			if best == nil || q.misfit < best.misfit-tie {
 				best = q
@@ -108,37 +124,42 @@ func (s *Set) likeliest(g *geometry, function Function) (best *quadratic) {
 	return best
 }
 
-func (s *Set) groupFor(function int, steps dense.Matrix, changes []float64, earlier []group) *geometry {
-	known := make([]bool, len(steps))
-	for j, change := range changes {
-		known[j] = !math.IsNaN(change)
-	}
-	i := slices.IndexFunc(s.groups, func(g group) bool { return slices.Equal(g.known, known) })
-	if i < 0 {
-		i, s.groups = len(s.groups), append(s.groups, group{geometry: s.geometryFor(steps, known, earlier), known: known})
-	}
-	s.groups[i].functions = append(s.groups[i].functions, function)
-	return s.groups[i].geometry
-}
-
-// geometryFor takes over the geometry of an earlier group that knew the same steps, or else makes one.
-func (s *Set) geometryFor(steps dense.Matrix, known []bool, earlier []group) *geometry {
-	used := make(dense.Matrix, 0, len(steps))
-	for j, step := range steps {
-		if known[j] {
-			used = append(used, step)
-		}
-	}
-	for i, old := range earlier {
-		if g := old.geometry; g != nil && len(used) <= g.room && slices.Equal(old.known, known[:len(old.known)]) {
-			for _, step := range used[len(g.steps):] {
-				g.add(step)
-			}
-			earlier[i].geometry = nil
+// groupFor finds or begins the group that has the known steps, as they are or relative.
+func (s *Set) groupFor(steps dense.Matrix, known []bool, relative bool, earlier []*group) *group {
+	for _, g := range s.groups {
+		if g.relative() == relative && slices.Equal(g.known, known) {
 			return g
 		}
 	}
-	return newGeometry(used, s.n, len(used)+Spare, s.lengthwise, s.arena)
+	g := &group{geometry: s.geometryFor(steps, known, relative, earlier), known: known}
+	s.groups = append(s.groups, g)
+	return g
+}
+
+// geometryFor takes over the geometry of an earlier group that knew the same steps, or else makes one.
+func (s *Set) geometryFor(steps dense.Matrix, known []bool, relative bool, earlier []*group) *geometry {
+	var ratios Ratios
+	if relative {
+		ratios = s.Ratios
+	}
+	used := make(dense.Matrix, 0, len(steps))
+	for j, step := range steps {
+		if known[j] {
+			used = append(used, ratios.apply(step))
+		}
+	}
+	for _, old := range earlier {
+		if g := old.geometry; g != nil && g.relative() == relative && len(used) <= g.room && slices.Equal(old.known, known[:len(old.known)]) {
+			for _, step := range used[len(g.steps):] {
+				g.add(step)
+			}
+			old.geometry = nil
+			return g
+		}
+	}
+	g := newGeometry(used, s.n, len(used)+Spare, s.Lengthwise, s.arena)
+	g.ratios = ratios
+	return g
 }
 
 // Straighten says whether to leave out the bends, which hold only among the points.

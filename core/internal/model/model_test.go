@@ -26,7 +26,13 @@ func fitOne(steps dense.Matrix, f func([]float64) float64, priors []Prior, evide
 	for _, step := range steps {
 		function.Changes = append(function.Changes, f(step)-centre)
 	}
-	return Fit(steps, &dense.Basis{}, len(steps[0]), []Function{function}, alongFirst, nil)
+	return Fit(steps, &dense.Basis{}, len(steps[0]), []Function{function}, someSpace(len(steps[0])), nil)
+}
+
+// In someSpace the first two variables are 2 and 3 at the centre, and a step moves them by (s[0] + s[1], s[1]).
+func someSpace(n int) Space {
+	padded := func(a, b float64) []float64 { return append([]float64{a, b}, make([]float64, n-2)...) }
+	return Space{alongFirst, Ratios{{padded(0.5, 0.5), padded(2, 0), 0.01}, {padded(0, 1.0/3), padded(-3, 3), 0.01}}}
 }
 
 func alongFirst(step []float64) []float64 {
@@ -83,6 +89,33 @@ func TestABendFollowsACurvedValleyBeyondItsPoints(t *testing.T) {
 	}
 }
 
+func TestLogarithmsOfTheVariablesAreChosenWhereTheyFit(t *testing.T) {
+	powers := func(s []float64) float64 { return math.Pow(math.Log((2+s[0]+s[1])/math.Sqrt(3+s[1])), 2) }
+	steps, at, priors := cloud(8, 9, 2, 0.4), []float64{3, -1}, []Prior{{Length: 1e5}, {Length: 1}, {Length: 1e5, Relative: true}}
+	set := fitOne(steps, powers, priors, Evidence{})
+	if got, want := set.Values(at)[0], powers(at)-powers([]float64{0, 0}); math.Abs(got-want) > 1e-5 {
+		t.Errorf("%+v gives %g for %g", set.Prior(0), got, want)
+	}
+	checkDerivatives(t, set, at)
+	if beyond := set.Values([]float64{-5, 0})[0]; !(beyond > 0) || math.IsInf(beyond, 0) {
+		t.Errorf("where a variable would be negative, the model gives %g", beyond)
+	}
+	if chosen := fitOne(cloud(8, 14, 3, 0.4), bowl, priors, Evidence{}).Prior(0); chosen.Relative {
+		t.Errorf("a quadratic chose %+v", chosen)
+	}
+
+	residuals := func(s []float64) []float64 { return []float64{math.Log((2 + s[0] + s[1]) / math.Sqrt(3+s[1]))} }
+	data := Residuals{Centre: residuals([]float64{0, 0}), Priors: priors[:1]}
+	for _, step := range steps {
+		data.Points = append(data.Points, residuals(step))
+	}
+	set.UseResiduals(data)
+	if got, want := set.Values(at)[0], powers(at)-powers([]float64{0, 0}); math.Abs(got-want) > 1e-5 {
+		t.Errorf("the residuals give %g for %g", got, want)
+	}
+	checkDerivatives(t, set, at)
+}
+
 func checkDerivatives(t *testing.T, set *Set, at []float64) {
 	t.Helper()
 	const h = 1e-5
@@ -124,9 +157,9 @@ func TestTheVaguestDirectionIsTheOneNotSampled(t *testing.T) {
 
 func TestAnUpdatedFitEqualsANewOne(t *testing.T) {
 	const first, failing = 14, 17
-	steps, at := cloud(4, first+Spare+3, 3, 1), []float64{0.3, -0.2, 0.1}
+	steps, at := cloud(4, first+Spare+3, 3, 0.5), []float64{0.3, -0.2, 0.1}
 	data := func(count int) []Function {
-		functions := []Function{{Priors: somePriors}, {Priors: []Prior{{Length: 1, Bend: 0.1}}}}
+		functions := []Function{{Priors: somePriors}, {Priors: []Prior{{Length: 1, Bend: 0.1, Relative: true}}}}
 		for j, step := range steps[:count] {
 			other := math.Sin(step[0] + step[1])
 			if j == failing {
@@ -136,14 +169,14 @@ func TestAnUpdatedFitEqualsANewOne(t *testing.T) {
 		}
 		return functions
 	}
-	updated := Fit(steps[:first], &dense.Basis{}, 3, data(first), alongFirst, nil)
+	updated := Fit(steps[:first], &dense.Basis{}, 3, data(first), someSpace(len(steps[0])), nil)
 	for count := first + 1; count <= len(steps); count++ {
 		before := updated.models[0].geometry
 		updated.Refit(steps[:count], data(count))
 		if kept := updated.models[0].geometry == before; kept == (count == first+Spare+1) {
 			t.Errorf("with %d points, the factorisation was kept: %t", count, kept)
 		}
-		fresh := Fit(steps[:count], &dense.Basis{}, 3, data(count), alongFirst, nil)
+		fresh := Fit(steps[:count], &dense.Basis{}, 3, data(count), someSpace(len(steps[0])), nil)
 		for k := range 2 {
 			figures := func(s *Set) []float64 {
 				return []float64{s.Values(at)[k], s.Error(k, at), s.SlopeStdDev(k, at), s.models[k].misfit}

@@ -14,7 +14,8 @@ type Residuals struct {
 	// and then ends in zeros.
 	Centre []float64
 	Points dense.Matrix
-	// Priors are the candidates. All residuals share the likeliest, and so one factorisation.
+	// Priors are the candidates. All residuals share the likeliest, and so one factorisation. It is
+	// relative if that of their sum is.
 	Priors []Prior
 }
 
@@ -35,6 +36,7 @@ type squares struct {
 // UseResiduals replaces the model of function 0 by the sum of the squares of the residuals' models.
 func (s *Set) UseResiduals(r Residuals) {
 	for _, prior := range r.Priors {
+		prior.Relative = s.models[0].Relative
 		q := s.models[0].geometry.design(prior).fitSquares(r, s.dimension)
 		if s.squares == nil || q.misfit < s.squares.misfit-tie {
 			s.squares = q
@@ -112,12 +114,18 @@ func (q *squares) changes(step []float64) []float64 {
 }
 
 func (q *squares) valueAt(step []float64) float64 {
-	changes := q.changes(step)
+	changes := q.changes(q.ratios.apply(step))
 	return floats.Dot(changes, changes) + 2*floats.Dot(changes, q.centre)
 }
 
-// gradientAt leaves the residuals and their Jacobian in work.
 func (q *squares) gradientAt(step []float64) []float64 {
+	gradient := q.ownGradient(q.ratios.apply(step))
+	q.ratios.pullBack(step, gradient)
+	return gradient
+}
+
+// ownGradient is in the steps as the geometry sees them. It leaves the residuals and their Jacobian in work.
+func (q *squares) ownGradient(step []float64) []float64 {
 	residuals, gradient := q.changes(step), make([]float64, q.n)
 	floats.Add(residuals, q.centre)
 	halves := dense.Scaled(0.5, q.productsWith(step))
@@ -132,6 +140,17 @@ func (q *squares) gradientAt(step []float64) []float64 {
 
 // addHessian adds a multiple of the Hessian at the step of the last gradient.
 func (q *squares) addHessian(step []float64, weight float64, sum dense.Matrix) {
+	if !q.relative() {
+		q.addOwnHessian(step, weight, sum)
+		return
+	}
+	u, hessian := q.ratios.apply(step), dense.NewLower(q.n)
+	gradient := dense.Scaled(weight, q.ownGradient(u))
+	q.addOwnHessian(u, weight, hessian)
+	q.ratios.addHessian(step, gradient, hessian, sum)
+}
+
+func (q *squares) addOwnHessian(step []float64, weight float64, sum dense.Matrix) {
 	residuals, outers := q.changes(step), make([]float64, len(q.steps))
 	floats.Add(residuals, q.centre)
 	for j := range outers {

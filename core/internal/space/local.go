@@ -271,3 +271,11 @@ func (l *Local) Resolution() float64 {
 func (l *Local) Weighted(s, weights []float64) []float64 {
 	return l.shape.apply(floats.MulTo(make([]float64, len(s)), l.shape.apply(s), weights))
 }
+
+// Relative returns the vector whose product with a step is the relative change of variable i, and
+// the step that doubles that variable alone.
+func (l *Local) Relative(i int) (change, move []float64) {
+	change, move = make([]float64, len(l.Centre)), make([]float64, len(l.Centre))
+	change[i], move[i] = l.Unit[i]/l.Centre[i], l.Centre[i]/l.Unit[i]
+	return l.shape.apply(change), l.shape.undo(move)
+}

@@ -70,10 +70,11 @@ func (m *models) updatable() bool {
 func (m *models) fit(neighbours []trust.Neighbour) {
 	r := m.region
 	m.neighbours, m.local, m.added = append(m.neighbours[:0], neighbours...), r.Local(), 0
-	m.priors.offer(len(neighbours))
+	ratios := m.ratios()
+	m.priors.offer(len(neighbours), ratios != nil)
 	steps, data := m.data()
 	m.arena.Reset()
-	m.Set = model.Fit(steps, r.Local().Fixed(), r.Scope.Variables(), data, m.lengthwise(), &m.arena)
+	m.Set = model.Fit(steps, r.Local().Fixed(), r.Scope.Variables(), data, model.Space{Lengthwise: m.lengthwise(), Ratios: ratios}, &m.arena)
 	m.finish(data)
 }
 
@@ -190,4 +191,19 @@ func (m *models) Stiffest(k int) []float64 {
 		}
 	}
 	return direction
+}
+
+// ratios describes the variables that a model may see on a logarithmic scale: those that their bounds
+// keep from being negative. In a linear equality that would lead out of the steps' subspace.
+func (m *models) ratios() (ratios model.Ratios) {
+	r := m.region
+	local, region := r.Local(), r.Scope.Region
+	for i, x := range local.Centre {
+		tied := slices.ContainsFunc(region.Rows, func(row space.Row) bool { return row.Lower == row.Upper && row.A[i] != 0 })
+		if region.Lower[i] >= 0 && region.Width(i) > 0 && !tied && x > nearZero*local.Unit[i]*r.Radius.Value() && device.Ratios.On() {
+			change, move := local.Relative(i)
+			ratios = append(ratios, model.Ratio{Change: change, Move: move, Least: max(region.Lower[i]/x, leastRatio)})
+		}
+	}
+	return ratios
 }

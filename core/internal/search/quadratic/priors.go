@@ -37,15 +37,47 @@ func switchedOff(shape model.Prior) bool {
 		shape.Bend > 0 && !device.Bends.On()
 }
 
-// offer picks the shapes for a new fit. Each costs a factorisation, so with many points only the
-// most popular ones are tried, and a challenger: another bend, or by turns another shape.
-func (p *priors) offer(points int) {
+// offer picks the shapes for a new fit. Positive says that some variable can be seen on a logarithmic scale.
+func (p *priors) offer(points int, positive bool) {
+	p.offerShapes(points)
+	if positive {
+		p.offerOtherScale(points)
+		return
+	}
+	shapes := p.offered
+	p.offered = nil
+	for _, shape := range shapes {
+		shape.Relative = false
+		p.add(shape)
+	}
+}
+
+// offerOtherScale challenges popular shapes by their relative or plain twins: with many points only one, in every other fit.
+func (p *priors) offerOtherScale(points int) {
+	popular := p.popular(p.offered[0])
+	switch dear := points*points*points > factorisationWork; {
+	case points <= p.n+1 || dear && p.fits%2 != 0:
+		return
+	case dear:
+		popular = popular[p.fits/2%len(popular):][:1]
+	}
+	for _, shape := range popular[:min(len(popular), mostTwins)] {
+		p.add(shape)
+		shape.Relative = !shape.Relative
+		p.add(shape)
+	}
+}
+
+// offerShapes minds that each costs a factorisation. With many points only the most popular ones are
+// tried, and a challenger: another bend, or by turns another shape.
+func (p *priors) offerShapes(points int) {
 	p.fits++
 	first, affordable := slices.DeleteFunc(slices.Clone(shapes), switchedOff), factorisationWork/max(points*points*points, 1)
 	popular := p.popular(first[0])
 	if affordable >= len(first) {
 		for i := range first {
 			first[i].Bend = popular[0].Bend
+			first[i].Relative = popular[0].Relative && i > 0 // the first serves the linear functions
 		}
 		p.offered = first
 		p.add(popular[0])

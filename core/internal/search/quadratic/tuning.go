@@ -48,6 +48,10 @@ const (
 	bendPoints, cheapBends = 2, 2
 	// With more variables the points do not determine a Hessian, and a bend would only fit chance.
 	mostBentVariables = 20
+	// So many popular shapes are tried both as they are and in the logarithms of the variables.
+	mostTwins = 2
+	// A variable within this share of a step from zero is left as it is, and a logarithm holds down to this share of a value.
+	nearZero, leastRatio = 0.01, 0.01
 	// The ratio of noise to curvature moves by this factor in a fit, and by the larger in the first.
 	noiseStride, firstNoiseStride = 3, 30
 	// Beyond these ratios a function is exact, or all noise.
