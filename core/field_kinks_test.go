@@ -21,6 +21,7 @@ func TestVertexOfAsManyPiecesAsVariables(t *testing.T) {
 }
 
 // A cone has no smooth pieces, and along its ridge f falls hundreds of times more slowly than across.
+// Across it, a final frame changes f by about 1e-4.
 func TestSharpRidgeOffTheAxes(t *testing.T) {
 	const n = 5
 	for seed := range 4 {
@@ -36,7 +37,7 @@ func TestSharpRidgeOffTheAxes(t *testing.T) {
 			return math.Pow(z[0], 2) + 30*dense.Norm(z[1:])
 		}
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			blackBox{x0: make(vec, n), f: f}.minimize(t, core.Options{MaxEvaluations: 1200}).wantStatus(core.Converged).wantF(1e-5, 0)
+			blackBox{x0: make(vec, n), f: f}.minimize(t, core.Options{MaxEvaluations: 1200}).wantStatus(core.Converged).wantF(1e-4, 0)
 		})
 	}
 }

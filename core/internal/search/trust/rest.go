@@ -73,7 +73,9 @@ func (r *Region) Worthless(t Trial, least float64) bool {
 	case !(t.Gain > 0) || length == 0 || r.exhausted():
 		return true
 	case r.Scope.Feasible(r.centre):
-		return !r.centre.HasF() || t.Gain <= least || r.withinFrame(t)
+		// A step that only mends a tolerated violation cannot better the result, and in a cusp there is no end of them.
+		mending := t.Values[0] > 0 && !r.Noise.Noisy()
+		return !r.centre.HasF() || t.Gain <= least || mending || r.withinFrame(t)
 	default:
 		return length < r.FinalRadius && !t.Feasible && r.Merit.violation(t.Values) > stuckViolation*r.Merit.violation(nil)
 	}
