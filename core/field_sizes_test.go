@@ -202,10 +202,12 @@ func TestStartOnTheEdgeOfAFailingRegionSaysNothingOfASize(t *testing.T) {
 	blackBox{x0: vec{0, 0}, lower: vec{0, 0}, f: f}.minimize(t, core.Options{MaxEvaluations: 60}).wantStatus(core.Converged).wantF(1e-9, 0)
 }
 
-// f is exactly flat from the start down to a rate of about 37, and far higher at zero.
+// f is exactly flat from the start down to 20, dips below that, and is far higher at zero.
 func TestAValleyAtTheRimOfAPlateauIsFound(t *testing.T) {
-	f := func(x vec) float64 { return distanceFrom(0.3, 0)(vec{math.Exp(-x[0]), x[1]}) + 1 }
-	for _, rate := range (vec{80, 100, 150}) {
-		blackBox{x0: vec{rate, 0.1}, lower: vec{0, -0.1}, f: f}.minimize(t, core.Options{Scale: vec{rate, 0.1}, MaxEvaluations: 400}).wantF(1e-6, 1)
+	f := func(x vec) float64 { return distanceFrom(0.3, 0)(vec{max(1-x[0]/20, 0), x[1]}) }
+	for _, start := range (vec{80, 100, 150}) {
+		box := blackBox{x0: vec{start, 0.1}, lower: vec{0, -1}, f: f}
+		box.minimize(t, core.Options{Scale: vec{1, 1}, MaxEvaluations: 400}).wantF(1e-6, 0)
+		box.minimize(t, core.Options{MaxEvaluations: 400}).wantF(1e-6, 0)
 	}
 }
