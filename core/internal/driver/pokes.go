@@ -18,7 +18,7 @@ func (p *poker) turn() {
 		p.sweep = p.scatter.NewSweep()
 	}
 	var previous *evaluator.Point
-	for left := p.scope.Variables() / p.scope.BatchSize; (left >= 0 || previous != nil) && p.hasRoom(p.reserve()); left-- {
+	for left := p.scope.Variables() / p.scope.BatchSize; (left >= 0 || previous != nil && left > -mostExtensions) && p.hasRoom(p.reserve()); left-- {
 		from := p.scope.Best()
 		p.scope.Evaluate(p.batch(previous)...)
 		previous = nil

@@ -77,6 +77,8 @@ const (
 	shortestPoke, longestPoke = 0.02, 0.7
 	// This share of the pokes redraws a variable, and a poke that gains is followed by one this many times as long.
 	sweepShare, pokeExtension = 0.6, 2
+	// So many of those may follow the end of a turn, which is far enough for a descent to find f unbounded.
+	mostExtensions = 10
 	// A detour gets the first share at first, and then the second for each variation of f that it promises, within the limits.
 	detourShare, promiseShare, leastDetourShare, greatestDetourShare = 1.0, 6, 0.3, 4
 	// It goes on only from points that would gain this share of the most that any would.

@@ -195,13 +195,14 @@ func (m *models) Stiffest(k int) []float64 {
 
 // ratios describes the variables that a model may see on a logarithmic scale: those that their bounds
 // keep from being negative. In a linear equality that would lead out of the steps' subspace, and
-// on a grid the points lie too far apart to tell the scales apart.
+// on a grid the points lie too far apart to choose the scale.
 func (m *models) ratios() (ratios model.Ratios) {
 	r := m.region
 	local, region := r.Local(), r.Scope.Region
 	for i, x := range local.Centre {
 		tied := slices.ContainsFunc(region.Rows, func(row space.Row) bool { return row.Lower == row.Upper && row.A[i] != 0 })
-		if region.Lower[i] >= 0 && region.Width(i) > 0 && !region.OnGrid(i) && !tied && x > nearZero*local.Unit[i]*r.Radius.Value() && device.Ratios.On() {
+		positive := region.Lower[i] >= 0 && x > nearZero*local.Unit[i]*r.Radius.Value()
+		if positive && region.Width(i) > 0 && !region.OnGrid(i) && !tied && device.Ratios.On() {
 			change, move := local.Relative(i)
 			ratios = append(ratios, model.Ratio{Change: change, Move: move, Least: max(region.Lower[i]/x, leastRatio)})
 		}

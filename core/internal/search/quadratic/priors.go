@@ -44,9 +44,9 @@ func (p *priors) offer(points int, positive bool) {
 		p.offerOtherScale(points)
 		return
 	}
-	shapes := p.offered
+	mixed := p.offered
 	p.offered = nil
-	for _, shape := range shapes {
+	for _, shape := range mixed {
 		shape.Relative = false
 		p.add(shape)
 	}
