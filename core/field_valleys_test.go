@@ -86,44 +86,42 @@ func TestResidualsAreWorthFarMoreThanTheirSum(t *testing.T) {
 	})
 }
 
-func TestBendsShortenTheWayThroughACurvedValley(t *testing.T) {
-	defer delete(device.Off, device.Bends)
+// wantAQuarterSaved compares the evaluations from so many starts with and without a device.
+func wantAQuarterSaved(t *testing.T, part device.Device, starts int, evaluations func(start float64) int) {
+	t.Helper()
+	defer delete(device.Off, part)
 	spent := map[bool]int{}
 	for _, off := range []bool{false, true} {
-		device.Off[device.Bends] = off
-		for start := range 6 {
-			f := func(x vec) float64 {
-				return 1e4*math.Pow(x[1]-x[0]*x[0], 2) + math.Pow(x[0]-1, 2) + math.Pow(x[2]-x[1], 2)
-			}
-			box := blackBox{x0: vec{-1 - 0.2*float64(start), 1, 1}, f: f}
-			spent[off] += box.minimize(t, core.Options{MaxEvaluations: 3000}).wantF(1e-6, 0).Evaluations
+		device.Off[part] = off
+		for start := range starts {
+			spent[off] += evaluations(float64(start))
 		}
 	}
-	t.Logf("%d evaluations, and %d without bends", spent[false], spent[true])
 	if 4*spent[false] > 3*spent[true] {
-		t.Fail()
+		t.Errorf("%d evaluations, and %d without %s", spent[false], spent[true], part)
 	}
+}
+
+func TestBendsShortenTheWayThroughACurvedValley(t *testing.T) {
+	f := func(x vec) float64 {
+		return 1e4*math.Pow(x[1]-x[0]*x[0], 2) + math.Pow(x[0]-1, 2) + math.Pow(x[2]-x[1], 2)
+	}
+	wantAQuarterSaved(t, device.Bends, 6, func(start float64) int {
+		box := blackBox{x0: vec{-1 - 0.2*start, 1, 1}, f: f}
+		return box.minimize(t, core.Options{MaxEvaluations: 3000}).wantF(1e-6, 0).Evaluations
+	})
 }
 
 // A cantilever's weight and sag are products of powers of its sections' widths and heights.
 func TestLogarithmsShortenTheWayAmongPowers(t *testing.T) {
-	defer delete(device.Off, device.Ratios)
-	spent := map[bool]int{}
-	for _, off := range []bool{false, true} {
-		device.Off[device.Ratios] = off
-		for start := range 5 {
-			box := blackBox{
-				x0: repeated(3+float64(start), 6), lower: repeated(0.01, 6), upper: repeated(100, 6), limits: []core.Limits{atMost(1)}, combined: true,
-				f: func(x vec) float64 { return x[0]*x[1] + x[2]*x[3] + x[4]*x[5] + 0.01*(x[1]/x[0]+x[3]/x[2]+x[5]/x[4]) },
-				c: func(x vec) vec {
-					return vec{19/(x[0]*math.Pow(x[1], 3)) + 7/(x[2]*math.Pow(x[3], 3)) + 1/(x[4]*math.Pow(x[5], 3))}
-				},
-			}
-			spent[off] += box.minimize(t, core.Options{MaxEvaluations: 3000}).wantStatus(core.Converged).Evaluations
+	wantAQuarterSaved(t, device.Ratios, 5, func(start float64) int {
+		box := blackBox{
+			x0: repeated(3+start, 6), lower: repeated(0.01, 6), upper: repeated(100, 6), limits: []core.Limits{atMost(1)}, combined: true,
+			f: func(x vec) float64 { return x[0]*x[1] + x[2]*x[3] + x[4]*x[5] + 0.01*(x[1]/x[0]+x[3]/x[2]+x[5]/x[4]) },
+			c: func(x vec) vec {
+				return vec{19/(x[0]*math.Pow(x[1], 3)) + 7/(x[2]*math.Pow(x[3], 3)) + 1/(x[4]*math.Pow(x[5], 3))}
+			},
 		}
-	}
-	t.Logf("%d evaluations, and %d without logarithms", spent[false], spent[true])
-	if 4*spent[false] > 3*spent[true] {
-		t.Fail()
-	}
+		return box.minimize(t, core.Options{MaxEvaluations: 3000}).wantStatus(core.Converged).Evaluations
+	})
 }

@@ -138,24 +138,27 @@ func (s *Set) groupFor(steps dense.Matrix, known []bool, relative bool, earlier 
 
 // geometryFor takes over the geometry of an earlier group that knew the same steps, or else makes one.
 func (s *Set) geometryFor(steps dense.Matrix, known []bool, relative bool, earlier []*group) *geometry {
-	var ratios Ratios
-	if relative {
-		ratios = s.Ratios
-	}
 	used := make(dense.Matrix, 0, len(steps))
 	for j, step := range steps {
 		if known[j] {
-			used = append(used, ratios.apply(step))
+			used = append(used, step)
 		}
 	}
 	for _, old := range earlier {
 		if g := old.geometry; g != nil && g.relative() == relative && len(used) <= g.room && slices.Equal(old.known, known[:len(old.known)]) {
 			for _, step := range used[len(g.steps):] {
-				g.add(step)
+				g.add(g.ratios.apply(step))
 			}
 			old.geometry = nil
 			return g
 		}
+	}
+	var ratios Ratios
+	if relative {
+		ratios = s.Ratios
+	}
+	for j, step := range used {
+		used[j] = ratios.apply(step)
 	}
 	g := newGeometry(used, s.n, len(used)+Spare, s.Lengthwise, s.arena)
 	g.ratios = ratios

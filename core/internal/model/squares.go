@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -35,8 +36,13 @@ type squares struct {
 
 // UseResiduals replaces the model of function 0 by the sum of the squares of the residuals' models.
 func (s *Set) UseResiduals(r Residuals) {
+	var tried []Prior
 	for _, prior := range r.Priors {
 		prior.Relative = s.models[0].Relative
+		if slices.Contains(tried, prior) {
+			continue
+		}
+		tried = append(tried, prior)
 		q := s.models[0].geometry.design(prior).fitSquares(r, s.dimension)
 		if s.squares == nil || q.misfit < s.squares.misfit-tie {
 			s.squares = q
