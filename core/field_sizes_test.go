@@ -142,6 +142,21 @@ func TestLargeConstantInF(t *testing.T) {
 	})
 }
 
+// Beside the constant, the response to the rate looks too weak at every size, up to the plateau where all has decayed.
+func TestTinyRateBesideALargeConstant(t *testing.T) {
+	each(t, []vec{{1e-8, 300, 3}, {1e-11, 1e4, 3}, {1e-14, 1e3, 8}}, func(t *testing.T, c vec) {
+		size, constant, rate := c[0], c[1], c[2]
+		truth := func(x vec) (sum float64) {
+			for _, time := range (vec{0.2, 0.4, 0.6, 0.8, 1}) {
+				sum += square(math.Exp(-time*x[0]/size) - math.Exp(-time*rate))
+			}
+			return sum + square(x[1]-2)
+		}
+		f := func(x vec) float64 { return float64(float32(constant + truth(x))) }
+		blackBox{x0: vec{size, 1}, f: f}.minimize(t, core.Options{}).wantBelow(truth, 2e-3)
+	})
+}
+
 func TestSteepTermAtItsLimit(t *testing.T) {
 	each(t, vec{1e6, 1e12, 1e18}, func(t *testing.T, weight float64) {
 		f := func(x vec) float64 { return square(x[0]-3) + weight*x[1] }

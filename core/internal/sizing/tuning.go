@@ -17,6 +17,8 @@ const (
 	narrowBracket = 30
 	// A response that follows a lower power of the step has saturated, and a higher one is curved, or steep.
 	saturatedDegree, curvedDegree, steepDegree = 0.6, 1.5, 2.5
+	// Two responses within this share of each other are level. Draws of noise seldom agree so well.
+	levelShare = 0.01
 	// A size within this factor of one is seldom a date or a capacitance.
 	ordinary = 1e3
 	// Each round corrects by orders of magnitude, so few are needed.

@@ -55,6 +55,8 @@ func (v *variable) nextSize(r response, natural float64) (size float64, settled 
 		return v.shrink(failureShrink), false
 	case v.confirmsFirst(limit):
 		return first.size, true
+	case v.levelsOff():
+		return v.probes[len(v.probes)-3].size, true
 	case r.excess() > limit:
 		return v.shrink(max(math.Sqrt(shrunkResponse/r.excess()), steepestShrink)), false
 	case r.share < weak && (v.large > 0 || last.size < smallShare*natural):
@@ -81,6 +83,18 @@ func (v *variable) confirmsFirst(limit float64) bool {
 		return true // a high power, which is tame at a step not much shorter
 	}
 	return degree >= saturatedDegree && first.outsized <= limit && (first.dwarfing <= limit || degree < curvedDegree)
+}
+
+// levelsOff reports whether a response that was weak beside a constant has changed with the size, and
+// then stood still. Growing on would strand the search on that plateau.
+func (v *variable) levelsOff() bool {
+	count, k := len(v.probes), v.last().function
+	if count < 3 || v.large > 0 {
+		return false
+	}
+	before, level, last := v.probes[count-3].changes[k], v.probes[count-2].changes[k], v.last().changes[k]
+	margin := levelShare * math.Abs(level)
+	return before != 0 && math.Abs(before-level) > margin && math.Abs(last-level) < margin
 }
 
 // maybeSaturated reports whether the response has yet to be seen falling with the step. Only a
