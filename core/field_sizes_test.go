@@ -4,7 +4,10 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 
 	"fdfs/core"
 )
@@ -177,6 +180,31 @@ func TestJumpAtTheSolution(t *testing.T) {
 		random := rand.New(rand.NewPCG(1, 0))
 		for range 10 {
 			blackBox{x0: vec{2 + 3*random.Float64(), 2 + 3*random.Float64()}, f: f}.minimize(t, core.Options{}).wantBelow(f, 1.01)
+		}
+	})
+}
+
+// Noise widens the last frame, which must still tell the jumps from slopes to find the way along them.
+func TestNoiseAtTwoJumps(t *testing.T) {
+	each(t, []vec{{5, 50, -3}, {5, 500, -30}, {8, 80, -3}}, func(t *testing.T, c vec) {
+		n, height, start := c[0], c[1], slices.Repeat(vec{c[2]}, int(c[0]))
+		bowl := distanceFrom(slices.Repeat(vec{2}, len(start))...)
+		beyond := func(x vec) bool { return floats.Sum(x) > n || x[0] > 0.5 }
+		best := slices.Repeat(vec{(n - 0.5) / (n - 1)}, len(start))
+		best[0] = 0.5
+		for seed := range 10 {
+			random := rand.New(rand.NewPCG(uint64(seed), 7))
+			r := blackBox{x0: start, f: func(x vec) float64 {
+				f := bowl(x) + 0.01*random.NormFloat64()
+				if beyond(x) {
+					f += height
+				}
+				return f
+			}}.minimize(t, core.Options{Seed: seed})
+			// Beyond the jumps lies a local minimum too, with a lower bowl.
+			if gap := bowl(r.X) - bowl(best); r.Status.Success() && gap > 0.2 {
+				t.Errorf("seed %d: %v, %g above the least f", seed, r.Status, gap)
+			}
 		}
 	})
 }

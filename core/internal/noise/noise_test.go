@@ -43,6 +43,16 @@ func TestRoughnessTellsAParabolaFromScatterAndFromAnExplosion(t *testing.T) {
 	}
 }
 
+func TestRoughnessTellsOneStepFromScatter(t *testing.T) {
+	positions := []float64{0, 1, 2, 3}
+	if r := Along(positions, []float64{0, 0.01, 50, 49.99}, 0); math.Abs(r.Step-49.99) > 1e-9 {
+		t.Errorf("a jump under noise gives %+v", r)
+	}
+	if r := Along(positions, []float64{0, 1, -1, 0.5}, 0); r.Step != 0 {
+		t.Errorf("scatter gives %+v", r)
+	}
+}
+
 func TestQuantum(t *testing.T) {
 	if q := Quantum([]float64{0.003, -0.007, math.NaN(), 0.012, 0.004, 0}, 5); math.Abs(q-0.001) > 1e-9 {
 		t.Errorf("three decimals give %g", q)

@@ -16,6 +16,8 @@ const (
 	noisyFitLevels     = 3
 	// Changes that grow by this factor along a line are no noise.
 	explosion = 1000
+	// Nor is one change between neighbours that is this many times all the others together.
+	stepRatio = 100
 )
 
 // Roughness describes a function along a short line.
@@ -25,6 +27,8 @@ type Roughness struct {
 	OffLine, OffParabola float64
 	// Curvature is the size of the second derivative if a parabola explains the scatter, else zero.
 	Curvature float64
+	// Step is the height of a single step that explains the scatter, else zero.
+	Step float64
 	// Constant says that the values were all the same.
 	Constant bool
 }
@@ -36,6 +40,7 @@ func Along(positions, changes []float64, level float64) (r Roughness) {
 	if len(changes) <= line || explodes(changes) {
 		return r
 	}
+	r.Step = singleStep(changes)
 	var powers dense.Basis
 	powers.Add(slices.Repeat([]float64{1}, len(changes)), 0)
 	powers.Add(positions, 0)
@@ -52,6 +57,18 @@ func Along(positions, changes []float64, level float64) (r Roughness) {
 		r.Curvature = 2 * math.Abs(coordinates[line]) / powers.L[line][line]
 	}
 	return r
+}
+
+func singleStep(changes []float64) float64 {
+	greatest, total := 0.0, 0.0
+	for j := 1; j < len(changes); j++ {
+		step := math.Abs(changes[j] - changes[j-1])
+		greatest, total = max(greatest, step), total+step
+	}
+	if greatest > stepRatio*(total-greatest) {
+		return greatest
+	}
+	return 0
 }
 
 // explodes reports whether each change along a line dwarfs the one before. Noise does not do that,

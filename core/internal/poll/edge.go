@@ -20,12 +20,17 @@ func (b *bentFrame) findJumps() {
 			gentlest = min(gentlest, math.Abs(d.Point.F-b.Centre.F))
 		}
 	}
+	least := jumpShare * b.report.Variation * b.Size
+	if b.noise.Noisy() {
+		// The frame is then so large that the variation would pass any jump for a slope.
+		least = min(least, jumpShare*b.Silence)
+	}
 	for j, d := range b.report.Directions {
 		if d.Outcome != Answered || d.Grown || d.Point == b.Centre {
 			continue
 		}
 		rise := d.Point.F - b.Centre.F
-		steep := rise > jumpRatio*min(gentlest, b.Size*b.report.Variation) && rise > max(jumpShare*b.report.Variation*b.Size, jumpRatio*b.Silence)
+		steep := rise > jumpRatio*min(gentlest, b.Size*b.report.Variation) && rise > max(least, jumpRatio*b.Silence)
 		if steep && !b.beyondJump(d.Point) {
 			// The point may have been bent far from its direction, so the look follows the point.
 			step := b.local.Step(d.Point.X)

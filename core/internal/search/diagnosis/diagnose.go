@@ -46,6 +46,9 @@ func (a *Alarm) Diagnose() Finding {
 		if !(found.OffParabola > max(a.roundoff(k), length*a.smoothError(k, length))) || r.Hidden.YesOrNo(k) || !device.Noise.On() {
 			continue
 		}
+		if found.Step > 0 && found.Step > roundingShare*r.Variation(k) {
+			continue // to take a jump for noise would hide every gain below its height
+		}
 		if miss == 0 || level < convincingShare*miss {
 			// The line may have crossed a kink. Noise outlives a shorter one, and even slight noise
 			// matters to the differences of the nonsmooth search.
