@@ -50,7 +50,6 @@ CONCERNS = {
     "gauge": ["applied"],
     "closing": ["applied"],
     "restarts": ["basins"],
-    "hops": ["basins"],
     "abandoning": ["basins"],
     "clouds": ["applied-global"],
     "cloud-models": ["applied-global"],

@@ -6,9 +6,8 @@ const (
 	SecondLook Device = "second-look"
 	// Gauge tests for roughness where a descent stands still.
 	Gauge Device = "gauge"
-	// Restarts, Hops, Clouds and Pokes are the means of a global search.
+	// Restarts, Clouds and Pokes are the means of a global search.
 	Restarts Device = "restarts"
-	Hops     Device = "hops"
 	Clouds   Device = "clouds"
 	Pokes    Device = "pokes"
 	// Detours walk round constraints that only say yes or no.

@@ -3,7 +3,6 @@ package driver
 import (
 	"fdfs/core/internal/descent"
 	"fdfs/core/internal/device"
-	"fdfs/core/internal/evaluator"
 	"fdfs/core/internal/method"
 )
 
@@ -36,7 +35,7 @@ func newGlobal(d *Driver) *global {
 	if device.Detours.On() {
 		g.addDetour()
 	}
-	g.addDescents()
+	g.addRestarts()
 	if device.Pokes.On() {
 		g.shares.add((&poker{global: g}).turn, pokeShare)
 	}
@@ -58,12 +57,9 @@ func (g *global) addDetour() {
 	}
 }
 
-func (g *global) addDescents() {
+func (g *global) addRestarts() {
 	if device.Restarts.On() {
 		g.shares.add(g.restart, restartShare)
-	}
-	if device.Hops.On() {
-		g.shares.add(g.hop, hopShare)
 	}
 }
 
@@ -85,7 +81,7 @@ func (g *global) run() method.Outcome {
 	reserve := g.reserve() / lateReserveDivisor
 	g.shares, g.rough, g.reserve = shares{}, true, func() int { return reserve }
 	g.shares.add(g.finish, restartShare)
-	g.addDescents()
+	g.addRestarts()
 	g.search()
 	return g.certify()
 }
@@ -134,33 +130,17 @@ func (g *global) finish() {
 	}
 }
 
-// restart descends from a point far from all earlier ones.
+// restart evaluates a batch of points far from all earlier ones, and descends from the best.
 func (g *global) restart() {
-	if start := g.start(func() []float64 { return g.scatter.Far(g.visited) }); start != nil {
-		g.descend(g.descentFrom(start, 0))
-	}
-}
-
-// hop descends from a point near the best.
-func (g *global) hop() {
-	from := g.anchor()
-	if start := g.start(func() []float64 { return g.scatter.Near(from, shortestHop, longestHop) }); start != nil {
-		g.descend(g.descentFrom(start, hopStep*g.scatter.Distance(from, start.X)))
-	}
-}
-
-// start evaluates a batch of draws and returns the best, or nil if it gives a descent nothing to go by.
-func (g *global) start(draw func() []float64) *evaluator.Point {
 	scope, xs := g.scope.Child(), make([][]float64, g.scope.BatchSize)
 	for j := range xs {
-		xs[j] = draw()
+		xs[j] = g.scatter.Far(g.visited)
 	}
 	scope.Fill = g.fill
 	scope.Evaluate(xs...)
 	if best := scope.Best(); best != nil && scope.Workable(best) {
-		return best
+		g.descend(g.descentFrom(best, 0))
 	}
-	return nil
 }
 
 // fill gives a descent's batch its missing points.

@@ -52,12 +52,12 @@ const (
 const (
 	// Each means has this share of the evaluations while none pays. Clouds need the most, since they
 	// find nothing until they have shrunk.
-	finishShare, restartShare, hopShare, pokeShare, cloudShare = 0.15, 0.15, 0.25, 0.3, 1.0
+	finishShare, restartShare, pokeShare, cloudShare = 0.15, 0.15, 0.3, 1.0
 	// A leader that keeps gaining on a smooth function has this share instead.
 	valleyShare = 3.0
 	// Once the leader has met roughness, a narrow cloud has this share, and so many simplices in advance.
 	refineShare, headStart = 3.0, 25
-	// Among failures and refusals a cloud is slower than pokes and hops. Its share falls as this power
+	// Among failures and refusals a cloud is slower than pokes. Its share falls as this power
 	// of its yield, down to the least.
 	yieldPower, leastRefineShare = 3, 0.5
 	// It follows the best point with at least this spread.
@@ -70,10 +70,7 @@ const (
 	firstWindows, laterWindows = 4, 2
 	// One that leads, and gains well on a smooth function, has turns this many times as long.
 	leaderTurns = 3
-	// A hop is longer than a tooth and shorter than a restart. Its descent begins with a share of its
-	// length, or would step back at once.
-	shortestHop, longestHop, hopStep = 0.03, 0.5, 0.3
-	// A poke costs one evaluation, so it can try more.
+	// A poke costs one evaluation, so it can try lengths from a tooth to most of a span.
 	shortestPoke, longestPoke = 0.02, 0.7
 	// This share of the pokes redraws a variable, and a poke that gains is followed by one this many times as long.
 	sweepShare, pokeExtension = 0.6, 2
