@@ -4,10 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
-
-	"gonum.org/v1/gonum/floats"
 
 	"fdfs/core"
 )
@@ -187,10 +184,10 @@ func TestJumpAtTheSolution(t *testing.T) {
 // Noise widens the last frame, which must still tell the jumps from slopes to find the way along them.
 func TestNoiseAtTwoJumps(t *testing.T) {
 	each(t, []vec{{5, 50, -3}, {5, 500, -30}, {8, 80, -3}}, func(t *testing.T, c vec) {
-		n, height, start := c[0], c[1], slices.Repeat(vec{c[2]}, int(c[0]))
-		bowl := distanceFrom(slices.Repeat(vec{2}, len(start))...)
-		beyond := func(x vec) bool { return floats.Sum(x) > n || x[0] > 0.5 }
-		best := slices.Repeat(vec{(n - 0.5) / (n - 1)}, len(start))
+		n, height, start := c[0], c[1], repeated(c[2], int(c[0]))
+		bowl := distanceFrom(repeated(2, len(start))...)
+		beyond := func(x vec) bool { return coordinateSum(x) > n || x[0] > 0.5 }
+		best := repeated((n-0.5)/(n-1), len(start))
 		best[0] = 0.5
 		for seed := range 10 {
 			random := rand.New(rand.NewPCG(uint64(seed), 7))
