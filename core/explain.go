@@ -5,17 +5,17 @@ import (
 	"slices"
 	"strings"
 
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method"
-	"fdfs/core/internal/poll"
+	"fdfs/core/internal/method/poll"
 )
 
 var (
-	halts = map[evaluator.Halt]Status{
-		evaluator.Stopped:          Stopped,
-		evaluator.TargetReached:    TargetReached,
-		evaluator.OutOfEvaluations: OutOfEvaluations,
-		evaluator.OutOfTime:        OutOfTime,
+	halts = map[eval.Halt]Status{
+		eval.Stopped:          Stopped,
+		eval.TargetReached:    TargetReached,
+		eval.OutOfEvaluations: OutOfEvaluations,
+		eval.OutOfTime:        OutOfTime,
 	}
 	endings = map[method.Ending]Status{
 		method.Converged:        Converged,
@@ -42,9 +42,9 @@ func (s *Solver) explain(ending any) (Status, string) {
 	var status Status
 	var notes []string
 	switch ending := ending.(type) {
-	case evaluator.Halt:
+	case eval.Halt:
 		counts, best := s.evaluator.Counts, s.evaluator.Whole.Best()
-		if ending == evaluator.OutOfEvaluations && best != nil && !best.HasF() && counts.Failures == counts.Evaluations {
+		if ending == eval.OutOfEvaluations && best != nil && !best.HasF() && counts.Failures == counts.Evaluations {
 			return NothingEvaluated, "The evaluations ran out; raise maxfev to look further."
 		}
 		status = halts[ending]
@@ -95,7 +95,7 @@ func (s *Solver) notesOn(outcome method.Outcome) (notes []string) {
 		notes = append(notes, "The point lies on an edge, beyond which the functions fail or f jumps.")
 	}
 	history := s.evaluator.Whole.History()
-	if len(history) > 1 && !slices.ContainsFunc(history, func(p *evaluator.Point) bool { return p.HasF() && p.F != frame.Centre.F }) {
+	if len(history) > 1 && !slices.ContainsFunc(history, func(p *eval.Point) bool { return p.HasF() && p.F != frame.Centre.F }) {
 		notes = append(notes, "f never changed, at any size of step; if it should have, check that it reads its input.")
 	}
 	return notes

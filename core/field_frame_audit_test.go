@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fdfs/core"
-	"fdfs/core/internal/dense"
+	"fdfs/core/internal/linalg/dense"
 )
 
 // auditLastFrame checks what a success rests on. The last frame lies at the result, and its points

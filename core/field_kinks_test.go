@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fdfs/core"
-	"fdfs/core/internal/dense"
+	"fdfs/core/internal/linalg/dense"
 )
 
 // Every variable brings a piece to the solution, and the pieces all look alike.

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fdfs/core"
-	"fdfs/core/internal/dense"
 	"fdfs/core/internal/device"
+	"fdfs/core/internal/linalg/dense"
 )
 
 // skewValley is a bowl around (1, ..., 1) whose axes are turned and differ by a factor of 1000 in

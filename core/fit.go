@@ -3,9 +3,9 @@ package core
 import (
 	"slices"
 
-	"fdfs/core/internal/fit"
 	"fdfs/core/internal/method"
-	"fdfs/core/internal/poll"
+	"fdfs/core/internal/method/fit"
+	"fdfs/core/internal/method/poll"
 )
 
 // Fit holds the statistics of a least-squares fit at its result. NaN stands wherever no number is

@@ -1,6 +1,6 @@
 package core
 
-import "fdfs/core/internal/journal"
+import "fdfs/core/internal/eval/journal"
 
 // JournalHeader is what a journal says of the problem that it was created for.
 type JournalHeader struct {

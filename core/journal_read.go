@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"fdfs/core/internal/journal"
+	"fdfs/core/internal/eval/journal"
 )
 
 // ReadJournal gives the points of a journal in the order of their first records, each with the

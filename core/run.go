@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"fdfs/core/internal/driver"
-	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/kkt"
-	"fdfs/core/internal/local"
+	"fdfs/core/internal/driver/local"
+	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method"
+	"fdfs/core/internal/method/kkt"
 	"fdfs/core/internal/space"
 )
 
@@ -25,15 +25,15 @@ func (s *Solver) assemble(p Problem) {
 		limits = append(limits, space.Limits{Lower: l.Lower, Upper: l.Upper, Kept: l.kept()})
 	}
 	s.start = inside.Clip(slices.Clone(p.X0))
-	s.evaluator = evaluator.New(evaluator.Settings{
-		Problem: evaluator.Problem{
+	s.evaluator = eval.New(eval.Settings{
+		Problem: eval.Problem{
 			Region: inside, Limits: limits, Residuals: p.Residuals, BatchSize: o.BatchSize, Tolerance: o.FeasibilityTol,
 			HasJacobian: p.HasJacobian && len(limits) > 0, Cheap: o.CheapConstraints && len(limits) > 0,
 		},
 		Budget: o.MaxEvaluations, Seconds: o.MaxSeconds, Target: *o.Target, Wait: s.pause,
 	})
 	for _, known := range p.Known {
-		s.evaluator.Know(known.X, evaluator.Values{F: known.F, C: known.C, Residuals: known.Residuals})
+		s.evaluator.Know(known.X, eval.Values{F: known.F, C: known.C, Residuals: known.Residuals})
 	}
 	s.estimates = kkt.Unknown(&s.evaluator.Problem)
 	s.driver = driver.New(s.evaluator.Whole, driver.Settings{

@@ -6,8 +6,8 @@ import (
 	"sync"
 
 	"fdfs/core/internal/driver"
-	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/kkt"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/method/kkt"
 )
 
 // Solver runs one solve by ask and tell. Its methods are safe from any goroutine, and the slices
@@ -18,7 +18,7 @@ type Solver struct {
 	mu        sync.Mutex
 	options   Options
 	start     []float64
-	evaluator *evaluator.Evaluator
+	evaluator *eval.Evaluator
 	driver    *driver.Driver
 
 	resume, paused chan struct{}
@@ -99,7 +99,7 @@ func (s *Solver) tell(id int, parts Parts, values Values) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	pending := s.evaluator.Pending()
-	i := slices.IndexFunc(pending, func(r *evaluator.Request) bool { return r.ID == id })
+	i := slices.IndexFunc(pending, func(r *eval.Request) bool { return r.ID == id })
 	if i < 0 {
 		return fmt.Errorf("%w: a tell without an ask: request %d was not asked for, or was told already", ErrState, id)
 	}
@@ -117,7 +117,7 @@ func (s *Solver) tell(id int, parts Parts, values Values) error {
 	case parts&Jacobian != 0 && len(values.Jacobian) != m*n:
 		return invalid("%d Jacobian entries were told; the problem has %d by %d", len(values.Jacobian), m, n)
 	}
-	return journalError(s.evaluator.Answer(pending[i], evaluator.Parts(parts), evaluator.Values(values)))
+	return journalError(s.evaluator.Answer(pending[i], eval.Parts(parts), eval.Values(values)))
 }
 
 // Stop makes the next ask end the run with the status [Stopped]. It never blocks.

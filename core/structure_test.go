@@ -6,6 +6,7 @@ import (
 	"go/token"
 	"io/fs"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -31,14 +32,37 @@ func eachSource(t *testing.T, visit func(folder string, file *ast.File, files *t
 	}
 }
 
-func TestTheCheckDoesNotImportWhatItChecks(t *testing.T) {
+// rooms lists what each room may import besides itself, and with that whatever those rooms may.
+var rooms = map[string][]string{
+	"device": nil,
+	"linalg": nil,
+	"space":  {"linalg"},
+	"eval":   {"space"},
+	"model":  {"space", "device"},
+	"probe":  {"eval", "device"},
+	"method": {"probe"},
+	"search": {"method", "model"},
+	"driver": {"search"},
+}
+
+func mayImport(room, other string) bool {
+	return room == other || slices.ContainsFunc(rooms[room], func(below string) bool { return mayImport(below, other) })
+}
+
+func TestImportsKeepToTheRooms(t *testing.T) {
 	eachSource(t, func(folder string, file *ast.File, _ *token.FileSet) {
-		if strings.HasPrefix(folder, "internal/search") || folder == "internal/local" {
-			return
+		inside, internal := strings.CutPrefix(folder, "internal/")
+		room, _, _ := strings.Cut(inside, "/")
+		if _, known := rooms[room]; internal && !known {
+			t.Errorf("%s lies in no room", folder)
 		}
 		for _, imported := range file.Imports {
-			if strings.Contains(imported.Path.Value, "internal/search") {
-				t.Errorf("%s imports %s", folder, imported.Path.Value)
+			path, own := strings.CutPrefix(strings.Trim(imported.Path.Value, `"`), "fdfs/core/internal/")
+			other, _, nested := strings.Cut(path, "/")
+			// A search sees the method through its Searcher alone, and never the frames that check it.
+			seesFrames := room == "search" && other == "method" && nested
+			if internal && own && (!mayImport(room, other) || seesFrames) {
+				t.Errorf("%s imports %s", folder, path)
 			}
 		}
 	})

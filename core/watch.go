@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/eval"
 )
 
 // Status is [Running] until the run has ended.
@@ -128,7 +128,7 @@ func (s *Solver) Log() string {
 	return text.String()
 }
 
-func (s *Solver) copyOf(p *evaluator.Point) Point {
+func (s *Solver) copyOf(p *eval.Point) Point {
 	point := Point{X: slices.Clone(p.X), F: p.F, C: slices.Clone(p.C), Violation: p.Violation, Residuals: slices.Clone(p.R)}
 	if len(p.R) < s.evaluator.Residuals {
 		point.Residuals = blank(s.evaluator.Residuals)

@@ -4,16 +4,16 @@ import (
 	"math"
 	"slices"
 
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/descent"
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/driver/descent"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/method"
-	"fdfs/core/internal/scatter"
+	"fdfs/core/internal/probe/scatter"
 )
 
 // basins remembers where descents have ended or been left.
 type basins struct {
-	scope   *evaluator.Scope
+	scope   *eval.Scope
 	scatter *scatter.Scatter
 	// bottoms is sorted, the best first.
 	bottoms []bottom
@@ -21,11 +21,11 @@ type basins struct {
 
 // bottom is the best point known in a basin.
 type bottom struct {
-	*evaluator.Point
+	*eval.Point
 	// width is the distance within which another point is the same solution.
 	width float64
 	// certified is a point of the basin for which a frame vouches, or nil.
-	certified *evaluator.Point
+	certified *eval.Point
 	// paused is the descent that could go on from here, or nil.
 	paused *descent.Descent
 }
@@ -111,7 +111,7 @@ func (b *basins) attracts(a *descent.Descent) bool {
 }
 
 // certifies reports whether a better solution lies within a distance of p.
-func (b *basins) certifies(p *evaluator.Point, distance float64) bool {
+func (b *basins) certifies(p *eval.Point, distance float64) bool {
 	return slices.ContainsFunc(b.bottoms, func(old bottom) bool {
 		return old.certified != nil && b.scatter.Distance(old.X, p.X) < distance && b.scope.Better(old.Point, p)
 	})
@@ -128,10 +128,10 @@ func (b *basins) unfinished() *descent.Descent {
 }
 
 // contenders returns the best point and the next best bottoms, some distance apart.
-func (b *basins) contenders(apart float64, most int) []*evaluator.Point {
-	points := []*evaluator.Point{b.scope.Best()}
+func (b *basins) contenders(apart float64, most int) []*eval.Point {
+	points := []*eval.Point{b.scope.Best()}
 	for _, old := range b.bottoms {
-		near := func(p *evaluator.Point) bool { return b.scatter.Distance(p.X, old.X) < apart }
+		near := func(p *eval.Point) bool { return b.scatter.Distance(p.X, old.X) < apart }
 		if len(points) < most && b.scope.Feasible(old.Point) && !slices.ContainsFunc(points, near) {
 			points = append(points, old.Point)
 		}
@@ -139,13 +139,13 @@ func (b *basins) contenders(apart float64, most int) []*evaluator.Point {
 	return points
 }
 
-func (b *basins) solutions() (points []*evaluator.Point) {
+func (b *basins) solutions() (points []*eval.Point) {
 	for _, old := range b.bottoms {
 		if old.certified != nil {
 			points = append(points, old.certified)
 		}
 	}
-	slices.SortStableFunc(points, func(p, q *evaluator.Point) int {
+	slices.SortStableFunc(points, func(p, q *eval.Point) int {
 		if b.scope.Better(p, q) {
 			return -1
 		}

@@ -3,8 +3,8 @@ package driver
 import (
 	"math"
 
-	"fdfs/core/internal/cloud"
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/driver/cloud"
+	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method"
 )
 
@@ -39,7 +39,7 @@ type widener struct {
 	begun    int
 	refining bool
 	// best is the best point after its last turn.
-	best *evaluator.Point
+	best *eval.Point
 }
 
 // ready lets a smooth descent that still gains go first: a cloud finds nothing until it has shrunk.

@@ -3,15 +3,15 @@ package driver
 import (
 	"slices"
 
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/descent"
 	"fdfs/core/internal/device"
-	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/local"
+	"fdfs/core/internal/driver/descent"
+	"fdfs/core/internal/driver/local"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/method"
 )
 
-func (d *Driver) newDescent(scope *evaluator.Scope, settings local.Settings) *descent.Descent {
+func (d *Driver) newDescent(scope *eval.Scope, settings local.Settings) *descent.Descent {
 	number := d.newNumber()
 	settings.Observe = func(step method.Step) bool { return d.report(number, step) }
 	settings.Hurried = func() bool { return d.Global && !d.hasRoom(gridReserve*(d.scope.Variables()+1)) }
@@ -22,7 +22,7 @@ func (d *Driver) newDescent(scope *evaluator.Scope, settings local.Settings) *de
 
 // descentFrom prepares a descent that knows no point but its start. Its first step is so many
 // spans, or for zero that of a run which starts there.
-func (d *Driver) descentFrom(start *evaluator.Point, step float64) *descent.Descent {
+func (d *Driver) descentFrom(start *eval.Point, step float64) *descent.Descent {
 	settings := d.Local
 	if step > 0 {
 		settings.Scale, settings.InitialRadius = d.sizes(), max(step*d.spanInSizes(), settings.FinalRadius)
@@ -30,7 +30,7 @@ func (d *Driver) descentFrom(start *evaluator.Point, step float64) *descent.Desc
 	return d.descentWith(start, settings)
 }
 
-func (d *Driver) descentWith(start *evaluator.Point, settings local.Settings) *descent.Descent {
+func (d *Driver) descentWith(start *eval.Point, settings local.Settings) *descent.Descent {
 	scope := d.scope.Child()
 	scope.Adopt(start)
 	settings.Start, settings.Seed = slices.Clone(start.X), d.random.Uint64()

@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/driver/table"
+	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method"
-	"fdfs/core/internal/regression"
-	"fdfs/core/internal/scatter"
+	"fdfs/core/internal/probe/scatter"
 )
 
 // detour looks for a way round constraints that only say no. They give a descent no slope, so it
@@ -18,9 +18,9 @@ type detour struct {
 	refusals []refusal
 	seen     int
 	// leads are the points that the walk could go on from, oldest first.
-	leads []*evaluator.Point
+	leads []*eval.Point
 	// own marks its own steps. The other means' points lie near the best, and would call it back there.
-	own   map[*evaluator.Point]bool
+	own   map[*eval.Point]bool
 	sweep *scatter.Sweep
 }
 
@@ -32,7 +32,7 @@ type refusal struct {
 }
 
 func newDetour(d *Driver) *detour {
-	return &detour{Driver: d, own: map[*evaluator.Point]bool{}, refusals: make([]refusal, len(d.scope.Limits))}
+	return &detour{Driver: d, own: map[*eval.Point]bool{}, refusals: make([]refusal, len(d.scope.Limits))}
 }
 
 // turn takes a few steps.
@@ -66,7 +66,7 @@ func (d *detour) ready() bool { return d.lead() != nil }
 
 // lead is the newest of the least refused among the most promising leads, or nil. A constraint weighs as much
 // as it has refused, so that the walk leaves a region where the others are met and that one never is.
-func (d *detour) lead() (lead *evaluator.Point) {
+func (d *detour) lead() (lead *eval.Point) {
 	d.learn()
 	least, greatest := math.MaxInt, d.promise()
 	for _, p := range d.leads {
@@ -87,8 +87,8 @@ func (d *detour) lead() (lead *evaluator.Point) {
 	return lead
 }
 
-func (d *detour) valued(p *evaluator.Point) bool {
-	return p.HasC() && math.Abs(p.F) < regression.Sentinel && d.scope.Admits(p)
+func (d *detour) valued(p *eval.Point) bool {
+	return p.HasC() && math.Abs(p.F) < table.Sentinel && d.scope.Admits(p)
 }
 
 // learn takes in the run's new points, and drops the leads that they have outdated.
@@ -109,7 +109,7 @@ func (d *detour) learn() {
 }
 
 // pointless reports whether p gains too little, or violates a constraint that a descent can follow.
-func (d *detour) pointless(p *evaluator.Point) bool {
+func (d *detour) pointless(p *eval.Point) bool {
 	for i, r := range d.refusals {
 		if r.varies && d.violates(p, i) {
 			return true
@@ -119,6 +119,6 @@ func (d *detour) pointless(p *evaluator.Point) bool {
 	return d.scope.Feasible(best) && p.F >= best.F-leastGain(d.leader)
 }
 
-func (d *detour) violates(p *evaluator.Point, i int) bool {
+func (d *detour) violates(p *eval.Point, i int) bool {
 	return math.Abs(d.scope.Limits[i].Excess(p.C[i])) > d.scope.Tolerance
 }

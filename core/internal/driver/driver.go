@@ -7,13 +7,13 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"fdfs/core/internal/average"
-	"fdfs/core/internal/descent"
-	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/kkt"
-	"fdfs/core/internal/local"
+	"fdfs/core/internal/driver/average"
+	"fdfs/core/internal/driver/descent"
+	"fdfs/core/internal/driver/local"
+	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method"
-	"fdfs/core/internal/scatter"
+	"fdfs/core/internal/method/kkt"
+	"fdfs/core/internal/probe/scatter"
 )
 
 // Settings are the user's choices, with the defaults filled in.
@@ -29,7 +29,7 @@ type Settings struct {
 // Driver is the state that every kind of run has.
 type Driver struct {
 	Settings
-	scope  *evaluator.Scope
+	scope  *eval.Scope
 	random *rand.Rand
 	// scatter is nil until the first descent has shown the variables' sizes.
 	scatter *scatter.Scatter
@@ -53,7 +53,7 @@ type Driver struct {
 type ended struct{ method.Outcome }
 
 // New prepares a run in the given scope.
-func New(scope *evaluator.Scope, settings Settings) *Driver {
+func New(scope *eval.Scope, settings Settings) *Driver {
 	d := &Driver{Settings: settings, scope: scope, random: rand.New(rand.NewPCG(settings.Local.Seed, 1))}
 	d.basins.scope = scope
 	if d.Global {
@@ -138,7 +138,7 @@ func (d *Driver) anchor() []float64 {
 }
 
 // gain is the fall of f from a feasible point to another point, or zero.
-func (d *Driver) gain(from, to *evaluator.Point) float64 {
+func (d *Driver) gain(from, to *eval.Point) float64 {
 	if from == nil || !d.scope.Feasible(from) || !(to.F < from.F) {
 		return 0
 	}
@@ -173,7 +173,7 @@ func (d *Driver) Conclude() kkt.Estimates {
 func (d *Driver) averaged() bool { return d.average != nil && d.average.Verdict().Point != nil }
 
 // Best is the point to return, or nil.
-func (d *Driver) Best() *evaluator.Point {
+func (d *Driver) Best() *eval.Point {
 	if d.averaged() {
 		return d.average.Verdict().Point
 	}
@@ -181,14 +181,14 @@ func (d *Driver) Best() *evaluator.Point {
 }
 
 // Solutions lists the distinct local solutions of a global search, best first.
-func (d *Driver) Solutions() []*evaluator.Point {
+func (d *Driver) Solutions() []*eval.Point {
 	solutions := d.basins.solutions()
 	if !d.Global || !d.averaged() || !d.average.Verdict().Settled {
 		return solutions
 	}
 	// The other solutions are ranked by single values, which the estimate at the best outweighs.
 	best := d.Best()
-	return slices.Insert(slices.DeleteFunc(solutions, func(p *evaluator.Point) bool { return d.average.Covers(p.X) }), 0, best)
+	return slices.Insert(slices.DeleteFunc(solutions, func(p *eval.Point) bool { return d.average.Covers(p.X) }), 0, best)
 }
 
 // Estimate gives the expected value of a random f at the best point, and its standard error.

@@ -3,10 +3,10 @@ package driver
 import (
 	"slices"
 
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/descent"
 	"fdfs/core/internal/device"
-	"fdfs/core/internal/noise"
+	"fdfs/core/internal/driver/descent"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/probe/noise"
 )
 
 // gauge finds roughness that a descent has not met by itself. A search on a grid never looks for it.

@@ -1,8 +1,8 @@
 package driver
 
 import (
-	"fdfs/core/internal/descent"
 	"fdfs/core/internal/device"
+	"fdfs/core/internal/driver/descent"
 	"fdfs/core/internal/method"
 )
 

@@ -2,9 +2,9 @@ package driver
 
 import (
 	"fdfs/core/internal/device"
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method"
-	"fdfs/core/internal/scatter"
+	"fdfs/core/internal/probe/scatter"
 )
 
 // poker is the means of a global search that moves the best point without a model.
@@ -17,7 +17,7 @@ func (p *poker) turn() {
 	if p.sweep == nil {
 		p.sweep = p.scatter.NewSweep()
 	}
-	var previous *evaluator.Point
+	var previous *eval.Point
 	for left := p.scope.Variables() / p.scope.BatchSize; (left >= 0 || previous != nil && left > -mostExtensions) && p.hasRoom(p.reserve()); left-- {
 		from := p.scope.Best()
 		p.scope.Evaluate(p.batch(previous)...)
@@ -30,7 +30,7 @@ func (p *poker) turn() {
 }
 
 // batch draws moves from the best point. The first goes on the same way, if that was just reached from a previous one.
-func (p *poker) batch(previous *evaluator.Point) [][]float64 {
+func (p *poker) batch(previous *eval.Point) [][]float64 {
 	best, extending := p.anchor(), previous != nil
 	return p.newPoints(p.scope.BatchSize, func() []float64 {
 		if extending {

@@ -3,9 +3,9 @@ package driver
 import (
 	"math"
 
-	"fdfs/core/internal/descent"
 	"fdfs/core/internal/device"
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/driver/descent"
+	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method"
 )
 
@@ -107,7 +107,7 @@ func leastGain(a *descent.Descent) float64 {
 func (l *lookout) look(a *descent.Descent) (step float64) {
 	l.survey()
 	from, least := l.scope.Best(), leastGain(a)
-	pays := func(from *evaluator.Point) bool { return l.gains(from, least) }
+	pays := func(from *eval.Point) bool { return l.gains(from, least) }
 	long := l.scope.Spent() >= firstLook*(l.scope.Variables()+1)
 	if l.paid == 0 && !long {
 		for left := int(glanceShare*float64(l.scope.Spent())) / l.scope.BatchSize; left > 0 && !pays(from); left-- {
@@ -131,7 +131,7 @@ func (l *lookout) look(a *descent.Descent) (step float64) {
 }
 
 // widen follows a cloud from the best point while it keeps paying, and returns its last spread.
-func (l *lookout) widen(pays func(from *evaluator.Point) bool) float64 {
+func (l *lookout) widen(pays func(from *eval.Point) bool) float64 {
 	mark, spread := l.scope.Best(), lookSpread
 	if l.failed%2 == 1 {
 		spread = secondSpread
@@ -155,7 +155,7 @@ func (l *lookout) widen(pays func(from *evaluator.Point) bool) float64 {
 
 // gains reports whether the best point is better than an earlier one by more than least, or has
 // halved its violation.
-func (l *lookout) gains(from *evaluator.Point, least float64) bool {
+func (l *lookout) gains(from *eval.Point, least float64) bool {
 	best := l.scope.Best()
 	if !l.scope.Feasible(from) {
 		return best.Violation < from.Violation/2 || l.scope.Feasible(best)

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"fdfs/core/internal/average"
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/driver/average"
+	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method"
 )
 
@@ -35,9 +35,9 @@ func (s *stochastic) run() method.Outcome {
 	case !s.average.Verdict().Feasible && first.Ended && first.Outcome.Ending == method.Infeasible && !s.scope.Feasible(s.Best()):
 		return first.Outcome
 	case s.scope.Remaining() <= average.Reserve:
-		panic(evaluator.OutOfEvaluations)
+		panic(eval.OutOfEvaluations)
 	case s.scope.Affordable(timeShare) <= average.Reserve:
-		panic(evaluator.OutOfTime)
+		panic(eval.OutOfTime)
 	}
 	return method.Outcome{Ending: method.Stalled}
 }
@@ -53,7 +53,7 @@ func (s *stochastic) locate() {
 		s.advance(s.leader)
 	}
 	s.survey()
-	centres := []*evaluator.Point{s.leader.Centre()}
+	centres := []*eval.Point{s.leader.Centre()}
 	if s.Global {
 		centres = s.basins.contenders(rivalDistance, mostRivals)
 	}
@@ -97,7 +97,7 @@ func (s *stochastic) round() (last bool) {
 	}
 	s.reportSearch(s.current, method.KindModel, s.average.Size(), frame...)
 	if v := s.average.Verdict(); v.Feasible && v.Reliable && v.F+average.ConfidentDeviations*v.StdErr <= s.target {
-		panic(evaluator.TargetReached)
+		panic(eval.TargetReached)
 	}
 	return last
 }

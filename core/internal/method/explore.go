@@ -3,13 +3,13 @@ package method
 import (
 	"math"
 
-	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/explore"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/probe/explore"
 )
 
 // explore looks for a wanted point around x, where the values give no direction. It returns nil if
 // it finds none.
-func (m *Method) explore(x []float64, wanted func(*evaluator.Point) bool) *evaluator.Point {
+func (m *Method) explore(x []float64, wanted func(*eval.Point) bool) *eval.Point {
 	return explore.Explorer{Scope: m.scope, Units: m.Units, Random: m.Random, InitialRadius: m.InitialRadius}.Around(x, wanted)
 }
 
@@ -51,7 +51,7 @@ func (m *Method) flat(i int, excess float64) bool {
 func (m *Method) lookAround() bool {
 	y := m.judge.centre()
 	m.explored = y
-	found := m.explore(y.X, func(p *evaluator.Point) bool { return m.judge.advances(p) && (!m.judge.hasF || m.leavesFlat(y, p)) })
+	found := m.explore(y.X, func(p *eval.Point) bool { return m.judge.advances(p) && (!m.judge.hasF || m.leavesFlat(y, p)) })
 	m.judge.update()
 	if found != nil {
 		m.explored = nil
@@ -62,7 +62,7 @@ func (m *Method) lookAround() bool {
 }
 
 // leavesFlat reports whether p lowers a violation of y that has shown no slope.
-func (m *Method) leavesFlat(y, p *evaluator.Point) bool {
+func (m *Method) leavesFlat(y, p *eval.Point) bool {
 	slopes := m.poller.ConstraintSlopes()
 	for i, limits := range m.scope.Limits {
 		excess := math.Abs(limits.Excess(y.C[i]))

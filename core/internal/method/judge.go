@@ -4,26 +4,26 @@ import (
 	"math"
 	"slices"
 
-	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/filter"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/method/filter"
 )
 
 // judge applies the filter and its envelope to the scope's points.
 type judge struct {
-	scope    *evaluator.Scope
+	scope    *eval.Scope
 	filter   filter.Filter
 	envelope filter.Envelope
 	// tangent is the rate at which f varies along the active constraints, and slope that across them too.
 	tangent, slope slope
 	// toleranceGain bounds the part of a gain in f that is no progress.
-	toleranceGain func(from, to *evaluator.Point) float64
+	toleranceGain func(from, to *eval.Point) float64
 	// entered is the length of the history that the filter reflects, and passed that of the history
 	// already found to be envelope filtered.
 	entered, passed int
 	hasF            bool // some point has had a value of f
 }
 
-func (j *judge) entry(p *evaluator.Point) filter.Entry {
+func (j *judge) entry(p *eval.Point) filter.Entry {
 	entry := filter.Entry{F: p.F, H: j.scope.H(p.C), ID: p.Index}
 	if !p.HasF() {
 		entry.F = math.Inf(1)
@@ -38,7 +38,7 @@ func (j *judge) entry(p *evaluator.Point) filter.Entry {
 }
 
 // unentered lists the points since the last update.
-func (j *judge) unentered() []*evaluator.Point { return j.scope.History()[j.entered:] }
+func (j *judge) unentered() []*eval.Point { return j.scope.History()[j.entered:] }
 
 // update is Step 6, with every point evaluated.
 func (j *judge) update() {
@@ -54,16 +54,16 @@ func (j *judge) update() {
 	j.passed = j.entered
 }
 
-func (j *judge) firstF(p *evaluator.Point) bool { return !j.hasF && p.HasF() && j.scope.Admits(p) }
+func (j *judge) firstF(p *eval.Point) bool { return !j.hasF && p.HasF() && j.scope.Admits(p) }
 
 // least is the entry of the most nearly feasible filter point y.
 func (j *judge) least() filter.Entry { return j.filter.Entries()[0] }
 
 // centre is y.
-func (j *judge) centre() *evaluator.Point { return j.scope.Point(j.least().ID) }
+func (j *judge) centre() *eval.Point { return j.scope.Point(j.least().ID) }
 
 // unfiltered reports whether p is not envelope filtered.
-func (j *judge) unfiltered(p *evaluator.Point) bool {
+func (j *judge) unfiltered(p *eval.Point) bool {
 	if j.firstF(p) {
 		return true
 	}
@@ -81,7 +81,7 @@ func (j *judge) escaped() bool {
 func (j *judge) pass() { j.passed = len(j.scope.History()) }
 
 // advances reports whether p is not envelope filtered and would be the next centre.
-func (j *judge) advances(p *evaluator.Point) bool {
+func (j *judge) advances(p *eval.Point) bool {
 	h := j.entry(p).H
 	return j.unfiltered(p) && (h == 0 || !j.hasF && p.HasF() || h <= j.least().H-j.envelope.Tau)
 }

@@ -7,10 +7,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/noise"
-	"fdfs/core/internal/poll"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/method/poll"
+	"fdfs/core/internal/probe/noise"
 	"fdfs/core/internal/space"
 )
 
@@ -49,7 +49,7 @@ type Step struct {
 // Method is the state of one local solve.
 type Method struct {
 	Settings
-	scope    *evaluator.Scope
+	scope    *eval.Scope
 	searcher Searcher // nil for the paper's method alone
 	poller   *poll.Poller
 	judge    judge
@@ -57,7 +57,7 @@ type Method struct {
 
 	// pending is where the searcher is yet to start, and resting says that it has nothing to offer
 	// until after a frame.
-	pending *evaluator.Point
+	pending *eval.Point
 	resting bool
 	// heading is the last successful move of a frame or an extension, and extending says whether to
 	// go on along it.
@@ -68,11 +68,11 @@ type Method struct {
 	lastFrame *poll.Report
 	// restarted is the centre at which the searcher last began anew after such a frame, and explored
 	// the one around which the values gave no direction.
-	restarted, explored *evaluator.Point
+	restarted, explored *eval.Point
 }
 
 // New prepares a local solve. The searcher may be nil.
-func New(scope *evaluator.Scope, searcher Searcher, settings Settings) *Method {
+func New(scope *eval.Scope, searcher Searcher, settings Settings) *Method {
 	m := &Method{Settings: settings, scope: scope, searcher: searcher, poller: poll.New(scope, settings.Noise, settings.Random), delta: settings.InitialRadius}
 	m.judge = judge{scope: scope, toleranceGain: m.toleranceGain}
 	return m

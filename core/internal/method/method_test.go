@@ -8,11 +8,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"fdfs/core/internal/dense"
 	"fdfs/core/internal/device"
-	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/evaluator/evaltest"
-	"fdfs/core/internal/noise"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/eval/evaltest"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/probe/noise"
 	"fdfs/core/internal/space"
 )
 
@@ -88,16 +88,16 @@ func TestSuccessRestsOnAWholeFilteredFrameOfTheFinalSize(t *testing.T) {
 }
 
 // idle is a search that believes itself at a minimum wherever it is.
-type idle struct{ centre *evaluator.Point }
+type idle struct{ centre *eval.Point }
 
-func (s *idle) Reset()                                                        {}
-func (s *idle) Start(p *evaluator.Point)                                      { s.centre = p }
-func (s *idle) Update()                                                       {}
-func (s *idle) Round(float64) bool                                            { return false }
-func (s *idle) Rejoin(*evaluator.Point) bool                                  { return false }
-func (s *idle) Resume(p *evaluator.Point, _ float64)                          { s.centre = p }
-func (s *idle) EstimateGradients(*evaluator.Point, vec, float64) dense.Matrix { return nil }
-func (s *idle) State() SearchState                                            { return SearchState{Centre: s.centre} }
+func (s *idle) Reset()                                                   {}
+func (s *idle) Start(p *eval.Point)                                      { s.centre = p }
+func (s *idle) Update()                                                  {}
+func (s *idle) Round(float64) bool                                       { return false }
+func (s *idle) Rejoin(*eval.Point) bool                                  { return false }
+func (s *idle) Resume(p *eval.Point, _ float64)                          { s.centre = p }
+func (s *idle) EstimateGradients(*eval.Point, vec, float64) dense.Matrix { return nil }
+func (s *idle) State() SearchState                                       { return SearchState{Centre: s.centre} }
 
 func TestFramesRescueASearchThatRestsTooSoon(t *testing.T) {
 	bowl := evaltest.Functions{Variables: 2, Budget: 20_000, F: func(x vec) float64 { return math.Pow(x[0]-3, 2) + math.Pow(x[1]+1, 2) }}

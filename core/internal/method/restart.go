@@ -3,10 +3,10 @@ package method
 import (
 	"math"
 
-	"fdfs/core/internal/dense"
 	"fdfs/core/internal/device"
-	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/poll"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/method/poll"
 )
 
 // follow goes on from a frame's winner. One that lay far outside the frame corrects its size.
@@ -54,7 +54,7 @@ func (m *Method) conclude(report *poll.Report) {
 }
 
 // restart begins anew at p, with the sizes as units. The history stays.
-func (m *Method) restart(p *evaluator.Point) {
+func (m *Method) restart(p *eval.Point) {
 	m.lastFrame, m.delta, m.pending, m.resting = nil, m.InitialRadius, p, false
 	m.Units.Reset()
 	m.Noise.Rescale()
@@ -65,7 +65,7 @@ func (m *Method) restart(p *evaluator.Point) {
 
 // growSizes enlarges the variables that had to move far beyond their size before f answered, and
 // reports whether there were any.
-func (m *Method) growSizes(y *evaluator.Point, d poll.Direction) (grown bool) {
+func (m *Method) growSizes(y *eval.Point, d poll.Direction) (grown bool) {
 	for i, size := range m.Units.Sizes() {
 		if move := math.Abs(d.Point.X[i] - y.X[i]); move > tooSmall*max(size, m.Units.Travel(y.X, i)) {
 			factor := m.Units.Resize(i, answersPerSize*move)

@@ -1,8 +1,8 @@
 package method
 
 import (
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
 )
 
 // Searcher is the finite process of Step 5(a). It proposes; only the filter and the frame decide.
@@ -10,7 +10,7 @@ type Searcher interface {
 	// Reset forgets everything.
 	Reset()
 	// Start begins at p.
-	Start(p *evaluator.Point)
+	Start(p *eval.Point)
 	// Update takes in the scope's new points.
 	Update()
 	// Round evaluates a few points, or changes course. It returns false when the search has come to
@@ -18,12 +18,12 @@ type Searcher interface {
 	Round(least float64) bool
 	// Rejoin moves to y, the filter's most nearly feasible point, after a rest. It reports whether
 	// there is reason to search on from there.
-	Rejoin(y *evaluator.Point) bool
+	Rejoin(y *eval.Point) bool
 	// Resume continues from y, the centre after a frame, with at least the given radius.
-	Resume(y *evaluator.Point, radius float64)
+	Resume(y *eval.Point, radius float64)
 	// EstimateGradients offers the gradients of f and of the constraints at y, per given unit, or
 	// nil if it has none that are accurate enough for a frame of the given size.
-	EstimateGradients(y *evaluator.Point, unit []float64, size float64) dense.Matrix
+	EstimateGradients(y *eval.Point, unit []float64, size float64) dense.Matrix
 	// State changes nothing.
 	State() SearchState
 }
@@ -31,7 +31,7 @@ type Searcher interface {
 // SearchState is how a searcher sees the problem.
 type SearchState struct {
 	// Centre may be slightly infeasible, and is nil before the start.
-	Centre *evaluator.Point
+	Centre *eval.Point
 	Radius float64
 	// Slope is the size of f's gradient, and TangentSlope that of the part which no constraint blocks.
 	Slope, TangentSlope float64
@@ -90,7 +90,7 @@ func (m *Method) wake() {
 }
 
 // constraintEstimate lets a frame around y ask the searcher for gradients.
-func (m *Method) constraintEstimate(y *evaluator.Point) func(unit []float64) dense.Matrix {
+func (m *Method) constraintEstimate(y *eval.Point) func(unit []float64) dense.Matrix {
 	if m.searcher == nil {
 		return nil
 	}

@@ -3,9 +3,9 @@ package method
 import (
 	"math"
 
-	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/filter"
-	"fdfs/core/internal/poll"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/method/filter"
+	"fdfs/core/internal/method/poll"
 	"fdfs/core/internal/space"
 )
 
@@ -76,7 +76,7 @@ func (m *Method) GainNoise() float64 {
 
 // toleranceGain bounds what f gains between two feasible points by using up more of the feasibility
 // tolerance, or of the clearance. Were that progress, the run would creep through the tolerance in steps of delta.
-func (m *Method) toleranceGain(from, to *evaluator.Point) float64 {
+func (m *Method) toleranceGain(from, to *eval.Point) float64 {
 	if !m.scope.Feasible(from) || !m.scope.Feasible(to) {
 		return 0
 	}

@@ -3,7 +3,7 @@ package method
 import (
 	"slices"
 
-	"fdfs/core/internal/sizing"
+	"fdfs/core/internal/probe/sizing"
 )
 
 // initialise is Step 1: it finds a first point with values, if it can, and sets h_max.

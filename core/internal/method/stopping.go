@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/poll"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/method/poll"
 	"fdfs/core/internal/space"
 )
 
@@ -46,7 +46,7 @@ func (m *Method) unbounded() bool {
 }
 
 // RunsOff reports whether y lies so far out, or so low, that the problem is taken for unbounded.
-func RunsOff(scope *evaluator.Scope, units *space.Units, y *evaluator.Point) bool {
+func RunsOff(scope *eval.Scope, units *space.Units, y *eval.Point) bool {
 	region := scope.Region
 	for i, x := range y.X {
 		open := x > 0 && math.IsInf(region.Upper[i], 1) || x < 0 && math.IsInf(region.Lower[i], -1)
@@ -59,7 +59,7 @@ func RunsOff(scope *evaluator.Scope, units *space.Units, y *evaluator.Point) boo
 }
 
 // holdsRoughly reports whether p meets the constraints as well as rounding allows so far out.
-func holdsRoughly(p *evaluator.Point) bool {
+func holdsRoughly(p *eval.Point) bool {
 	return p.Violation <= farRounding*floats.Norm(p.X, math.Inf(1))
 }
 

@@ -3,11 +3,11 @@ package search
 import (
 	"math"
 
-	"fdfs/core/internal/dense"
 	"fdfs/core/internal/device"
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/method"
-	"fdfs/core/internal/noise"
+	"fdfs/core/internal/probe/noise"
 	"fdfs/core/internal/search/piecewise"
 	"fdfs/core/internal/search/quadratic"
 	"fdfs/core/internal/search/trust"
@@ -26,7 +26,7 @@ type hybrid struct {
 	// beaten counts the frames that found what the piecewise search did not.
 	beaten int
 	// rested is the centre at which the piecewise search came to rest.
-	rested *evaluator.Point
+	rested *eval.Point
 }
 
 func (h *hybrid) Reset() {
@@ -39,7 +39,7 @@ func (h *hybrid) FirstBatch(local *space.Local) [][]float64 {
 	return quadratic.FirstBatch(local, h.setting.InitialRadius, h.setting.Scope.BatchSize)
 }
 
-func (h *hybrid) Start(p *evaluator.Point) {
+func (h *hybrid) Start(p *eval.Point) {
 	h.region.MoveTo(p)
 	if h.started {
 		h.region.DropCluster(clusterShare * h.region.Radius.Value())
@@ -191,7 +191,7 @@ func (h *hybrid) findRounding(length float64) bool {
 	return found
 }
 
-func (h *hybrid) Resume(p *evaluator.Point, radius float64) {
+func (h *hybrid) Resume(p *eval.Point, radius float64) {
 	moved := p != h.region.Centre()
 	h.region.MoveTo(p)
 	if h.nonsmooth && moved && !h.stillResting() {
@@ -209,7 +209,7 @@ func (h *hybrid) Resume(p *evaluator.Point, radius float64) {
 	h.quadratic.Resume()
 }
 
-func (h *hybrid) EstimateGradients(p *evaluator.Point, unit []float64, size float64) dense.Matrix {
+func (h *hybrid) EstimateGradients(p *eval.Point, unit []float64, size float64) dense.Matrix {
 	if h.nonsmooth {
 		return nil
 	}
@@ -221,7 +221,7 @@ func (h *hybrid) EstimateGradients(p *evaluator.Point, unit []float64, size floa
 	return h.quadratic.Gradients(unit)
 }
 
-func (h *hybrid) LastGradients(p *evaluator.Point, unit []float64) (dense.Matrix, bool) {
+func (h *hybrid) LastGradients(p *eval.Point, unit []float64) (dense.Matrix, bool) {
 	if h.nonsmooth {
 		return h.piecewise.LastGradients(p, unit)
 	}

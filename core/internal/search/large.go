@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/method"
 	"fdfs/core/internal/search/diagnosis"
 	"fdfs/core/internal/search/piecewise"
@@ -30,7 +30,7 @@ func (l *large) FirstBatch(local *space.Local) [][]float64 {
 }
 
 // Start first measures the noise, on which the length of differences depends.
-func (l *large) Start(p *evaluator.Point) {
+func (l *large) Start(p *eval.Point) {
 	l.region.MoveTo(p)
 	diagnosis.MeasureNoise(l.region)
 	l.piecewise.Start(largeStartShare * l.region.InitialRadius * math.Sqrt(float64(len(p.X))))
@@ -43,7 +43,7 @@ func (l *large) Update() {}
 
 func (l *large) Round(least float64) bool { return l.piecewise.Round(least) != piecewise.Resting }
 
-func (l *large) Resume(p *evaluator.Point, radius float64) {
+func (l *large) Resume(p *eval.Point, radius float64) {
 	if p != l.region.Centre() {
 		l.piecewise.Resample()
 	}
@@ -52,9 +52,9 @@ func (l *large) Resume(p *evaluator.Point, radius float64) {
 }
 
 // EstimateGradients has none that are better than the frame's own differences.
-func (l *large) EstimateGradients(*evaluator.Point, []float64, float64) dense.Matrix { return nil }
+func (l *large) EstimateGradients(*eval.Point, []float64, float64) dense.Matrix { return nil }
 
-func (l *large) LastGradients(p *evaluator.Point, unit []float64) (dense.Matrix, bool) {
+func (l *large) LastGradients(p *eval.Point, unit []float64) (dense.Matrix, bool) {
 	return l.piecewise.LastGradients(p, unit)
 }
 

@@ -3,8 +3,8 @@
 package search
 
 import (
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/method"
 	"fdfs/core/internal/search/trust"
 	"fdfs/core/internal/space"
@@ -19,7 +19,7 @@ type Searcher interface {
 	SamplesAxes() bool
 	// LastGradients returns the gradients at p, per given unit, from whatever is known. It evaluates
 	// nothing, and reports whether they can be trusted: the points span the space, and no kink is near.
-	LastGradients(p *evaluator.Point, unit []float64) (dense.Matrix, bool)
+	LastGradients(p *eval.Point, unit []float64) (dense.Matrix, bool)
 	// LimitNoise is the distance by which noise hides where the limits of the nearby constraints lie.
 	LimitNoise() float64
 }
@@ -51,6 +51,6 @@ func (s *shared) state(nonsmooth bool) method.SearchState {
 	}
 }
 
-func (s *shared) Rejoin(y *evaluator.Point) bool { return s.region.Rejoin(y) }
+func (s *shared) Rejoin(y *eval.Point) bool { return s.region.Rejoin(y) }
 
 func (s *shared) LimitNoise() float64 { return s.region.LimitNoise() }

@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"fdfs/core/internal/evaluator/evaltest"
+	"fdfs/core/internal/eval/evaltest"
 	"fdfs/core/internal/search/trust/trusttest"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/qp"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/linalg/qp"
 )
 
 // Enter moves x, in place, to the nearest point of the region, with distance measured in the

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strconv"
 
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/qp"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/linalg/qp"
 )
 
 // Step is the spacing of one variable's grid. Its zero value is that of a continuous variable.

@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/qp"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/linalg/qp"
 )
 
 // Local is the region as seen from a point inside it, in steps s for which x = Centre + Unit * (A s).

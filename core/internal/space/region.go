@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"fdfs/core/internal/dense"
+	"fdfs/core/internal/linalg/dense"
 )
 
 // Clearance is the share of the final radius by which steps aim inside a nonlinear inequality. It
@@ -44,6 +44,17 @@ func (l Limits) Admitting(value float64) Limits {
 	}
 	l.Lower, l.Upper = min(l.Lower, value), max(l.Upper, value)
 	return l
+}
+
+// Violation is h of equation (2), for count constraints that exceed their limits by the given
+// amounts, on either side. It is NaN if an excess is.
+func Violation(count int, excess func(i int) float64) float64 {
+	sum := 0.0
+	for i := range count {
+		e := excess(i)
+		sum += e * e
+	}
+	return math.Sqrt(sum)
 }
 
 // Row is a linear constraint.

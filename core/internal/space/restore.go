@@ -3,8 +3,8 @@ package space
 import (
 	"math"
 
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/qp"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/linalg/qp"
 )
 
 // Linearised are nonlinear constraints at a centre, with their gradients in its units.

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"fdfs/core/internal/dense"
+	"fdfs/core/internal/linalg/dense"
 )
 
 // randomRegion has a vertex with more faces than variables, and the given number of equalities.

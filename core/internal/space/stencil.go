@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"fdfs/core/internal/dense"
+	"fdfs/core/internal/linalg/dense"
 )
 
 // Stencil returns independent admissible steps of at most the given length that span every

@@ -6,8 +6,8 @@ package diagnosis
 import (
 	"math"
 
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/search/trust"
 )
 
@@ -41,7 +41,7 @@ type Alarm struct {
 	// curvatures are those that probes and tests have measured.
 	curvatures []float64
 	// checked is the centre at which the search last came to rest and was diagnosed.
-	checked *evaluator.Point
+	checked *eval.Point
 }
 
 // NewAlarm returns a quiet alarm.
@@ -70,7 +70,7 @@ func (a *Alarm) roundoff(k int) float64 {
 }
 
 // Watch compares a step's outcome p with the prediction.
-func (a *Alarm) Watch(t trust.Trial, p *evaluator.Point, ratio float64) {
+func (a *Alarm) Watch(t trust.Trial, p *eval.Point, ratio float64) {
 	r, length, suspicious := a.region, dense.Norm(t.Step), false
 	misses := make([]float64, r.Scope.Functions())
 	for k, change := range r.Merit.Changes(p) {

@@ -6,10 +6,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"fdfs/core/internal/dense"
 	"fdfs/core/internal/device"
-	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/noise"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/probe/noise"
 	"fdfs/core/internal/search/trust"
 )
 
@@ -98,8 +98,8 @@ func Probe(r *trust.Region, length float64) []noise.Roughness {
 
 // sampleLine evaluates multiples of a step, each a little shorter while it fails, and returns the
 // multiples that it ended with.
-func sampleLine(r *trust.Region, step, offsets []float64) ([]*evaluator.Point, []float64) {
-	offsets, points := slices.Clone(offsets), make([]*evaluator.Point, len(offsets))
+func sampleLine(r *trust.Region, step, offsets []float64) ([]*eval.Point, []float64) {
+	offsets, points := slices.Clone(offsets), make([]*eval.Point, len(offsets))
 	for range lineTries {
 		var missing []int
 		var xs [][]float64

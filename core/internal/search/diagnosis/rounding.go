@@ -2,7 +2,7 @@ package diagnosis
 
 import (
 	"fdfs/core/internal/device"
-	"fdfs/core/internal/noise"
+	"fdfs/core/internal/probe/noise"
 	"fdfs/core/internal/search/trust"
 )
 

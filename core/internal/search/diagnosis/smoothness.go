@@ -3,9 +3,9 @@ package diagnosis
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"fdfs/core/internal/dense"
 	"fdfs/core/internal/device"
-	"fdfs/core/internal/noise"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/probe/noise"
 	"fdfs/core/internal/search/trust"
 )
 

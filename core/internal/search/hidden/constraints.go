@@ -11,7 +11,7 @@ import (
 	"slices"
 
 	"fdfs/core/internal/device"
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/eval"
 	"fdfs/core/internal/space"
 )
 
@@ -31,7 +31,7 @@ type function struct {
 	yesOrNo bool
 	// outlier is the last point left out of the models, and sentinel a value that two such points
 	// have shared. Zero is none.
-	outlier  *evaluator.Point
+	outlier  *eval.Point
 	sentinel float64
 }
 
@@ -45,7 +45,7 @@ func NewConstraints(limits []space.Limits) *Constraints {
 }
 
 // Value is function k at p, or NaN if it failed, is a sentinel, or lies beyond a jump.
-func (c *Constraints) Value(p *evaluator.Point, k int, centre *evaluator.Point) float64 {
+func (c *Constraints) Value(p *eval.Point, k int, centre *eval.Point) float64 {
 	if sentinel := c.functions[k].sentinel; sentinel != 0 && p.Value(k) == sentinel && p != centre {
 		return math.NaN()
 	}
@@ -56,7 +56,7 @@ func (c *Constraints) Value(p *evaluator.Point, k int, centre *evaluator.Point) 
 }
 
 // Complete reports whether p has every value that the centre has.
-func (c *Constraints) Complete(p, centre *evaluator.Point) bool {
+func (c *Constraints) Complete(p, centre *eval.Point) bool {
 	for k := range c.functions {
 		if math.IsNaN(c.Value(p, k, centre)) && (k > 0 || centre.HasF()) {
 			return false
@@ -66,7 +66,7 @@ func (c *Constraints) Complete(p, centre *evaluator.Point) bool {
 }
 
 // Barred reports whether p lies where no step should go, for a reason that no model describes.
-func (c *Constraints) Barred(p, centre *evaluator.Point) bool {
+func (c *Constraints) Barred(p, centre *eval.Point) bool {
 	for i, limits := range c.limits {
 		if c.functions[i+1].yesOrNo && limits.Excess(p.C[i]) != 0 {
 			return true
@@ -75,7 +75,7 @@ func (c *Constraints) Barred(p, centre *evaluator.Point) bool {
 	return !p.HasC() || !c.Complete(p, centre) && !c.beyondWall(p, centre)
 }
 
-func (c *Constraints) beyondWall(p, centre *evaluator.Point) bool {
+func (c *Constraints) beyondWall(p, centre *eval.Point) bool {
 	for i := range c.limits {
 		if c.violates(p, i) && c.afterViolation(i, p, centre).wall {
 			return true
@@ -84,12 +84,12 @@ func (c *Constraints) beyondWall(p, centre *evaluator.Point) bool {
 	return false
 }
 
-func (c *Constraints) violates(p *evaluator.Point, i int) bool {
+func (c *Constraints) violates(p *eval.Point, i int) bool {
 	return !c.limits[i].Equality() && math.Abs(c.limits[i].Excess(p.C[i])) > 0
 }
 
 // afterViolation is what is known of inequality i, given that p violates it.
-func (c *Constraints) afterViolation(i int, p, centre *evaluator.Point) function {
+func (c *Constraints) afterViolation(i int, p, centre *eval.Point) function {
 	f := c.functions[i+1]
 	f.crossed = f.crossed || !math.IsNaN(c.Value(p, 0, centre))
 	f.wall = c.limits[i].Kept || !f.crossed && device.Walls.On()
@@ -97,7 +97,7 @@ func (c *Constraints) afterViolation(i int, p, centre *evaluator.Point) function
 }
 
 // LearnWalls takes in a new point.
-func (c *Constraints) LearnWalls(p, centre *evaluator.Point) {
+func (c *Constraints) LearnWalls(p, centre *eval.Point) {
 	for i := range c.limits {
 		if c.violates(p, i) {
 			c.functions[i+1] = c.afterViolation(i, p, centre)
@@ -114,7 +114,7 @@ func (c *Constraints) Walled() bool {
 }
 
 // LearnOutlier takes in a point whose value of function k dwarfs those around it.
-func (c *Constraints) LearnOutlier(p *evaluator.Point, k int, centre *evaluator.Point) {
+func (c *Constraints) LearnOutlier(p *eval.Point, k int, centre *eval.Point) {
 	f, value := &c.functions[k], p.Value(k)
 	repeated := f.outlier != nil && f.outlier != p && f.outlier.Value(k) == value
 	if repeated && math.Abs(value) > sentinelRatio*math.Abs(centre.Value(k)) {
@@ -127,10 +127,10 @@ func (c *Constraints) LearnOutlier(p *evaluator.Point, k int, centre *evaluator.
 func (c *Constraints) YesOrNo(k int) bool { return c.functions[k].yesOrNo }
 
 // LearnYesOrNo judges each constraint anew by the given points.
-func (c *Constraints) LearnYesOrNo(points []*evaluator.Point) {
+func (c *Constraints) LearnYesOrNo(points []*eval.Point) {
 	enough := len(points) > 0 && len(points) >= len(points[0].X)+yesOrNoSurplus && device.Fence.On()
 	for i, limits := range c.limits {
-		values, two := evaluator.TwoValues(points, i)
+		values, two := eval.TwoValues(points, i)
 		c.functions[i+1].yesOrNo = enough && two && (limits.Excess(values[0]) == 0) != (limits.Excess(values[1]) == 0)
 	}
 }

@@ -5,11 +5,11 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"fdfs/core/internal/dense"
 	"fdfs/core/internal/device"
-	"fdfs/core/internal/fence"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/model/fence"
+	"fdfs/core/internal/model/subproblem"
 	"fdfs/core/internal/space"
-	"fdfs/core/internal/subproblem"
 )
 
 // Edge follows the trial points that had no value. One failure may be chance; repeated ones suggest

@@ -5,14 +5,14 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/model/subproblem"
 	"fdfs/core/internal/space"
-	"fdfs/core/internal/subproblem"
 )
 
-func point(f, c float64) *evaluator.Point {
-	return &evaluator.Point{X: []float64{0}, F: f, C: []float64{c}, Violation: max(c, 0)}
+func point(f, c float64) *eval.Point {
+	return &eval.Point{X: []float64{0}, F: f, C: []float64{c}, Violation: max(c, 0)}
 }
 
 func oneInequality() *Constraints { return NewConstraints([]space.Limits{{Lower: math.Inf(-1)}}) }
@@ -51,7 +51,7 @@ func TestYesOrNoNeedsExactlyTwoValuesAcrossTheLimit(t *testing.T) {
 		false: {{-1, 1, -1, 1}, {-1, 1, -1, 1, 2}, {-1, -2, -1, -2, -1}, {-1, -1, -1, -1, 1}},
 	} {
 		for _, values := range cases {
-			var points []*evaluator.Point
+			var points []*eval.Point
 			for _, value := range values {
 				points = append(points, point(0, value))
 			}

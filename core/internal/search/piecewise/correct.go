@@ -3,15 +3,15 @@ package piecewise
 import (
 	"math"
 
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/space"
 )
 
 // correct brings the infeasible trial point p back to the constraints, by Newton steps on the
 // gradients sampled nearest to the centre. A few gradients teach the pieces little curvature in a
 // large problem, so without this no trial point would be feasible until the very end.
-func (s *Search) correct(p *evaluator.Point) *evaluator.Point {
+func (s *Search) correct(p *eval.Point) *eval.Point {
 	r := s.region
 	unit, radius := r.Local().Unit, r.Radius.Value()
 	gradients := s.samples.all[0].gradients[1:].ScaledColumns(unit)

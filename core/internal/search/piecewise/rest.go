@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"fdfs/core/internal/bundle"
-	"fdfs/core/internal/dense"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/model/bundle"
 )
 
 // forgetFar drops the far samples if one of them holds the step back, since only nearby gradients

@@ -7,10 +7,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"fdfs/core/internal/bundle"
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/differences"
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/model/bundle"
+	"fdfs/core/internal/probe/differences"
 	"fdfs/core/internal/search/trust"
 )
 
@@ -25,13 +25,13 @@ type samples struct {
 
 // sample holds the gradient of each function at a point, in the user's units.
 type sample struct {
-	point     *evaluator.Point
+	point     *eval.Point
 	gradients dense.Matrix
 	// stencil holds the other points of the differences, and checked says that none crossed a kink.
 	stencil [][]float64
 	checked bool
 	// confirmed is the centre at which a value last showed that the sample's piece is not too high.
-	confirmed *evaluator.Point
+	confirmed *eval.Point
 }
 
 func (s *samples) usualLength() float64 { return differences.Length(0, s.region.Noise.Distance()) }
@@ -55,7 +55,7 @@ func (s *samples) lengthFor(t trust.Trial) float64 {
 
 func (s *samples) distance(g sample) float64 { return s.region.Local().Distance(g.point.X) }
 
-func (s *samples) values(p *evaluator.Point) []float64 {
+func (s *samples) values(p *eval.Point) []float64 {
 	values := make([]float64, s.region.Scope.Functions())
 	for k := range values {
 		values[k] = s.region.Value(p, k)
@@ -149,7 +149,7 @@ func (s *samples) refit() (m *bundle.Model, newPiece bool) {
 
 // jumps returns, for each function, the part of its change over a step to p that the gradients at both
 // ends do not explain. It returns nil if there is none, or if no new sample lies beside p.
-func (s *samples) jumps(p *evaluator.Point, length float64) []float64 {
+func (s *samples) jumps(p *eval.Point, length float64) []float64 {
 	r, first, last := s.region, s.all[0], s.last()
 	if r.Scope.Region.At(p.X, r.Local().Unit).Distance(last.point.X) > length || s.distance(first) > jumpReach*length {
 		return nil

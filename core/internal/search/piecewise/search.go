@@ -4,8 +4,8 @@
 package piecewise
 
 import (
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/search/trust"
 )
 
@@ -47,7 +47,7 @@ type Search struct {
 	metKink   bool
 	jumps     []float64
 	// These are the centres at which the radius last collapsed, and all far samples were last dropped.
-	collapsed, purged *evaluator.Point
+	collapsed, purged *eval.Point
 }
 
 // New returns a search that has no samples yet. It is sole if no other search can take over.
@@ -145,7 +145,7 @@ func (s *Search) afterCollapse() Outcome {
 
 // LastGradients returns the gradients sampled nearest to p, per given unit, and reports whether
 // they hold at p: that sample is close, and no other piece is.
-func (s *Search) LastGradients(p *evaluator.Point, unit []float64) (dense.Matrix, bool) {
+func (s *Search) LastGradients(p *eval.Point, unit []float64) (dense.Matrix, bool) {
 	r := s.region
 	if len(s.samples.all) == 0 || !p.HasF() {
 		return dense.New(r.Scope.Functions(), len(unit)), false

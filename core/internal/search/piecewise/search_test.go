@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"fdfs/core/internal/evaluator/evaltest"
+	"fdfs/core/internal/eval/evaltest"
 	"fdfs/core/internal/search/trust/trusttest"
 )
 

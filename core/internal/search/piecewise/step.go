@@ -6,10 +6,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"fdfs/core/internal/bundle"
-	"fdfs/core/internal/dense"
 	"fdfs/core/internal/device"
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/model/bundle"
 	"fdfs/core/internal/search/trust"
 )
 
@@ -162,7 +162,7 @@ func (s *Search) afterGoodStep(plan plan, ratio float64) {
 
 // afterPoorStep narrows the region along what the sample at p has shown that the pieces did not
 // know. Unless the pieces now rule a failed step out, the radius must.
-func (s *Search) afterPoorStep(plan plan, p *evaluator.Point, ratio float64, sampled bool) {
+func (s *Search) afterPoorStep(plan plan, p *eval.Point, ratio float64, sampled bool) {
 	r, reach := s.region, plan.reach()
 	var surprise []float64
 	if sampled && s.shaped() {
@@ -188,7 +188,7 @@ func (s *Search) afterPoorStep(plan plan, p *evaluator.Point, ratio float64, sam
 
 // surprise is the difference between the gradient just sampled and that of the piece most like it,
 // as weights of the shape's axes. It concerns the function whose error at p cost the most.
-func (s *Search) surprise(plan plan, p *evaluator.Point) (least []float64) {
+func (s *Search) surprise(plan plan, p *eval.Point) (least []float64) {
 	r := s.region
 	gains := r.Merit.Changes(p)
 	for k, change := range gains {

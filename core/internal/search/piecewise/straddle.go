@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"fdfs/core/internal/bundle"
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/model/bundle"
 	"fdfs/core/internal/search/trust"
 )
 
@@ -38,7 +38,7 @@ func (s *samples) dropStraddlers(binding [][]*bundle.Piece) bool {
 	return len(s.all) < count
 }
 
-func (s *samples) straddles(g *sample, centroid *evaluator.Point, binding [][]*bundle.Piece) bool {
+func (s *samples) straddles(g *sample, centroid *eval.Point, binding [][]*bundle.Piece) bool {
 	r, move := s.region, dense.Along(centroid.X, -1, g.point.X)
 	length := dense.Norm(floats.DivTo(make([]float64, len(move)), move, r.Local().Unit))
 	for k, gradient := range g.gradients {

@@ -3,8 +3,8 @@ package quadratic
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/differences"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/probe/differences"
 	"fdfs/core/internal/search/trust"
 )
 

@@ -1,10 +1,10 @@
 package quadratic
 
 import (
-	"fdfs/core/internal/dense"
 	"fdfs/core/internal/device"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/model/subproblem"
 	"fdfs/core/internal/search/trust"
-	"fdfs/core/internal/subproblem"
 )
 
 // lookFar solves the subproblem from random starts in a wide region, where it may find a way off a

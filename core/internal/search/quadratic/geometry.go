@@ -5,8 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"fdfs/core/internal/dense"
 	"fdfs/core/internal/device"
+	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/search/trust"
 )
 

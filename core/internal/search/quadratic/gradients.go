@@ -3,12 +3,12 @@ package quadratic
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
 )
 
 // FitAt centres the models on p.
-func (s *Search) FitAt(p *evaluator.Point) {
+func (s *Search) FitAt(p *eval.Point) {
 	s.region.MoveTo(p)
 	s.region.Absorb()
 	s.Update()

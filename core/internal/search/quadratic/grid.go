@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/qp"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/linalg/qp"
 	"fdfs/core/internal/search/trust"
 	"fdfs/core/internal/space"
 )
@@ -38,7 +38,7 @@ func NewGridSearch(region *trust.Region) *GridSearch {
 }
 
 // Start samples around p.
-func (g *GridSearch) Start(p *evaluator.Point) {
+func (g *GridSearch) Start(p *eval.Point) {
 	g.region.MoveTo(p)
 	g.search.Start()
 }
@@ -153,7 +153,7 @@ func (g *GridSearch) coarsest(part *space.Region) float64 {
 }
 
 func (g *GridSearch) evaluated(x []float64) bool {
-	return !g.mixed && slices.ContainsFunc(g.region.Scope.History(), func(p *evaluator.Point) bool { return slices.Equal(p.X, x) })
+	return !g.mixed && slices.ContainsFunc(g.region.Scope.History(), func(p *eval.Point) bool { return slices.Equal(p.X, x) })
 }
 
 // caution multiplies the penalty, since no penalty is exact on a grid: a slight violation may be
@@ -165,7 +165,7 @@ func (g *GridSearch) caution() float64 {
 	return infeasibleGridCaution
 }
 
-func (g *GridSearch) cost(p *evaluator.Point) float64 {
+func (g *GridSearch) cost(p *eval.Point) float64 {
 	changes := g.region.Merit.Changes(p)
 	if math.IsNaN(changes[0]) {
 		changes[0] = 0

@@ -5,9 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"fdfs/core/internal/dense"
 	"fdfs/core/internal/device"
-	"fdfs/core/internal/model"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/model/taylor"
 	"fdfs/core/internal/search/trust"
 )
 
@@ -29,7 +29,7 @@ func (s *Search) rescale() {
 
 // lengthwise tells the models which way a valley runs: where the metric has made the steps longest,
 // next to the variables' typical sizes.
-func (m *models) lengthwise() model.Lengthwise {
+func (m *models) lengthwise() taylor.Lengthwise {
 	r := m.region
 	local, weights := r.Local(), r.Units.Typical(r.Centre().X)
 	for i, size := range weights {

@@ -4,16 +4,16 @@ import (
 	"math"
 	"slices"
 
-	"fdfs/core/internal/dense"
 	"fdfs/core/internal/device"
-	"fdfs/core/internal/model"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/model/taylor"
 	"fdfs/core/internal/search/trust"
 	"fdfs/core/internal/space"
 )
 
 // models are the quadratics of all functions around the region's centre.
 type models struct {
-	*model.Set
+	*taylor.Set
 	region   *trust.Region
 	revision int // of the region, at the last fit
 	// neighbours are the points of the last fit, as seen from local. The last few were added by updates.
@@ -63,7 +63,7 @@ func (m *models) leading() int {
 // are the same, and the points are many enough for that to save time.
 func (m *models) updatable() bool {
 	r := m.region
-	return m.local == r.Local() && len(m.neighbours) >= fewestUpdated && m.added+len(r.Scope.History())-m.absorbed <= model.Spare
+	return m.local == r.Local() && len(m.neighbours) >= fewestUpdated && m.added+len(r.Scope.History())-m.absorbed <= taylor.Spare
 }
 
 // fit models every function from the given points.
@@ -74,7 +74,7 @@ func (m *models) fit(neighbours []trust.Neighbour) {
 	m.priors.offer(len(neighbours), ratios != nil)
 	steps, data := m.data()
 	m.arena.Reset()
-	m.Set = model.Fit(steps, r.Local().Fixed(), r.Scope.Variables(), data, model.Space{Lengthwise: m.lengthwise(), Ratios: ratios}, &m.arena)
+	m.Set = taylor.Fit(steps, r.Local().Fixed(), r.Scope.Variables(), data, taylor.Space{Lengthwise: m.lengthwise(), Ratios: ratios}, &m.arena)
 	m.finish(data)
 }
 
@@ -92,15 +92,15 @@ func (m *models) update(neighbours []trust.Neighbour) {
 	m.finish(data)
 }
 
-func (m *models) data() (dense.Matrix, []model.Function) {
+func (m *models) data() (dense.Matrix, []taylor.Function) {
 	r, count, neighbours := m.region, len(m.usualSlopes), m.neighbours
 	steps := make(dense.Matrix, len(neighbours))
 	for j, near := range neighbours {
 		steps[j] = near.Step
 	}
-	data := make([]model.Function, count)
+	data := make([]taylor.Function, count)
 	for k := range data {
-		data[k] = model.Function{Changes: m.readChanges(k, neighbours), Evidence: model.Evidence(r.Noise.Evidence(k))}
+		data[k] = taylor.Function{Changes: m.readChanges(k, neighbours), Evidence: taylor.Evidence(r.Noise.Evidence(k))}
 		data[k].Priors, data[k].Scale = m.priors.candidates(k, len(neighbours), m.usualSlopes[k])
 		if k > 0 {
 			data[k].Needed = -r.Scope.Limits[k-1].Excess(r.Centre().C[k-1])
@@ -110,7 +110,7 @@ func (m *models) data() (dense.Matrix, []model.Function) {
 }
 
 // finish tells the merit and the noise levels what a fit has found.
-func (m *models) finish(data []model.Function) {
+func (m *models) finish(data []taylor.Function) {
 	r, count := m.region, len(data)
 	m.revision, m.absorbed = r.Revision(), len(r.Scope.History())
 	m.fitResiduals(m.neighbours, data[0].Changes)
@@ -196,7 +196,7 @@ func (m *models) Stiffest(k int) []float64 {
 // ratios describes the variables that a model may see on a logarithmic scale: those that their bounds
 // keep from being negative. In a linear equality that would lead out of the steps' subspace, and
 // on a grid the points lie too far apart to choose the scale.
-func (m *models) ratios() (ratios model.Ratios) {
+func (m *models) ratios() (ratios taylor.Ratios) {
 	r := m.region
 	local, region := r.Local(), r.Scope.Region
 	for i, x := range local.Centre {
@@ -204,7 +204,7 @@ func (m *models) ratios() (ratios model.Ratios) {
 		positive := region.Lower[i] >= 0 && x > nearZero*local.Unit[i]*r.Radius.Value()
 		if positive && region.Width(i) > 0 && !region.OnGrid(i) && !tied && device.Ratios.On() {
 			change, move := local.Relative(i)
-			ratios = append(ratios, model.Ratio{Change: change, Move: move, Least: max(region.Lower[i]/x, leastRatio)})
+			ratios = append(ratios, taylor.Ratio{Change: change, Move: move, Least: max(region.Lower[i]/x, leastRatio)})
 		}
 	}
 	return ratios

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"fdfs/core/internal/device"
-	"fdfs/core/internal/model"
-	"fdfs/core/internal/noise"
+	"fdfs/core/internal/model/taylor"
+	"fdfs/core/internal/probe/noise"
 )
 
 // priors decides which priors each fit offers to each function.
@@ -14,7 +14,7 @@ type priors struct {
 	n     int
 	last  []choice
 	// offered are the shapes of the last fit, which its updates keep.
-	offered []model.Prior
+	offered []taylor.Prior
 	// fits counts the fits, and challengers the unpopular shapes that they tried.
 	fits, challengers, bendTurns int
 	// straight says that no shape has a bend: residuals show their valleys better, and points on a grid lie too far apart.
@@ -23,16 +23,16 @@ type priors struct {
 
 // choice is what a function's data chose in the last fit.
 type choice struct {
-	prior  model.Prior
-	scale  model.Scale
+	prior  taylor.Prior
+	scale  taylor.Scale
 	linear bool // so that any prior fits it
 }
 
-func shape(length, diagonal float64) model.Prior {
-	return model.Prior{Length: length, Diagonal: diagonal, Isotropic: isotropicVariance}
+func shape(length, diagonal float64) taylor.Prior {
+	return taylor.Prior{Length: length, Diagonal: diagonal, Isotropic: isotropicVariance}
 }
 
-func switchedOff(shape model.Prior) bool {
+func switchedOff(shape taylor.Prior) bool {
 	return shape.Diagonal > 0 && !device.DiagonalPrior.On() || shape.Length < quadraticLength && !device.PriorChoice.On() ||
 		shape.Bend > 0 && !device.Bends.On()
 }
@@ -100,14 +100,14 @@ func (p *priors) offerShapes(points int) {
 	}
 }
 
-func (p *priors) add(shape model.Prior) {
+func (p *priors) add(shape taylor.Prior) {
 	if !switchedOff(shape) && !slices.Contains(p.offered, shape) {
 		p.offered = append(p.offered, shape)
 	}
 }
 
 // offerBends challenges a shape by so many other bends, once the points are enough to show one.
-func (p *priors) offerBends(shape model.Prior, points, count int) {
+func (p *priors) offerBends(shape taylor.Prior, points, count int) {
 	if points <= bendPoints*p.n || p.straight || p.n > mostBentVariables {
 		return
 	}
@@ -120,16 +120,16 @@ func (p *priors) offerBends(shape model.Prior, points, count int) {
 }
 
 // popular lists the shapes that the functions chose last, the commonest first, or else the fallback.
-func (p *priors) popular(fallback model.Prior) (chosen []model.Prior) {
+func (p *priors) popular(fallback taylor.Prior) (chosen []taylor.Prior) {
 	for _, last := range p.last {
 		if shape := withNoise(last.prior, 0); !last.linear && shape.Length > 0 && !slices.Contains(chosen, shape) {
 			chosen = append(chosen, shape)
 		}
 	}
 	if chosen == nil {
-		return []model.Prior{fallback}
+		return []taylor.Prior{fallback}
 	}
-	slices.SortStableFunc(chosen, func(a, b model.Prior) int { return p.votes(b) - p.votes(a) })
+	slices.SortStableFunc(chosen, func(a, b taylor.Prior) int { return p.votes(b) - p.votes(a) })
 	return chosen
 }
 
@@ -143,7 +143,7 @@ const (
 )
 
 // challenger varies a popular shape, so that the choice climbs to lengths that no fixed list holds.
-func challenger(popular []model.Prior, turn int) model.Prior {
+func challenger(popular []taylor.Prior, turn int) taylor.Prior {
 	round := turn / challenges
 	c := popular[round%len(popular)]
 	switch turn % challenges {
@@ -162,7 +162,7 @@ func challenger(popular []model.Prior, turn int) model.Prior {
 	return c
 }
 
-func (p *priors) votes(shape model.Prior) (count int) {
+func (p *priors) votes(shape taylor.Prior) (count int) {
 	for _, last := range p.last {
 		if withNoise(last.prior, 0) == shape && !last.linear {
 			count++
@@ -178,23 +178,23 @@ func reselectionPeriod(functions, points int) int {
 }
 
 // candidates returns the priors and the scales that function k may choose from.
-func (p *priors) candidates(k, points int, usualSlope float64) ([]model.Prior, model.Scale) {
+func (p *priors) candidates(k, points int, usualSlope float64) ([]taylor.Prior, taylor.Scale) {
 	offered := p.offered
 	last, itsTurn := p.last[k], (p.fits+k)%reselectionPeriod(len(p.last), points) == 0
 	switch {
 	case p.noise.Of(k) > 0:
-		return p.noisyCandidates(k, offered, usualSlope), model.AnyScale
+		return p.noisyCandidates(k, offered, usualSlope), taylor.AnyScale
 	case last.linear && points > p.n+linearSurplus:
-		return offered[:1], model.Plain
+		return offered[:1], taylor.Plain
 	case !itsTurn && slices.Contains(offered, last.prior):
-		return []model.Prior{last.prior}, last.scale
+		return []taylor.Prior{last.prior}, last.scale
 	}
-	return offered, model.AnyScale
+	return offered, taylor.AnyScale
 }
 
 // noisyCandidates adds a function's noise. A prior states the noise relative to the curvature, and
 // that ratio climbs from fit to fit towards its likeliest value.
-func (p *priors) noisyCandidates(k int, offered []model.Prior, usualSlope float64) []model.Prior {
+func (p *priors) noisyCandidates(k int, offered []taylor.Prior, usualSlope float64) []taylor.Prior {
 	level, measured := p.noise.Of(k), p.noise.Evidence(k).Level
 	last, rival := p.last[k].prior, offered[len(offered)-1]
 	if len(offered) == len(shapes) {
@@ -204,7 +204,7 @@ func (p *priors) noisyCandidates(k int, offered []model.Prior, usualSlope float6
 	switch {
 	case ratio == 0:
 		last, ratio = offered[0], level/(usualSlope+level)
-		return []model.Prior{withNoise(last, ratio), withNoise(last, ratio/firstNoiseStride), withNoise(last, ratio*firstNoiseStride)}
+		return []taylor.Prior{withNoise(last, ratio), withNoise(last, ratio/firstNoiseStride), withNoise(last, ratio*firstNoiseStride)}
 	case level > noiseStride*measured:
 		// Noise far above what was measured is the misfit of a kink, which must stay visible.
 		ratio *= measured / level
@@ -212,10 +212,10 @@ func (p *priors) noisyCandidates(k int, offered []model.Prior, usualSlope float6
 	case p.fits%2 == 0:
 		other = ratio / noiseStride
 	}
-	return []model.Prior{withNoise(last, ratio), withNoise(last, other), withNoise(rival, ratio)}
+	return []taylor.Prior{withNoise(last, ratio), withNoise(last, other), withNoise(rival, ratio)}
 }
 
-func withNoise(prior model.Prior, ratio float64) model.Prior {
+func withNoise(prior taylor.Prior, ratio float64) taylor.Prior {
 	prior.Noise = ratio
 	if ratio > 0 {
 		prior.Noise = min(max(ratio, leastNoiseRatio), greatestNoiseRatio)

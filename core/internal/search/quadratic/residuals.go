@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"fdfs/core/internal/dense"
 	"fdfs/core/internal/device"
-	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/model"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/model/taylor"
 	"fdfs/core/internal/search/trust"
 )
 
@@ -15,17 +15,17 @@ import (
 // dimensions, so a long vector is replaced by its coordinates in a basis of that span.
 type residuals struct {
 	basis       dense.Basis
-	coordinates map[*evaluator.Point][]float64
-	last        model.Prior
+	coordinates map[*eval.Point][]float64
+	last        taylor.Prior
 }
 
 // data gathers the residuals at the neighbours that have a change of f.
-func (r *residuals) data(centre *evaluator.Point, neighbours []trust.Neighbour, changes []float64) model.Residuals {
+func (r *residuals) data(centre *eval.Point, neighbours []trust.Neighbour, changes []float64) taylor.Residuals {
 	most := basisReserve * capacity(len(centre.X))
 	if r.coordinates == nil || len(r.coordinates) > most {
-		r.basis, r.coordinates = dense.Basis{}, map[*evaluator.Point][]float64{}
+		r.basis, r.coordinates = dense.Basis{}, map[*eval.Point][]float64{}
 	}
-	var data model.Residuals
+	var data taylor.Residuals
 	for j, near := range neighbours {
 		if !math.IsNaN(changes[j]) {
 			data.Points = append(data.Points, r.reduced(near.Point, most))
@@ -36,7 +36,7 @@ func (r *residuals) data(centre *evaluator.Point, neighbours []trust.Neighbour, 
 	return data
 }
 
-func (r *residuals) reduced(p *evaluator.Point, most int) []float64 {
+func (r *residuals) reduced(p *eval.Point, most int) []float64 {
 	if len(p.R) <= most {
 		return p.R
 	}
@@ -55,19 +55,19 @@ func (r *residuals) reduced(p *evaluator.Point, most int) []float64 {
 
 // candidates adds noise to the offered priors if f has some. As for one function, its ratio to the
 // curvature climbs from fit to fit.
-func (r *residuals) candidates(offered []model.Prior, ofF model.Prior, fits int) []model.Prior {
+func (r *residuals) candidates(offered []taylor.Prior, ofF taylor.Prior, fits int) []taylor.Prior {
 	last := withNoise(r.last, 0)
 	if last.Length == 0 {
 		last = offered[0]
 	}
 	if ofF.Noise == 0 {
-		return append(slices.DeleteFunc(slices.Clone(offered), func(p model.Prior) bool { return p == last }), last)
+		return append(slices.DeleteFunc(slices.Clone(offered), func(p taylor.Prior) bool { return p == last }), last)
 	}
 	ratio, challenger := r.last.Noise, shapes[fits%len(shapes)]
 	if ratio == 0 {
 		ratio = ofF.Noise
 	}
-	return []model.Prior{withNoise(last, ratio), withNoise(last, ratio*noiseStride), withNoise(last, ratio/noiseStride), withNoise(challenger, ratio)}
+	return []taylor.Prior{withNoise(last, ratio), withNoise(last, ratio*noiseStride), withNoise(last, ratio/noiseStride), withNoise(challenger, ratio)}
 }
 
 // fitResiduals puts the residuals' models in place of that of f, if the problem has them.

@@ -2,7 +2,7 @@ package quadratic
 
 import (
 	"fdfs/core/internal/device"
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/eval"
 )
 
 // runaway watches for a centre that buys ever lower f with ever more violation. The merit allows
@@ -15,7 +15,7 @@ type runaway struct {
 	anchored bool
 }
 
-func (r *runaway) note(problem *evaluator.Problem, centre, next *evaluator.Point) {
+func (r *runaway) note(problem *eval.Problem, centre, next *eval.Point) {
 	switch {
 	case problem.Feasible(next) || problem.Feasible(centre):
 		*r = runaway{worst: next.Violation, anchored: true}

@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"fdfs/core/internal/dense"
 	"fdfs/core/internal/device"
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/search/diagnosis"
 	"fdfs/core/internal/search/hidden"
 	"fdfs/core/internal/search/trust"
@@ -38,7 +38,7 @@ type Search struct {
 
 	// lastStep was the last trial, and led to lastPoint.
 	lastStep  []float64
-	lastPoint *evaluator.Point
+	lastPoint *eval.Point
 	// unlearnt counts the trials since the metric last changed, and multipliers are those of the last.
 	unlearnt    int
 	multipliers []float64
@@ -186,7 +186,7 @@ func (s *Search) try(t trust.Trial) bool {
 }
 
 // evaluateBatch evaluates a trial with whatever fills its batch, and returns the best trial there.
-func (s *Search) evaluateBatch(t trust.Trial) (best trust.Trial, p *evaluator.Point, fresh bool) {
+func (s *Search) evaluateBatch(t trust.Trial) (best trust.Trial, p *eval.Point, fresh bool) {
 	r, others := s.region, s.stepper.otherRadii(t.Step)
 	points, fresh := r.Evaluate(slices.Concat(dense.Matrix{t.Step}, others, s.geometry.fillBatch(t.Step, 1+len(others)))...)
 	p = points[0]

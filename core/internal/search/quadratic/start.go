@@ -3,7 +3,7 @@ package quadratic
 import (
 	"slices"
 
-	"fdfs/core/internal/dense"
+	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/space"
 )
 

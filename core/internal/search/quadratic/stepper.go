@@ -6,11 +6,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"fdfs/core/internal/dense"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/model/subproblem"
 	"fdfs/core/internal/search/hidden"
 	"fdfs/core/internal/search/trust"
 	"fdfs/core/internal/space"
-	"fdfs/core/internal/subproblem"
 )
 
 // stepper solves subproblems on the models, inside the walls and the fence.

@@ -1,6 +1,6 @@
 package quadratic
 
-import "fdfs/core/internal/model"
+import "fdfs/core/internal/model/taylor"
 
 const half = 0.5
 
@@ -60,7 +60,7 @@ const (
 
 // shapes are the priors among which each function's data choose at first: from nearly quadratic to
 // strongly curved, each with a mostly diagonal or a full Hessian.
-var shapes = []model.Prior{
+var shapes = []taylor.Prior{
 	shape(quadraticLength, diagonalVariance), shape(quadraticLength, 0),
 	shape(10, diagonalVariance), shape(10, 0),
 	shape(0.5, diagonalVariance), shape(0.5, 0),

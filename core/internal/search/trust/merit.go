@@ -6,17 +6,16 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/filter"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/model/subproblem"
 	"fdfs/core/internal/space"
-	"fdfs/core/internal/subproblem"
 )
 
 // Merit judges steps by the exact penalty f + penalty * h, with each constraint in h divided by its
 // slope. The filter alone would accept too much to steer a trust region.
 type Merit struct {
-	centre  *evaluator.Point
+	centre  *eval.Point
 	base    []float64      // the values at the centre, with noise smoothed out
 	limits  []space.Limits // on the changes from those
 	slopes  []float64
@@ -28,11 +27,11 @@ type Merit struct {
 	unscaled bool
 	// tolerated is the best feasible point at the last rest. The limits are moved to admit it, or no
 	// step could beat what it gains from the tolerance.
-	tolerated *evaluator.Point
+	tolerated *eval.Point
 }
 
 // centreOn moves each inequality inwards by a clearance, so that steps aim inside and not into the tolerance.
-func (m *Merit) centreOn(problem *evaluator.Problem, centre *evaluator.Point, base, slopes []float64, clearance float64) {
+func (m *Merit) centreOn(problem *eval.Problem, centre *eval.Point, base, slopes []float64, clearance float64) {
 	m.centre, m.base, m.slopes, m.limits = centre, base, slopes, slices.Clone(problem.Limits)
 	m.unscaled = m.unscaled && !problem.Feasible(centre)
 	steepest := 0.0
@@ -72,7 +71,7 @@ func (m *Merit) Near(k int, distance float64) bool {
 
 // violation is h after the given changes of the functions; nil means none.
 func (m *Merit) violation(changes []float64) float64 {
-	return filter.Violation(len(m.limits), func(i int) float64 {
+	return space.Violation(len(m.limits), func(i int) float64 {
 		if changes == nil {
 			return m.limits[i].Excess(0) / m.slopes[i+1]
 		}
@@ -94,7 +93,7 @@ func (m *Merit) Adapt(solution subproblem.Solution) {
 }
 
 // Changes are the values at p less those at the centre.
-func (m *Merit) Changes(p *evaluator.Point) []float64 {
+func (m *Merit) Changes(p *eval.Point) []float64 {
 	changes := p.Values()
 	floats.Sub(changes, m.base)
 	return changes
@@ -112,7 +111,7 @@ func (m *Merit) Cautious(changes []float64, factor float64) float64 {
 
 // gain is the decrease from the centre to p, or NaN if p lacks a value. A centre without f makes
 // progress on h alone, and yields to any point that has f.
-func (m *Merit) gain(p *evaluator.Point) float64 {
+func (m *Merit) gain(p *eval.Point) float64 {
 	changes := m.Changes(p)
 	if !m.centre.HasF() {
 		if p.HasF() && p.HasC() {

@@ -4,15 +4,15 @@ import (
 	"math"
 	"slices"
 
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/evaluator"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/space"
 )
 
 // Pool holds the points that may enter a model. It is trimmed around the centre, so that the work
 // does not grow with the history.
 type Pool struct {
-	points []*evaluator.Point
+	points []*eval.Point
 	seen   int // length of the history that it reflects
 
 	arena              dense.Arena
@@ -23,16 +23,16 @@ type Pool struct {
 
 // Neighbour is a point as seen from the centre.
 type Neighbour struct {
-	*evaluator.Point
+	*eval.Point
 	Step     []float64
 	Distance float64
 }
 
 // Points lists the pool. It must not be changed.
-func (p *Pool) Points() []*evaluator.Point { return p.points }
+func (p *Pool) Points() []*eval.Point { return p.points }
 
 // cover takes back the trimmed points if the centre is among them.
-func (p *Pool) cover(centre *evaluator.Point, history []*evaluator.Point) {
+func (p *Pool) cover(centre *eval.Point, history []*eval.Point) {
 	if !slices.Contains(p.points, centre) && slices.Contains(history[:p.seen], centre) {
 		p.points = slices.Clone(history[:p.seen])
 	}

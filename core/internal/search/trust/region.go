@@ -9,17 +9,17 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/noise"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/model/subproblem"
+	"fdfs/core/internal/probe/noise"
 	"fdfs/core/internal/search/hidden"
 	"fdfs/core/internal/space"
-	"fdfs/core/internal/subproblem"
 )
 
 // Setting is what a search takes from its local solve.
 type Setting struct {
-	Scope                      *evaluator.Scope
+	Scope                      *eval.Scope
 	Units                      *space.Units
 	Noise                      *noise.Levels
 	Random                     *rand.Rand
@@ -34,16 +34,16 @@ type Region struct {
 	Pool   Pool
 	Hidden *hidden.Constraints
 
-	centre *evaluator.Point
+	centre *eval.Point
 	// trail holds the last centres before it.
-	trail    []*evaluator.Point
+	trail    []*eval.Point
 	local    *space.Local
 	revision int
 	// gradientNorms are those of the last models, at their centre.
 	gradientNorms []float64
 	tangentSlope  float64
 	progress      progress
-	rejoined      *evaluator.Point // the filter point at which the search last restarted
+	rejoined      *eval.Point // the filter point at which the search last restarted
 }
 
 // New returns a region that has no centre yet.
@@ -55,7 +55,7 @@ func New(setting Setting) *Region {
 }
 
 // Centre is the point to improve on, or nil before the start.
-func (r *Region) Centre() *evaluator.Point { return r.centre }
+func (r *Region) Centre() *eval.Point { return r.centre }
 
 // Local views the bounds and the linear constraints from the centre.
 func (r *Region) Local() *space.Local { return r.local }
@@ -75,7 +75,7 @@ func (r *Region) Variation(k int) float64 {
 }
 
 // MoveTo makes p the centre.
-func (r *Region) MoveTo(p *evaluator.Point) {
+func (r *Region) MoveTo(p *eval.Point) {
 	if p != r.centre {
 		if r.centre != nil {
 			r.trail = append(r.trail[max(len(r.trail)+1-trailLength, 0):], r.centre)
@@ -105,7 +105,7 @@ func (r *Region) Absorb() {
 // see the function at a larger scale.
 func (r *Region) DropCluster(distance float64) {
 	r.Absorb()
-	r.Pool.points = slices.DeleteFunc(r.Pool.points, func(p *evaluator.Point) bool {
+	r.Pool.points = slices.DeleteFunc(r.Pool.points, func(p *eval.Point) bool {
 		return p != r.centre && r.local.Distance(p.X) < distance
 	})
 	r.locate()
@@ -162,7 +162,7 @@ func (r *Region) Subproblem(models subproblem.Functions, radius float64) subprob
 }
 
 // Evaluate evaluates steps from the centre, and reports whether any led to a new point.
-func (r *Region) Evaluate(steps ...[]float64) (points []*evaluator.Point, fresh bool) {
+func (r *Region) Evaluate(steps ...[]float64) (points []*eval.Point, fresh bool) {
 	xs, known := make([][]float64, len(steps)), len(r.Scope.History())
 	for i, step := range steps {
 		xs[i] = r.local.Point(step)
@@ -180,16 +180,16 @@ func (r *Region) RandomStep(length float64) []float64 {
 }
 
 // Value is function k at p, or NaN if it failed.
-func (r *Region) Value(p *evaluator.Point, k int) float64 { return r.Hidden.Value(p, k, r.centre) }
+func (r *Region) Value(p *eval.Point, k int) float64 { return r.Hidden.Value(p, k, r.centre) }
 
 // Complete reports whether p has every value that the centre has.
-func (r *Region) Complete(p *evaluator.Point) bool { return r.Hidden.Complete(p, r.centre) }
+func (r *Region) Complete(p *eval.Point) bool { return r.Hidden.Complete(p, r.centre) }
 
 // Barred reports whether p lies where no step should go, for a reason that no model describes.
-func (r *Region) Barred(p *evaluator.Point) bool { return r.Hidden.Barred(p, r.centre) }
+func (r *Region) Barred(p *eval.Point) bool { return r.Hidden.Barred(p, r.centre) }
 
 // Gain is the decrease in merit from the centre to p, or NaN if p cannot be a centre.
-func (r *Region) Gain(p *evaluator.Point) float64 {
+func (r *Region) Gain(p *eval.Point) float64 {
 	if !r.Scope.Admits(p) || !r.Complete(p) || r.Barred(p) {
 		return math.NaN()
 	}

@@ -5,9 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"fdfs/core/internal/dense"
-	"fdfs/core/internal/evaluator"
-	"fdfs/core/internal/subproblem"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/model/subproblem"
 )
 
 // Trial is a step with the gain in merit that the models predict.
@@ -23,10 +23,10 @@ func (r *Region) Trial(solution subproblem.Solution) Trial {
 
 // progress tells steps that gain from steps that only draw lucky noise.
 type progress struct {
-	lastTrial *evaluator.Point
+	lastTrial *eval.Point
 	// idle counts the steps since reference, where the merit last fell by more than the noise.
 	idle      int
-	reference *evaluator.Point
+	reference *eval.Point
 }
 
 // LimitNoise is the distance by which noise hides where the limits of the nearby constraints lie.
@@ -46,10 +46,10 @@ func (r *Region) MeritNoise() float64 {
 }
 
 // NoteTrial takes a trial point that the search judges itself.
-func (r *Region) NoteTrial(p *evaluator.Point) { r.progress.lastTrial = p }
+func (r *Region) NoteTrial(p *eval.Point) { r.progress.lastTrial = p }
 
 // NoteProgress takes a trial point that has its values.
-func (r *Region) NoteProgress(p *evaluator.Point) {
+func (r *Region) NoteProgress(p *eval.Point) {
 	g := &r.progress
 	g.idle++
 	if !r.Noise.Noisy() || g.reference == nil || r.Merit.gain(p) > r.Merit.gain(g.reference)+Significance*r.MeritNoise() {
@@ -90,7 +90,7 @@ func (r *Region) withinFrame(t Trial) bool {
 
 // Rejoin moves to y, the filter's most nearly feasible point, after the search has come to rest.
 // It reports whether there is reason to search on from there.
-func (r *Region) Rejoin(y *evaluator.Point) bool {
+func (r *Region) Rejoin(y *eval.Point) bool {
 	distance, strayed, noisy := r.local.Distance(y.X), !r.Scope.Feasible(r.centre), r.Noise.Noisy()
 	r.MoveTo(y)
 	if r.Scope.Feasible(y) && y.Violation > toleratedShare*r.FinalRadius && !noisy {

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"testing"
 
-	"fdfs/core/internal/evaluator/evaltest"
+	"fdfs/core/internal/eval/evaltest"
+	"fdfs/core/internal/model/subproblem"
 	"fdfs/core/internal/search/trust"
 	"fdfs/core/internal/search/trust/trusttest"
-	"fdfs/core/internal/subproblem"
 )
 
 type vec = []float64

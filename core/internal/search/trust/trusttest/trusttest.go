@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"fdfs/core/internal/evaluator/evaltest"
-	"fdfs/core/internal/noise"
+	"fdfs/core/internal/eval/evaltest"
+	"fdfs/core/internal/probe/noise"
 	"fdfs/core/internal/search/trust"
 	"fdfs/core/internal/space"
 )

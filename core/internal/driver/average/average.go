@@ -1,0 +1,236 @@
+// Package average gets below the noise of a random function. Round by round it samples frames on an
+// ellipsoid so large that f rises by a few times its noise, fits a polynomial to all the points
+// there, and moves to the minimiser. Noise then averages out, while the ellipsoid stays as it is.
+package average
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"fdfs/core/internal/driver/ellipsoid"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/method/kkt"
+	"fdfs/core/internal/probe/scatter"
+)
+
+// Settings say where averaging begins.
+type Settings struct {
+	Centre, Unit []float64
+	// Spans are the ranges worth searching.
+	Spans []float64
+	// Radius is that of the first frames, in the units.
+	Radius float64
+	// Noise holds the user's levels: that of f, and then any of the constraints.
+	Noise  []float64
+	Random *rand.Rand
+}
+
+// Average is the state of the search around one minimum. It learns from every point of its scope.
+type Average struct {
+	Settings
+	scope *eval.Scope
+	shape *ellipsoid.Ellipsoid
+	twins twins
+	sizer sizer
+	// directions are what is left of the current frame.
+	directions dense.Matrix
+	// reach limits the next move of the centre, as a share of the frames' radius, and previous is
+	// where the centre was before.
+	reach    float64
+	previous []float64
+	// aim is the last point evaluated as the minimiser, and count the number of points in the last fit.
+	aim     *eval.Point
+	count   int
+	verdict Verdict
+	// deterministic says that the last fit found no function random.
+	deterministic bool
+}
+
+// Verdict is what the last fit says.
+type Verdict struct {
+	// Point is the evaluated one that the models judge best, or nil before there are models.
+	Point *eval.Point
+	// F is the expected value of f there, and StdErr its standard error.
+	F, StdErr float64
+	// Feasible says that the point meets the constraints, the random ones by [ConfidentDeviations].
+	Feasible bool
+	// RandomConstraints says that there are such.
+	RandomConstraints bool
+	// Reliable says that the models fit, and Settled that they also see nothing better than the point
+	// by more than the noise.
+	Reliable, Settled bool
+	// gradients are those of f and of the constraints at the point, per unit.
+	gradients dense.Matrix
+}
+
+// New prepares a search.
+func New(scope *eval.Scope, settings Settings) *Average {
+	a := &Average{Settings: settings, scope: scope, twins: newTwins(scope.Functions(), settings.Noise), sizer: sizer{curvature: firstCurvature}, reach: 1}
+	a.shape = ellipsoid.New(scope.Region, settings.Centre, settings.Unit, settings.Radius)
+	a.shape.Scale(1 / a.radius())
+	a.shape.Confine(leastGridSteps, greatestExtent, a.Spans)
+	return a
+}
+
+// radius is the length of a frame's steps, each entry of which is then about one.
+func (a *Average) radius() float64 { return math.Sqrt(float64(max(a.shape.Dimension(), 1))) }
+
+// Size is the length of a frame's steps, in the units.
+func (a *Average) Size() float64 { return a.shape.Size() * a.radius() }
+
+// Verdict holds as of the last round.
+func (a *Average) Verdict() Verdict { return a.verdict }
+
+// NoiseLevel is the standard deviation of f's noise.
+func (a *Average) NoiseLevel() float64 { return a.twins.level(0) }
+
+// Deterministic reports whether points that all but coincide have had all but the same values.
+func (a *Average) Deterministic() bool { return a.deterministic }
+
+// Covers reports whether x lies among the frames.
+func (a *Average) Covers(x []float64) bool { return dense.Norm(a.shape.Step(x)) <= window*a.radius() }
+
+// Surrounds reports whether x is one of those, at a frame's distance from the point to return.
+func (a *Average) Surrounds(x []float64) bool {
+	step := dense.Along(a.shape.Step(x), -1, a.shape.Step(a.Verdict().Point.X))
+	return a.Covers(x) && dense.Norm(step) >= shortestStep*a.radius()/2
+}
+
+// Advance runs one round, which samples at most so many points. The round without room is the
+// last, and takes longer to meet the constraints.
+func (a *Average) Advance(room int) {
+	a.scope.Fill = a.framePoints
+	defer func() { a.scope.Fill = nil }()
+	a.sample(room)
+	m := a.fit()
+	if m == nil {
+		a.verdict.Settled = false
+		a.shape.Scale(retreat)
+		a.shape.Confine(leastGridSteps, greatestExtent, a.Spans)
+		return
+	}
+	a.deterministic = a.twins.measured(0) && slices.Max(m.levels) == 0
+	corrections := usualCorrections
+	if room == 0 {
+		corrections = Reserve - 1
+	}
+	step, multipliers := a.approach(m, corrections)
+	// Where the models can judge no point, the last verdict stands, but proves nothing any more.
+	a.verdict.Settled = false
+	if verdict := m.judge(a.scope.History(), step, multipliers); verdict.Point != nil {
+		a.verdict = verdict
+	}
+	before := a.shape.Size()
+	a.resize(m, step, multipliers)
+	a.verdict.Settled = a.verdict.Settled && a.shape.Size() < settledGrowth*before
+}
+
+// sample evaluates points of frames, and twins of the last minimiser. Those measure the noise, and
+// the value where it matters most.
+func (a *Average) sample(room int) {
+	count := max(2*a.shape.Dimension(), int(roundShare*float64(a.count)), leastRound)
+	twins := max(int(twinShare*float64(count)), a.twins.wanted())
+	total := min(count+twins+(a.scope.BatchSize-(count+twins)%a.scope.BatchSize)%a.scope.BatchSize, room)
+	if total == 0 {
+		return
+	}
+	xs := [][]float64{a.shape.Point(make([]float64, a.shape.Dimension()))}
+	if a.aim != nil && a.aim.HasF() {
+		xs[0] = a.aim.X
+	}
+	for range min(twins, total) {
+		if x := a.twinOf(xs[0]); !slices.Equal(x, xs[0]) {
+			xs = append(xs, x)
+		}
+	}
+	twins = len(xs)
+	a.twins.add(a.scope.Evaluate(append(xs, a.framePoints(total+1-twins)...)...)[:twins])
+}
+
+// twinOf is a point so near x that only chance can change a value, or x itself if all variables are on a grid.
+func (a *Average) twinOf(x []float64) []float64 {
+	local := a.scope.Region.At(x, a.Unit)
+	step := dense.Gaussian(a.Random, len(x))
+	for i := range step {
+		if a.scope.Region.OnGrid(i) {
+			step[i] = 0
+		}
+	}
+	if dense.Norm(step) == 0 {
+		return x
+	}
+	floats.Scale(max(twinDistance, twinResolutions*local.Resolution())/dense.Norm(step), step)
+	if inside := local.Project(step); dense.Norm(inside) > dense.Norm(step)/twinResolutions {
+		return local.Point(inside)
+	}
+	return local.Point(local.Project(dense.Scaled(-1, step)))
+}
+
+// framePoints returns the next points of a sequence of random frames. Opposite points tell slope
+// from curvature, and radii that vary tell curvature from the value at the centre.
+func (a *Average) framePoints(count int) (xs [][]float64) {
+	d := a.shape.Dimension()
+	for try := 0; len(xs) < count && try < triesPerPoint*count && d > 0; try++ {
+		if len(a.directions) == 0 {
+			var frame dense.Basis
+			for frame.Len() < d {
+				frame.Add(dense.Gaussian(a.Random, d), 0)
+			}
+			for _, q := range frame.Q {
+				length := a.radius() * (shortestStep + (longestStep-shortestStep)*a.Random.Float64())
+				a.directions = append(a.directions, dense.Scaled(length, q), dense.Scaled(-length, q))
+			}
+		}
+		x := a.shape.Point(a.directions[0])
+		a.directions = a.directions[1:]
+		if a.scope.Knows(x) {
+			x = a.scope.Region.Clip(a.twinOf(x))
+		}
+		xs = scatter.AppendNew(a.scope, xs, x)
+	}
+	return xs
+}
+
+// approach evaluates the minimiser of the models, and corrects it until it meets the constraints
+// that are not random. It returns the step to it.
+func (a *Average) approach(m *models, corrections int) (step, multipliers []float64) {
+	for try := 0; ; try++ {
+		solution := m.minimise(a.reach * a.radius())
+		if a.scope.Remaining() == 0 {
+			return solution.Step, solution.Multipliers
+		}
+		a.aim = a.scope.Evaluate(a.shape.Point(solution.Step))[0]
+		if try == corrections || !a.aim.HasC() || !solution.Feasible || m.meetsExact(a.aim) {
+			return solution.Step, solution.Multipliers
+		}
+		m.correct(a.aim)
+	}
+}
+
+// resize moves the centre, and fits the ellipsoid to the curvature.
+func (a *Average) resize(m *models, step, multipliers []float64) {
+	// Moves that turn back are mostly chance, and moves that go on are not.
+	if a.previous != nil && floats.Dot(step, a.shape.Step(a.previous)) > 0 {
+		a.reach = max(a.reach/reachFactor, leastReach)
+	} else if dense.Norm(step) > a.reach*a.radius()/2 {
+		a.reach = min(a.reach*reachFactor, 1)
+	}
+	axes := a.sizer.axes(m, step, multipliers)
+	a.previous = a.shape.Centre()
+	a.shape.MoveTo(a.shape.Between(step))
+	if axes != nil {
+		a.shape.Transform(axes)
+	}
+	a.shape.Confine(leastGridSteps, greatestExtent, a.Spans)
+}
+
+// Conclude estimates the active set and the multipliers at the verdict's point.
+func (a *Average) Conclude() kkt.Estimates {
+	p := a.verdict.Point
+	site := kkt.Site{Problem: a.scope.Problem, Point: p, Local: a.scope.Region.At(p.X, a.Unit), Reach: activeShare * a.Size()}
+	return site.Estimate(a.verdict.gradients, a.verdict.Settled, nil)
+}

@@ -1,0 +1,51 @@
+package local
+
+import (
+	"cmp"
+	"math"
+
+	"fdfs/core/internal/eval"
+)
+
+// These methods show a solve to whoever decides whether it should go on. They change nothing.
+
+// Centre is the point from which the search steps, which may be slightly infeasible, or nil.
+func (s *Solve) Centre() *eval.Point {
+	if centre := s.searcher.State().Centre; s.ModelSearch && centre != nil {
+		return centre
+	}
+	return s.scope.Best()
+}
+
+// Sizes are the variables' sizes, as far as the values have corrected them. They must not be changed.
+func (s *Solve) Sizes() []float64 { return s.units.Sizes() }
+
+// NoiseFloor is the least move that a final frame would make along a variable, in its size.
+func (s *Solve) NoiseFloor() float64 {
+	s = cmp.Or(s.continuous, s)
+	x, least := s.scope.Best().X, math.Inf(1)
+	for i, unit := range s.units.ForFrame(x, s.FinalRadius) {
+		least = min(least, unit/s.Sizes()[i])
+	}
+	return min(least, 1) * s.noise.Floor()
+}
+
+// PlainNoise reports whether f has noise of a steady level, and not teeth or steps.
+func (s *Solve) PlainNoise() bool {
+	s = cmp.Or(s.continuous, s)
+	return s.noise.Of(0) > 0 && s.noise.Holds(s.scope.Best().F)
+}
+
+// Measured returns the noise levels of f and of the constraints, if the solve has found one that the
+// user did not declare, or else nil.
+func (s *Solve) Measured() (levels []float64) {
+	found := false
+	for k := range s.scope.Functions() {
+		levels = append(levels, max(s.noise.Of(k), cmp.Or(s.continuous, s).noise.Of(k)))
+		found = found || levels[k] > 0 && (k >= len(s.Noise) || s.Noise[k] == 0)
+	}
+	if !found {
+		return nil
+	}
+	return levels
+}

@@ -1,0 +1,101 @@
+package poll
+
+import (
+	"cmp"
+	"slices"
+
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
+)
+
+// examineCone covers what the frame's directions may have missed. They generate the tangent cone
+// only if the normals are independent, the bending is slight, and no edge is in the way. Otherwise
+// their points still give f's gradient, and that says where to look.
+func (b *bentFrame) examineCone() Doubt {
+	blocked := slices.ContainsFunc(b.report.Directions, Direction.obstructed)
+	if !blocked && !b.irregular && !b.report.Has(Confined) {
+		return NoDoubt
+	}
+	gradient, rank := b.nearbyGradient()
+	if blocked {
+		for _, d := range b.report.Directions {
+			if d.inward && d.obstructed() {
+				rank++ // the point is held between the edge and a constraint
+			}
+		}
+		if b.report.Has(Blocked) && (rank < b.dimension() || b.enclosed()) {
+			return Corner
+		}
+		return b.examineEdge(gradient)
+	}
+	if rank < b.dimension() {
+		return NoSpan
+	}
+	descent := b.tangent.Project(dense.Scaled(-1, gradient))
+	if slope := dense.Norm(descent); slope > negligibleDescent*dense.Norm(gradient) {
+		b.enter(b.pollAlong(Direction{v: dense.Scaled(1/slope, descent)}))
+	}
+	// Earlier points may lend a gradient, but cannot stand in for the whole frame.
+	if b.dimension() > 0 && !b.report.Has(Answered) && !b.report.Has(Flat) && !b.report.Has(Silent) {
+		return NoSpan
+	}
+	return NoDoubt
+}
+
+// enclosed reports whether every direction failed, opposite ones included. One edge cannot do that.
+func (b *bentFrame) enclosed() bool {
+	directions := b.report.Directions
+	return slices.ContainsFunc(directions, Direction.Free) && !slices.ContainsFunc(directions, func(d Direction) bool { return d.Point != nil && !b.failed(d.Point) })
+}
+
+// equalities spans the normals that no direction of the frame can follow.
+func (b *bentFrame) equalities() *dense.Basis {
+	span := &dense.Basis{}
+	for _, c := range b.Constraints {
+		if c.Equality {
+			span.Add(c.Normal, independentPoint)
+		}
+	}
+	return span
+}
+
+func (b *bentFrame) dimension() int { return len(b.Unit) - b.equalities().Len() }
+
+// nearbyGradient is the simplex gradient of f on the frame's evidence, and where that does not span,
+// on the nearest other points with values. It also gives the number of directions that they span.
+func (b *bentFrame) nearbyGradient() (gradient []float64, rank int) {
+	var points []*eval.Point
+	for _, d := range b.report.Directions {
+		if d.Outcome == Answered || d.Outcome == Flat {
+			points = append(points, d.Point)
+		}
+	}
+	span := b.equalities()
+	fixed := span.Len()
+	changes := make([]float64, fixed)
+	for _, p := range append(points, b.neighbours()...) {
+		step := b.local.Step(p.X)
+		independent := span.Len() < len(step) && dense.Norm(step) > 0
+		if independent {
+			independent = span.Add(step, independentPoint*dense.Norm(step))
+		}
+		if independent {
+			changes = append(changes, p.F-b.Centre.F)
+		}
+	}
+	return span.Solve(changes, len(b.Unit)), span.Len() - fixed
+}
+
+// neighbours lists the points near the centre that have f and lie beyond no jump, nearest first.
+func (b *bentFrame) neighbours() []*eval.Point {
+	distances := map[*eval.Point]float64{}
+	var points []*eval.Point
+	for _, p := range b.scope.History() {
+		distance := b.local.Distance(p.X)
+		if p.HasF() && p.HasC() && !b.beyondJump(p) && distance > touching*b.Size && distance < neighbourFrames*b.Size {
+			points, distances[p] = append(points, p), distance
+		}
+	}
+	slices.SortStableFunc(points, func(p, q *eval.Point) int { return cmp.Compare(distances[p], distances[q]) })
+	return points
+}
