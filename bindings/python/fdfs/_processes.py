@@ -7,7 +7,6 @@ crash costs one evaluation, and the process is replaced.
 import contextlib
 import multiprocessing
 import os
-import pickle
 import signal
 import threading
 from collections.abc import Iterable
@@ -15,8 +14,7 @@ from concurrent.futures import Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from weakref import WeakKeyDictionary
 
-import cloudpickle
-
+from . import _sending
 from ._functions import Functions, Outcome, Task
 
 GRACE_SECONDS = 1.0  # for an interrupted evaluation to clean up
@@ -24,7 +22,6 @@ NOT_STARTED = (
     "a worker process ended before its first evaluation. Unless processes are forked, each one imports the script: "
     'keep it in a file, and put the call of fdfs under `if __name__ == "__main__":`'
 )
-UNPICKLABLE = "Open files, locks and connections inside the function, or pass a ThreadPoolExecutor as workers."
 
 _functions: Functions  # in a worker
 
@@ -53,7 +50,9 @@ class Processes:
         self.loads: WeakKeyDictionary[Future[Outcome], Future[None]] = WeakKeyDictionary()  # of each job's worker
         # A forked process inherits the functions, and with them what no pickle can hold.
         method = multiprocessing.get_start_method(allow_none=True) or multiprocessing.get_all_start_methods()[0]
-        self.cargo = (functions, b"") if method == "fork" else (None, _pickled(functions))
+        if method != "fork":
+            _end_if_starting()
+        self.cargo = (functions, b"") if method == "fork" else (None, _sending.dumps(functions))
 
     def has_room(self, running: int) -> bool:
         return running < self.count
@@ -65,8 +64,11 @@ class Processes:
             except BrokenProcessPool:
                 self.workers.remove(worker)
                 worker.executor.shutdown()
-        self.workers.append(_Worker(*self.cargo))
-        return self._assign(self.workers[-1], task)
+        try:
+            self.workers.append(_Worker(*self.cargo))
+            return self._assign(self.workers[-1], task)
+        except (BrokenProcessPool, ConnectionError, EOFError):  # the last two, if it was the fork server that ended
+            raise BrokenProcessPool(NOT_STARTED) from None
 
     def _assign(self, worker: _Worker, task: Task) -> Future[Outcome]:
         worker.job = worker.executor.submit(_evaluate, task)
@@ -92,22 +94,16 @@ class Processes:
             worker.executor.shutdown()
 
 
-def _pickled(functions: Functions) -> bytes:
-    """cloudpickle sends a script's function with its globals. If one of those cannot go, pickle sends just the name."""
-    try:
-        return bytes(cloudpickle.dumps(functions))
-    except Exception as error:
-        with contextlib.suppress(Exception):
-            return pickle.dumps(functions)
-        raise TypeError(f"the functions cannot be sent to worker processes ({error}). {UNPICKLABLE}") from error
+def _end_if_starting() -> None:
+    """Without a guard, a new process comes here as it imports the script. multiprocessing would end it at length."""
+    if getattr(multiprocessing.current_process(), "_inheriting", False):
+        raise SystemExit(f"fdfs: {NOT_STARTED}")
 
 
 def _load(pickled: bytes) -> None:
     global _functions
-    try:
-        _functions = pickle.loads(pickled) if pickled else _functions
-    except Exception as error:
-        raise TypeError(f"a worker process cannot load the functions ({error!r}). {UNPICKLABLE}") from error
+    if pickled:
+        _functions = _sending.loads(pickled)
 
 
 def _set_up(inherited: Functions | None) -> None:

@@ -1,12 +1,12 @@
 """Shows a run as it goes: the callback, the table and the progress bar."""
 
-import inspect
 from collections.abc import Callable
 from typing import Any
 
 from ._engine import Engine
 from ._result import Iteration, Status
 from ._run import Run
+from ._signature import signature
 
 
 class Watcher:
@@ -57,10 +57,8 @@ class Watcher:
 
 def _wants_result(callback: Callable[..., Any]) -> bool:
     """As in SciPy, the name of the parameter decides."""
-    try:
-        return set(inspect.signature(callback).parameters) == {"intermediate_result"}
-    except (TypeError, ValueError):  # some built-in functions have no signature
-        return False
+    declared = signature(callback)
+    return declared is not None and set(declared.parameters) == {"intermediate_result"}
 
 
 def _new_bar(budget: float | None) -> Any:

@@ -3,9 +3,10 @@
 import contextlib
 import os
 from collections.abc import Callable, Iterable
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Executor, Future, wait
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from numbers import Integral
 from pickle import PickleError
+from queue import SimpleQueue
 from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 from ._engine import Request
@@ -98,6 +99,8 @@ class Borrowed:
         return self.executor.submit(self.functions, task)
 
     def lost(self, future: Future[Outcome], wanted: int, error: Exception) -> Outcome:
+        if future.cancelled():
+            error = CancelledError("the executor cancelled an evaluation, as it does when it is shut down")
         return self.functions.lost(wanted, error, began=not isinstance(error, NEVER_RAN))
 
     def abandon(self, futures: Iterable[Future[Outcome]]) -> None:
@@ -117,20 +120,23 @@ class Pooled(Serial):
     def evaluate(self, requests: list[Request], tell: Tell) -> None:
         waiting = requests[::-1]
         running: dict[Future[Outcome], Request] = {}
+        # concurrent.futures.wait would never hear of a future that the executor's shutdown has cancelled.
+        ended: SimpleQueue[Future[Outcome]] = SimpleQueue()
         errors: list[BaseException] = []
         try:
             while running or (waiting and not errors):
-                while waiting and not errors and self.pool.has_room(len(running)):
+                if waiting and not errors and self.pool.has_room(len(running)):
                     request = waiting.pop()
                     try:
-                        running[self.pool.submit((request.x, request._parts))] = request
+                        future = self.pool.submit((request.x, request._parts))
                     except Exception as error:
                         errors.append(error)
-                for future in wait(running, return_when=FIRST_COMPLETED).done:
-                    try:
-                        outcome = future.result()
-                    except Exception as error:  # the worker died, or the task could not travel
-                        outcome = self.pool.lost(future, running[future]._parts, error)
+                    else:
+                        running[future] = request
+                        future.add_done_callback(ended.put)
+                else:
+                    future = ended.get()
+                    outcome = self._outcome(future, running[future])
                     _deliver(tell, running.pop(future), outcome, errors)
         except BaseException:  # Ctrl-C: keep what has finished, and wait for nothing else
             self.pool.abandon(running)
@@ -142,6 +148,12 @@ class Pooled(Serial):
             raise
         if errors:
             raise errors[0]
+
+    def _outcome(self, future: Future[Outcome], request: Request) -> Outcome:
+        try:
+            return future.result()
+        except Exception as error:  # the worker died, or the task could not travel
+            return self.pool.lost(future, request._parts, error)
 
     def close(self) -> None:
         self.pool.close()

@@ -13,6 +13,8 @@ import fdfs
 ROOT = Path(__file__).parents[3]
 START = [2.0, 0.5]
 SOLUTION = [-1.0, -1.0]
+# The source of an annotation that names what only a type checker sees. Before Python 3.14 it needs quotes.
+UNDEFINED_TYPE = "Undefined" if sys.version_info >= (3, 14) else "'Undefined'"
 
 
 def plane(x):

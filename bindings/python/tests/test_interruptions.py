@@ -110,7 +110,8 @@ def fun(x):
             return x @ x
         try:
             print(os.getpid(), flush=True)
-            time.sleep(1000)
+            while True:
+                time.sleep(0.1)  # Python can miss a signal that comes just as a sleep begins, until that ends
         finally:
             os.remove("taken")
     return x @ x

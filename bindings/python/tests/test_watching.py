@@ -6,7 +6,7 @@ import sys
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
-from problems import START, Spy, assert_same_run, plane, solve, square
+from problems import START, UNDEFINED_TYPE, Spy, assert_same_run, plane, solve, square
 
 import fdfs
 
@@ -33,6 +33,12 @@ def test_iteration_records_point_into_the_history():
         assert all(0 <= row < record.nfev for row in record.frame)
     assert any(record.frame for record in records)
     assert records[-1].frame_size < 1e-4 < records[0].frame_size
+
+
+def test_callback_whose_annotation_exists_only_for_type_checkers():
+    script = {"seen": []}
+    exec(f"def callback(intermediate_result: {UNDEFINED_TYPE}): seen.append(intermediate_result.fun)", script)
+    assert solve(callback=script["callback"]).fun == script["seen"][-1]
 
 
 def test_silent_by_default(capfd):

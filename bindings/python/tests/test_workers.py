@@ -5,14 +5,28 @@ import functools
 import multiprocessing
 import os
 import signal
+import subprocess
+import sys
 import threading
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor, wait
+from concurrent.futures import BrokenExecutor, CancelledError, ProcessPoolExecutor, ThreadPoolExecutor
 from pickle import PicklingError
+from queue import SimpleQueue
 
 import numpy as np
 import pytest
 from distributed import Client, LocalCluster
-from problems import START, assert_same_run, assert_solved, plane, recorded, run_python, solve, square, wait_until
+from problems import (
+    START,
+    UNDEFINED_TYPE,
+    assert_same_run,
+    assert_solved,
+    plane,
+    recorded,
+    run_python,
+    solve,
+    square,
+    wait_until,
+)
 from scipy.optimize import NonlinearConstraint
 
 import fdfs
@@ -134,11 +148,12 @@ def test_function_that_cannot_travel_is_no_failed_point(journal):
 
 @pytest.mark.parametrize(("value", "kept"), [(1.0, 1), (np.nan, 0)])
 def test_ctrl_c_keeps_finished_values_but_not_failures_that_it_may_have_caused(value, kept, monkeypatch):
-    def interrupted(futures, **_):
-        wait(futures)
-        raise KeyboardInterrupt
+    class Interrupted(SimpleQueue):
+        def get(self):
+            super().get()
+            raise KeyboardInterrupt
 
-    monkeypatch.setattr("fdfs._workers.wait", interrupted)
+    monkeypatch.setattr("fdfs._workers.SimpleQueue", Interrupted)
     with ThreadPoolExecutor(1) as pool, pytest.raises(KeyboardInterrupt) as caught:
         solve(lambda x: value, workers=pool)
     assert caught.value.fdfs_result.nfev == kept
@@ -169,6 +184,74 @@ def test_lambdas_and_notebook_functions_and_their_exceptions(method, tmp_path):
     assert run_python("-c", NOTEBOOK, method, cwd=tmp_path) == "caught True\n"
 
 
+NOT_FORKED = [method for method in multiprocessing.get_all_start_methods() if method != "fork"]
+
+# Each function reaches `centre` by a way that cloudpickle alone cannot send, or would send by name.
+SCRIPT = f"""
+import ctypes, functools, multiprocessing, sys, threading, warnings, fdfs
+centre, lock, c_library = 0, threading.Lock(), ctypes.CDLL(None)
+c_library.abs.argtypes = [ctypes.c_int]
+
+def locked(x):
+    with lock:
+        return (x[0] - centre) ** 2
+
+class Model:
+    def __init__(self):
+        self.lock, self.centre = threading.RLock(), 0
+    def __call__(self, x):
+        with self.lock:
+            return (x[0] - self.centre) ** 2
+model = Model()
+
+@functools.lru_cache(maxsize=9)
+def simulate(position):
+    return (position - centre) ** 2
+
+def cached(x):
+    return simulate(x[0])
+
+def annotated(x: {UNDEFINED_TYPE}, *, power=2):
+    return (x[0] - centre) ** power
+
+def foreign(x):
+    return (x[0] - c_library.abs(-centre)) ** 2
+
+def fun(x):
+    return [locked(x), model(x), cached(x), annotated(x), foreign(x)]
+
+if __name__ == "__main__":
+    multiprocessing.set_start_method(sys.argv[1])
+    centre = model.centre = 5
+    with warnings.catch_warnings(record=True) as caught:
+        history = fdfs.least_squares(fun, [1], workers=2, maxfev=3).history
+    print(history.residuals[0].tolist(), *(warning.message for warning in caught), sep="\\n")
+"""
+
+
+@pytest.mark.parametrize("method", NOT_FORKED)
+def test_workers_see_the_globals_that_were_set_under_the_main_guard(method, tmp_path):
+    (tmp_path / "script.py").write_text(SCRIPT)
+    values, warning = run_python("script.py", method, cwd=tmp_path).splitlines()
+    assert values == str([16.0] * 5)
+    assert warning.startswith("The script's global 'c_library' cannot be sent")
+
+
+UNGUARDED = """
+import multiprocessing, fdfs
+multiprocessing.set_start_method({!r}, force=True)
+fdfs.minimize(lambda x: x @ x, [1], workers=2)
+"""
+
+
+@pytest.mark.parametrize("method", NOT_FORKED)
+def test_script_without_a_main_guard_gets_one_traceback_with_the_hint(method, tmp_path):
+    (tmp_path / "script.py").write_text(UNGUARDED.format(method))
+    done = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True, timeout=300)
+    assert (done.returncode, done.stderr.count("Traceback")) == (1, 1), done.stderr
+    assert 'under `if __name__ == "__main__":`' in done.stderr.partition("Traceback")[2]
+
+
 @pytest.fixture
 def spawning():
     method = multiprocessing.get_start_method(allow_none=True)
@@ -193,7 +276,7 @@ class Unloadable:
 @pytest.mark.parametrize(
     ("fun", "error", "text"),
     [
-        (functools.partial(lambda lock, x: square(x), threading.Lock()), TypeError, "cannot be sent.*lock"),
+        (functools.partial(lambda _, x: square(x), (i for i in START)), TypeError, "cannot be sent.*generator"),
         (Unloadable(open, "absent.mesh"), TypeError, "cannot load.*No such file"),
         (Unloadable(os._exit, 1), BrokenExecutor, "ended before its first evaluation.*__main__"),
     ],
@@ -208,6 +291,33 @@ def test_executor_that_breaks_is_no_failed_point(journal):
     with ProcessPoolExecutor(1) as pool, pytest.raises(BrokenExecutor):
         fdfs.minimize(Unloadable(os._exit, 1), START, workers=pool, fail_on=BrokenExecutor, journal=journal)
     assert recorded(journal) == 0
+
+
+def test_executor_that_is_shut_down_ends_the_run_and_keeps_what_was_running(journal):
+    (batch, before), submitted = first_batch(), threading.Semaphore(0)
+
+    class Counting(ThreadPoolExecutor):
+        def submit(self, *arguments):
+            future = super().submit(*arguments)
+            submitted.release()
+            return future
+
+    def fun(x):
+        if x.tolist() == batch[0]:
+            for _ in range(before + len(batch)):
+                submitted.acquire(timeout=60)
+            pool.shutdown(wait=False, cancel_futures=True)
+        return square(x)
+
+    def run():
+        with pytest.raises(CancelledError, match="shut down") as caught:
+            fdfs.minimize(fun, START, workers=pool, batch_size=3, fail_on=Exception, journal=journal)
+        results.append(caught.value.fdfs_result)
+
+    pool, results = Counting(1), []
+    threading.Thread(target=run, daemon=True).start()  # so that a hang fails this test alone
+    wait_until(lambda: results)
+    assert (results[0].nfev, results[0].failures, recorded(journal)) == (before + 1, 0, before + 1)
 
 
 def test_executor_larger_than_any_batch():
