@@ -1,5 +1,6 @@
 """A driver for OpenMDAO, which the extra ``openmdao`` installs."""
 
+import traceback
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -50,6 +51,7 @@ class FdfsDriver(Driver):
         self.supports.update(dict.fromkeys(SUPPORTED, True) | {"distributed_design_vars": False})
         self.opt_settings = dict(opt_settings or {})
         self.fdfs_result: Result | None = None
+        self._failure = ""  # why the model's last run failed, if it did
 
     def run(self) -> bool:
         """Gives True if the optimisation failed, as OpenMDAO expects."""
@@ -64,6 +66,7 @@ class FdfsDriver(Driver):
 
         start = self.get_design_var_values(driver_scaling=False)
         self._sizes = {name: np.size(start[name]) for name in self._designvars}
+        self._scalars = {name for name in self._designvars_discrete if np.ndim(start[name]) == 0}
         x0 = _joined(start[name] for name in self._sizes)
         bounds = Sides.join(_sides(name, meta, self._sizes[name]) for name, meta in self._designvars.items())
         limits = Sides.join(_sides(name, meta, meta["size"]) for name, meta in self._cons.items())
@@ -85,6 +88,9 @@ class FdfsDriver(Driver):
 
     def _get_name(self) -> str:
         return "fdfs"
+
+    def _get_recorder_metadata(self, case_name: str) -> dict[str, Any]:
+        return {**super()._get_recorder_metadata(case_name), "success": int(not self._failure), "msg": self._failure}
 
     def _settings(self, n: int) -> dict[str, Any]:
         settings = dict(self.opt_settings)
@@ -112,13 +118,24 @@ class FdfsDriver(Driver):
     def _run_at(self, x: Array) -> None:
         model = self._problem().model
         for name, value in zip(self._sizes, np.split(x, np.cumsum([*self._sizes.values()])[:-1]), strict=True):
-            self._set_design_var(name, value)
+            # Given an array, OpenMDAO restores the scalar only where it finds a Python int.
+            self._set_design_var(name, value.item() if name in self._scalars else value)
         try:
             with RecordingDebugging(self._get_name(), self.iter_count, self):
                 self.iter_count += 1
-                self._run_solve_nonlinear()
+                self._run_model()
         finally:
             model._clear_iprint()
+
+    def _run_model(self) -> None:
+        """Notes a failure for the recorders, which take their case whether the run ends well or not."""
+        try:
+            self._run_solve_nonlinear()
+        except BaseException:
+            self._failure = traceback.format_exc()
+            raise
+        responses = _joined([*self.get_objective_values().values(), *self.get_constraint_values().values()])
+        self._failure = "The objective or a constraint is NaN." if np.isnan(responses).any() else ""
 
 
 def _joined(values: Iterable[Any]) -> Array:

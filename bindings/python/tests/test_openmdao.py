@@ -95,6 +95,24 @@ def test_failed_analysis_is_a_failed_point_and_does_not_spoil_the_next(error):
     assert result.failures == ((result.history.x[:, 0] > 4.9) | (result.history.x[:, 0] < 1.9)).sum() > 0
 
 
+@pytest.mark.parametrize("error", [om.AnalysisError, None])
+def test_recorders_get_a_failed_point_as_a_failure(error):
+    def vice(design, outputs):
+        if design[0] > 5:
+            outputs["y1"] = np.nan
+            if error:
+                raise error("no convergence")
+
+    problem = sellar(vice, maxfev=10)
+    problem.driver.add_recorder(om.SqliteRecorder("cases.sql"))
+    problem.run_driver()
+    problem.cleanup()
+    cases = om.CaseReader(problem.get_outputs_dir() / "cases.sql").get_cases("driver")
+    failed = [case for case in cases if not case.success]
+    assert failed == [case for case in cases if case["z"][0] > 5] != []
+    assert all(("no convergence" if error else "NaN") in case.msg for case in failed)
+
+
 def test_model_that_always_fails():
     def vice(design, outputs):
         raise om.AnalysisError("no licence")
@@ -154,18 +172,23 @@ def test_no_constraints():
 
 
 class Laminate(om.ExplicitComponent):
+    def initialize(self):
+        self.options.declare("plies")
+
     def setup(self):
-        self.add_discrete_input("plies", 1)
+        self.add_discrete_input("plies", self.options["plies"])
         self.add_input("angle")
         self.add_output("cost")
 
     def compute(self, inputs, outputs, discrete_inputs, discrete_outputs):
+        assert np.shape(discrete_inputs["plies"]) == np.shape(self.options["plies"])
         outputs["cost"] = (discrete_inputs["plies"] - 6.7) ** 2 + (inputs["angle"] - 0.3) ** 2
 
 
-def test_discrete_variable_takes_whole_numbers():
+@pytest.mark.parametrize("start", [1, np.int64(1), np.array([1])])
+def test_discrete_variable_takes_whole_numbers(start):
     problem = om.Problem(driver=FdfsDriver(), reports=False)
-    problem.model.add_subsystem("laminate", Laminate(), promotes=["*"])
+    problem.model.add_subsystem("laminate", Laminate(plies=start), promotes=["*"])
     problem.model.add_design_var("plies", lower=1, upper=20)
     problem.model.add_design_var("angle")
     problem.model.add_objective("cost")
