@@ -75,6 +75,7 @@ class Engine:
         self.library = lib = library()
         self.k = k  # the number of residuals, or 0 if f is one number
         self.n, self.m, self.rows, self.sides = problem.x0.size, sides.lower.size, len(problem.matrix), sides
+        self.bounds = problem.bounds
         if known and known.c.shape[1] != self.m:
             raise ValueError(f"known has {known.c.shape[1]} constraint values a point; the problem has {self.m}")
         created = c_uint64()
@@ -230,7 +231,7 @@ class Engine:
                 "status": self.status(),
                 "fun": f.value,
                 "x": x,
-                **(self._fit(f.value) if self.k else {}),
+                **(self._fit(x, f.value, active != 0) if self.k else {}),
                 "constr": c,
                 "maxcv": violation.value,
                 **{field: int(self.statistic(name)) for field, name in COUNTS.items()},
@@ -243,12 +244,23 @@ class Engine:
             }
         )
 
-    def _fit(self, f: float) -> dict[str, Any]:
+    def _fit(self, x: Array, f: float, active: NDArray[np.bool_]) -> dict[str, Any]:
         n, k = self.n, self.k
         arrays = {"fun": np.empty(k), "jac": np.empty((k, n)), "covariance": np.empty((n, n)), "stderr": np.empty(n)}
         undetermined = np.empty(n, np.int32)
         dof = self.library.fdfs_fit(self.handle, *(a.ctypes.data for a in arrays.values()), undetermined.ctypes.data)
-        return {"cost": f / 2, **arrays, "undetermined": undetermined != 0, "dof": dof}
+        slopes = self._slopes(x, arrays["fun"], arrays["jac"], active)
+        return {"cost": f / 2, **arrays, "undetermined": undetermined != 0, "dof": dof, **slopes, "njev": 0}
+
+    @np.errstate(all="ignore")  # a host that has NumPy raise must not lose its result to an underflow
+    def _slopes(self, x: Array, residuals: Array, jacobian: Array, active: NDArray[np.bool_]) -> dict[str, Any]:
+        """Restates a fit in the fields that SciPy's users read."""
+        lower, upper, _ = self.bounds
+        side = np.where(x - lower <= upper - x, -1, 1) * active[: self.n]
+        gradient = jacobian.T @ residuals
+        free = (lower < upper) & ~(side * gradient < 0)
+        optimality = np.nan if active[self.n :].any() else np.abs(gradient[free]).max(initial=0)
+        return {"grad": gradient, "optimality": float(optimality), "active_mask": side}
 
     def _by_kind(self, entries: NDArray[Any]) -> OptimizeResult:
         n, end = self.n, self.n + self.rows

@@ -13,6 +13,7 @@ from ._known import KnownLike
 from ._options import unpacks_options
 from ._problem import Constraints, Problem, Sides, read_start, warn_if_transposed
 from ._result import LeastSquaresResult
+from ._signature import signature
 from ._solve import solve
 from ._warn import warn
 from ._workers import WorkersLike
@@ -24,8 +25,9 @@ AS_SIDES = "least_squares takes bounds=(lower, upper), each a number or a vector
 def least_squares(
     fun: Callable[..., Any],
     x0: ArrayLike,
-    *,
+    jac: Callable[..., Any] | str | None = None,
     bounds: "Bounds | tuple[ArrayLike | None, ArrayLike | None] | None" = None,
+    *,
     constraints: Constraints = (),
     args: Any = (),
     kwargs: Mapping[str, Any] | None = None,
@@ -48,10 +50,12 @@ def least_squares(
         single NaN may stand for them all. If `constraints` holds an `fdfs.Limits`, it gives ``(residuals, c)``.
     x0 : array_like, shape (n,)
         The start.
+    jac : callable or str
+        Not used: it holds SciPy's place in the arguments. A function warns.
     bounds : Bounds or (lower, upper)
         As in SciPy's least_squares, and unlike in `minimize`: two sides, each a vector or one number for all.
     args, kwargs : tuple, dict
-        More arguments for `fun`.
+        More arguments for `fun`. An array as `args` is one argument if `fun` can take it so, and otherwise several.
     callback : callable
         As in `minimize`. The ``intermediate_result`` has the residuals as fun, and the cost.
     known : LeastSquaresResult, History or tuple of array_like
@@ -62,7 +66,8 @@ def least_squares(
     Returns
     -------
     LeastSquaresResult
-        With x, cost, fun, jac, covariance, stderr and undetermined, and the other fields of a `Result`.
+        With x, cost, fun, jac, covariance, stderr and undetermined, and the other fields of a `Result`. Test its
+        ``success``, and not SciPy's ``status > 0``: the numbers are those of `Status`, in which 0 is a success.
 
     Raises
     ------
@@ -78,10 +83,12 @@ def least_squares(
     >>> fit.success, fit.x.round(2)
     (True, array([3.01, 0.5 ]))
     """
+    if callable(jac):
+        warn("fdfs does not use derivatives of the residuals (jac).", RuntimeWarning)
     _take_scipy_arguments(options)
     start = read_start(x0)
     problem = Problem(start, _read_sides(bounds, start), constraints)
-    arguments = tuple(args) if isinstance(args, tuple | list) else (args,)
+    arguments = _read_arguments(args, fun, kwargs or {})
     functions = Functions(fun, arguments, problem.blocks, fail_on, kwargs, has_residuals=True)
     return cast(LeastSquaresResult, solve(problem, functions, callback, known, workers, progress, options))
 
@@ -94,10 +101,21 @@ def _take_scipy_arguments(options: dict[str, Any]) -> None:
         options["maxfev"] = budget
     if (loss := options.pop("loss", "linear")) != "linear":  # to ignore it would change the answer
         raise ValueError(f"loss is {loss!r}, but fdfs sums plain squares; apply the loss to the residuals in fun")
-    if callable(options.pop("jac", None)):
-        warn("fdfs does not use derivatives of the residuals (jac).", RuntimeWarning)
     if isinstance(options.get("x_scale"), str) and options["x_scale"] == "jac":
         del options["x_scale"]  # the sizes are learnt by default
+
+
+def _read_arguments(args: Any, fun: Callable[..., Any], kwargs: Mapping[str, Any]) -> tuple[Any, ...]:
+    """SciPy's least_squares unpacks an array, and its minimize does not. Both habits are served."""
+    if isinstance(args, tuple | list):
+        return tuple(args)
+    declared = signature(fun)
+    if declared is not None and isinstance(args, np.ndarray) and args.ndim > 0:
+        try:
+            declared.bind("x", args, **kwargs)
+        except TypeError:
+            return tuple(args)
+    return (args,)
 
 
 def _read_sides(bounds: Any, x0: Array) -> "Bounds | None":

@@ -125,7 +125,8 @@ def read_start(x0: ArrayLike) -> Array:
 
 def _filled(limits: Any, absent: float) -> Any:
     if isinstance(limits, list | tuple) or (isinstance(limits, np.ndarray) and limits.dtype == object):
-        return [absent if limit is None else limit for limit in np.array(limits, object).flat]
+        # An entry may itself be an array of one number, as x[:1] is.
+        return [absent if limit is None else np.squeeze(limit) for limit in np.array(limits, object).flat]
     return absent if limits is None else limits
 
 

@@ -178,6 +178,15 @@ class LeastSquaresResult(Result):
         Half the sum of their squares.
     jac : ndarray, shape (k, n)
         An estimate of their Jacobian at x.
+    grad : ndarray, shape (n,)
+        The gradient of the cost, ``jac.T @ fun``.
+    optimality : float
+        The largest entry of grad in size, leaving out those that a bound holds back. NaN if another constraint is
+        active, since grad need not then be small.
+    active_mask : ndarray of int, shape (n,)
+        -1 for each variable at its lower bound, 1 at its upper, and otherwise 0.
+    njev : int
+        0, since no function is called for their Jacobian.
     covariance, stderr : ndarray, shapes (n, n) and (n,)
         The covariance of x, which is ``s^2 (J'J)^-1`` with ``s^2 = 2 cost / dof``, and the roots of its diagonal.
     undetermined : ndarray of bool, shape (n,)
@@ -191,6 +200,10 @@ class LeastSquaresResult(Result):
     fun: Array  # type: ignore[assignment]  # as in SciPy
     cost: float
     jac: Array
+    grad: Array
+    optimality: float
+    active_mask: NDArray[np.int_]
+    njev: int
     covariance: Array
     stderr: Array
     undetermined: NDArray[np.bool_]

@@ -111,6 +111,36 @@ def test_scipy_s_arguments():
         fit(jac=np.diag, maxfev=1)
 
 
+def test_jac_and_bounds_in_scipy_s_positions():
+    assert_same_run(fdfs.least_squares(decay, START, "2-point", (0, 2.5)), fit(bounds=(0, 2.5)))
+
+
+@pytest.mark.parametrize(
+    ("fun", "array"),
+    [
+        (lambda p, t, y: decay(p, t, y), np.array([T, Y])),
+        (lambda p, both: decay(p, *both), np.array([T, Y])),
+        (lambda p, a, b: decay(p) * a + b, np.array([1.0, 0.0])),
+    ],
+)
+def test_array_as_args_is_unpacked_only_if_fun_cannot_take_it_whole(fun, array):
+    assert_same_run(fit(fun, args=array, maxfev=5), fit(maxfev=5))
+
+
+@pytest.mark.parametrize("bounds", [(-np.inf, np.inf), (0, [2.5, 9]), ([0, 0.6], 9), ([0, 0.6], [2.5, 9])])
+def test_gradient_and_active_bounds_are_scipy_s(bounds):
+    result, expected = fit(bounds=bounds), optimize.least_squares(decay, START, bounds=bounds, method="dogbox")
+    np.testing.assert_allclose(result.grad, expected.grad, atol=1e-3)
+    np.testing.assert_array_equal(result.active_mask, expected.active_mask)
+    assert (result.optimality, result.njev) == (pytest.approx(0, abs=1e-3), 0)
+
+
+def test_optimality_where_the_gradient_is_unknown_or_need_not_vanish():
+    assert fit(bounds=([2.5, 0], [2.5, 9])).optimality < 1e-3
+    assert np.isnan(fit(maxfev=2).optimality)
+    assert np.isnan(fit(constraints=LinearConstraint([1, -5], ub=0)).optimality)
+
+
 @pytest.mark.parametrize("form", [np.ndarray.tolist, tuple, lambda r: r.reshape(3, 3), lambda r: r + 0j])
 def test_forms_of_the_residuals(form):
     assert_same_run(fit(lambda p: form(decay(p)), maxfev=9), fit(maxfev=9))

@@ -19,6 +19,7 @@ minimize = functools.partial(optimize.minimize, method=fdfs.minimize)
 # Each moves the minimum of the bowl from (1, 2) to (0.5, 1).
 FORMS = {
     "pairs": {"bounds": [(None, 0.5), (-3, 1)]},
+    "pairs with arrays of one number": {"bounds": [(None, np.array([0.5])), (np.array([-3]), 1)]},
     "array of pairs": {"bounds": np.array([[-inf, 0.5], [-3, 1]])},
     "Bounds": {"bounds": Bounds(-inf, [0.5, 1])},
     "fixed variable": {"bounds": [(0.5, 0.5), (None, 1)]},
