@@ -13,5 +13,6 @@ end
         count == 70 && run(`sh -c "sleep 0.3; kill -INT \$(getpid())"`; wait = false)
     end"""
     process = run(pipeline(ignorestatus(julia(`-e $script`)); stderr = devnull))
-    @test process.exitcode == 130
+    # Julia 1.5 exits with the shell's code for SIGINT, and 1.12 lets that signal end it.
+    @test process.exitcode == 130 || process.termsignal == Base.SIGINT
 end
