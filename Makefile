@@ -32,7 +32,7 @@ WARNINGS := -Wall -Wextra -Werror
 INSTALLED := $(DESTDIR)$(PREFIX)
 STATICCHECK := go run honnef.co/go/tools/cmd/staticcheck@v0.8.2
 # Tests that need one of these are skipped without it, and fail if CI=true.
-OPTIONAL_TOOLS := julia wine $(WINDOWS_CC) c++ cmake pkg-config gfortran ngspice qemu-aarch64
+OPTIONAL_TOOLS := julia wine $(WINDOWS_CC) c++ cmake pkg-config gfortran ngspice qemu-aarch64 slurmd
 # The bindings find this build of the library, `fdfs` is this build too, and `python` is the one that has fdfs.
 IN_TREE = env FDFS_LIBRARY="$(abspath $(LIBRARY))" PATH="$(abspath $(BUILD))/bin:$(abspath $(VENV))/bin:$$PATH"
 

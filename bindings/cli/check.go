@@ -51,8 +51,8 @@ func check(p *problem.Problem) error {
 		return unsuccessful{err}
 	}
 	fmt.Printf("Sent\n%s\nRead\n%s\n", sent(p, e), received(p, e))
-	if e.Failure != "" {
-		return unsuccessful{fmt.Errorf("the evaluation failed: %s\n%s  Its folder is kept: %s", e.Failure, e.Printed(), text.Near(folder))}
+	if e.Design.Failure != "" {
+		return unsuccessful{fmt.Errorf("the evaluation failed: %s\n%s  Its folder is kept: %s", e.Design.Failure, e.Printed(), text.Near(folder))}
 	}
 	fmt.Printf("The evaluation took %.2g s. Its files are in %s\n", e.Duration.Seconds(), text.Near(folder))
 	return nil
@@ -61,7 +61,7 @@ func check(p *problem.Problem) error {
 // firstPoint is the start as the engine moves it: onto the grid, and inside the bounds and the
 // linear constraints.
 func firstPoint(p *problem.Problem) ([]float64, error) {
-	solver, err := p.NewSolver("")
+	solver, err := p.NewSolver(problem.Start{})
 	if err != nil {
 		return nil, err
 	}
@@ -110,7 +110,7 @@ func received(p *problem.Problem, e *simulator.Evaluation) string {
 		var values []string
 		role := strings.TrimSpace(string(o.Goal) + " " + o.Limits.String())
 		violated := false
-		for j, value := range e.Outputs[i] {
+		for j, value := range e.Design.Outputs[i] {
 			violated = violated || o.Excess(value) > p.Tolerance()
 			if j < mostValues {
 				values = append(values, text.Exact(value))
@@ -118,18 +118,20 @@ func received(p *problem.Problem, e *simulator.Evaluation) string {
 				values = append(values, fmt.Sprintf("... (%d values)", o.Source.Count))
 			}
 		}
-		source := "from " + o.Source.String()
+		source := "from " + o.Origin()
 		switch {
 		case violated:
 			role += ", not met yet"
+		case o.Ignored() && o.Needed():
+			role = "used in an expression"
 		case o.Ignored():
 			role = "ignored"
 		}
 		if values == nil {
 			values = []string{"not read"}
 		}
-		if e.Unread[i] != nil {
-			source += ": " + e.Unread[i].Error()
+		if e.Design.Unread[i] != "" {
+			source += ": " + e.Design.Unread[i]
 		}
 		rows = append(rows, []string{o.Name, strings.Join(values, " "), o.Unit, role, source})
 	}

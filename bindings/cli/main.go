@@ -52,7 +52,7 @@ func rootCommand() *cobra.Command {
 		Version: core.Version, SilenceErrors: true, SilenceUsage: true,
 	}
 	cobra.EnableCommandSorting = false
-	root.AddCommand(initCommand(), checkCommand(), runCommand(), reportCommand(), demoCommand())
+	root.AddCommand(initCommand(), checkCommand(), runCommand(), reportCommand(), exportCommand(), demoCommand())
 	root.SetVersionTemplate("fdfs {{.Version}}\n")
 	root.SetGlobalNormalizationFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
 		return pflag.NormalizedName(strings.ReplaceAll(name, "_", "-"))

@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"fmt"
 	"log"
 	"math"
 	"os"
@@ -50,12 +51,25 @@ func must[T any](value T, err error) T {
 func need(t *testing.T, program string) string {
 	t.Helper()
 	path, err := exec.LookPath(program)
+	skipAfter(t, err)
+	return path
+}
+
+// needToRun is the same for a right that not every user has.
+func needToRun(t *testing.T, arguments ...string) {
+	t.Helper()
+	if output, err := exec.Command(arguments[0], arguments[1:]...).CombinedOutput(); err != nil {
+		skipAfter(t, fmt.Errorf("%v: %w: %s", arguments, err, output))
+	}
+}
+
+func skipAfter(t *testing.T, err error) {
+	t.Helper()
 	if err != nil && os.Getenv("CI") == "true" {
 		t.Fatalf("CI skips nothing: %v", err)
 	} else if err != nil {
 		t.Skip(err)
 	}
-	return path
 }
 
 // A user works in a folder of their own.
@@ -182,9 +196,20 @@ type result struct {
 		X   []float64
 		Fun float64
 	}
-	Estimate float64 `json:"fun_estimate"`
-	Error    float64 `json:"fun_stderr"`
-	stderr   string
+	Estimate    float64 `json:"fun_estimate"`
+	Error       float64 `json:"fun_stderr"`
+	Total       int     `json:"nfev_total"`
+	Provisional bool
+	Multipliers map[string]struct {
+		Slope   *float64
+		Meaning string
+	}
+	NearMisses []struct {
+		X          []float64
+		Fun        float64
+		Violations map[string]float64
+	} `json:"near_misses"`
+	stderr string
 }
 
 func (u *user) decode(stdout, stderr string) result {

@@ -128,7 +128,7 @@ func TestAChangeIsNoticedBeforeOldValuesAreTrusted(t *testing.T) {
 		"the command":                        {"problem.toml", `"-calls"`, `"-style", "names", "-calls"`},
 		"the file wrapper":                   {"wrapper", "exec", ""},
 		"the file {{problem_dir}}/second.sh": {"second.sh", "exec", ""},
-		"the output f":                       {"problem.toml", `"minimize"`, `"minimize", key = "product"`},
+		"the output f":                       {"problem.toml", `"minimize"`, `"minimize", pattern = 'f = (\S+)'`},
 		"the list of variables":              {"problem.toml", "y = { start = -1 }", "y = { start = -1 }\nz = { lower = 1, upper = 1 }"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -152,7 +152,11 @@ func TestAChangeIsNoticedBeforeOldValuesAreTrusted(t *testing.T) {
 				u.solve(1, "--maxfev", "4")
 			}
 			u.solve(1, "--maxfev", "3", "--fresh")
-			if len(u.lines("calls")) != 7 || u.read("problem.fdfs/earlier-1/journal.csv") != journal {
+			kept := "problem.fdfs/earlier-1/journal.csv"
+			if name == "the output f" { // which has begun another journal
+				kept = "problem.fdfs/earlier-1/journals/1.csv"
+			}
+			if len(u.lines("calls")) != 7 || u.read(kept) != journal {
 				t.Errorf("%d calls, or the journal is lost", len(u.lines("calls")))
 			}
 			page, _ := u.run(0, "report", "problem.fdfs/earlier-1/journal.csv", "-o", "-")

@@ -47,8 +47,8 @@ func runCommand() *cobra.Command {
 	flags.BoolVar(&given.json, "json", false, "Print the result as one JSON object, alone on stdout")
 	flags.BoolVarP(&given.quiet, "quiet", "q", false, "Show no progress")
 	flags.IntVarP(&given.workers, "workers", "j", 0, "The most evaluations at a time")
-	flags.BoolVar(&given.fresh, "fresh", false, "Set the journal aside and start again")
-	flags.BoolVar(&given.trust, "trust-journal", false, "Resume although the problem has changed")
+	flags.BoolVar(&given.fresh, "fresh", false, "Set the evaluations aside and start again")
+	flags.BoolVar(&given.trust, "trust-journal", false, "Resume although the simulator has changed")
 	addOptionFlags(flags)
 	command.MarkFlagsMutuallyExclusive("fresh", "trust-journal")
 	return command
@@ -75,13 +75,13 @@ func run(p *problem.Problem, flags runFlags) error {
 	}
 	result, err := s.Run(ctx)
 	display.Close()
-	if errors.Is(err, simulator.ErrNoProgram) && result.Evaluations == 0 {
+	if result == nil || errors.Is(err, simulator.ErrNoProgram) && s.History.Counts.Total == 0 {
 		return err
 	}
 	if result.Status == core.Stopped && err == nil {
 		result.Message += " The same command resumes the run."
 	}
-	ending := summary.New(p.Model, result, p.Tolerance(), s.Log)
+	ending := summary.New(s.History, *result)
 	var errPrint error
 	if flags.json {
 		errPrint = ending.WriteJSON(os.Stdout)

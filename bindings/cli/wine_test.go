@@ -39,6 +39,14 @@ func TestTheWindowsBuildUnderWine(t *testing.T) {
 	u.run(0, "init")
 	u.expect(first(u.run(0, "check")), "339.29")
 
+	u = top.in("batch files")
+	u.write("my model.bat", "@echo off\r\nif \"%~1\"==\"a b & c\" echo f = %2\r\n")
+	u.write("problem.toml", "command = ['my model.bat', 'a b & c', '{{x}}']\n[variables]\nx = { start = 7.25 }\n[outputs]\nf = { goal = 'minimize' }\n")
+	u.expect(squeezed(first(u.run(0, "check"))), "f 7.25 minimize")
+	u.write("other.toml", strings.Replace(u.read("problem.toml"), "a b & c", "%PATH%", 1))
+	_, stderr := u.run(2, "check", "other.toml")
+	u.expect(stderr, `would act on the "%PATH%"`)
+
 	u = top.in("mes études")
 	u.write("simulator.exe", string(must(os.ReadFile(filepath.Join(built, "simulator.exe")))))
 	u.setUp(hanging+" -after 4", "workers = 2")
@@ -63,7 +71,7 @@ func TestTheWindowsBuildUnderWine(t *testing.T) {
 
 	u.write("stuck", "")
 	u.edit("problem.toml", "workers = 2", "timeout = 2")
-	_, stderr := u.run(1, "check")
+	_, stderr = u.run(1, "check")
 	u.expect(stderr, "timed out")
 	u.await("the end of the job", func() bool { return u.windowsSimulators() == nil })
 }

@@ -17,6 +17,8 @@ const pointFile = "x.txt"
 
 var (
 	shellSyntax = regexp.MustCompile("^\\d?[<>]|[|;&`]")
+	// assignment sets a variable of the environment, if it precedes the program.
+	assignment = regexp.MustCompile(`^\$?([A-Za-z_]\w*=[^$~"'\\]*)$`)
 	// rootVariable begins a path such as $SOLVER_HOME/bin/solver.
 	rootVariable = regexp.MustCompile(`^\$\$?\{?([A-Za-z_]\w*)\}?(/.*)$`)
 )
@@ -37,7 +39,11 @@ func (r *reader) readBlackBox() error {
 			}
 		}
 	}
-	point, err := template.Parse("{{"+strings.Join(r.Names(), "}} {{")+"}}\n", r.Names(), lines[0].at)
+	// One program's remarks could not be told from the outputs of the next.
+	for i := range r.Outputs {
+		r.Outputs[i].Source.Remarks = len(r.Program.Commands) == 1
+	}
+	point, err := template.Parse("{{"+strings.Join(r.names(), "}} {{")+"}}\n", r.names(), lines[0].at)
 	r.Program.PointFile, r.Program.Inputs = pointFile, []problem.Input{{Name: pointFile, Template: &point}}
 	return err
 }
@@ -52,7 +58,7 @@ func (r *reader) namesOneForEachOutput(l line) bool {
 }
 
 func (r *reader) addCommand(l line, entries []string) error {
-	command := problem.Command{At: l.at}
+	command := problem.Command{At: l.at, PlainScripts: true}
 	for _, entry := range entries {
 		words := strings.Fields(entry)
 		if text.IsFile(text.Beside(r.Folder, strings.TrimPrefix(entry, "$"))) { // quotes also hold a name with spaces
@@ -63,7 +69,11 @@ func (r *reader) addCommand(l line, entries []string) error {
 			if word.File == "" && shellSyntax.MatchString(word.Source) {
 				return l.at.Errorf("BB_EXE has %q, but fdfs runs no shell; put the command in a script", word.Source)
 			}
-			command.Words = append(command.Words, word)
+			if parts := assignment.FindStringSubmatch(written); parts != nil && word.File == "" && len(command.Words) == 0 {
+				command.Environment = append(command.Environment, parts[1])
+			} else {
+				command.Words = append(command.Words, word)
+			}
 		}
 	}
 	if len(command.Words) == 0 {

@@ -10,6 +10,7 @@ import (
 
 var used = []string{
 	"DIMENSION", "BB_EXE", "BB_OUTPUT_TYPE", "BB_INPUT_TYPE", "GRANULARITY", "X0", "LOWER_BOUND", "UPPER_BOUND", "MAX_BB_EVAL", "MAX_TIME",
+	"FIXED_VARIABLE", "BB_REDIRECTION",
 }
 
 // refusal is for a keyword without which the problem would be another one.
@@ -25,12 +26,10 @@ var (
 )
 
 var refused = map[string]refusal{
-	"FIXED_VARIABLE":              {"give the variable the same LOWER_BOUND and UPPER_BOUND instead", nil},
 	"PERIODIC_VARIABLE":           {"fdfs has no periodic variables", nil},
 	"NEIGHBORS_EXE":               {"fdfs has no categorical variables", nil},
 	"BB_INPUT_INCLUDE_SEED":       {"fdfs sends the point alone", no},
 	"BB_INPUT_INCLUDE_TAG":        {"fdfs sends the point alone", no},
-	"BB_REDIRECTION":              {"fdfs reads the outputs from stdout; a problem file in TOML can name a file", yes},
 	"OPT_ONLY_SGTE":               {"name the surrogate as BB_EXE instead", no},
 	"EVAL_SURROGATE_OPTIMIZATION": {"name the surrogate as BB_EXE instead", no},
 	"USE_IBEX":                    {"have the black box print those constraints instead", no},
@@ -51,7 +50,7 @@ func (r *reader) sort(lines []line) error {
 		switch {
 		case slices.Contains(used, l.keyword) && len(l.entries) == 0:
 			return l.at.Errorf("%s has no value", l.keyword)
-		case slices.Contains(used, l.keyword):
+		case slices.Contains(used, l.keyword) || slices.Contains(heeded, l.keyword):
 			r.lines[l.keyword] = append(r.lines[l.keyword], l)
 		case isRefused && !slices.Contains(refusal.harmless, value):
 			return l.at.Errorf("%s would change the problem, and fdfs does not take it; %s", l.keyword, refusal.reason)

@@ -67,6 +67,8 @@ func (l line) words() []string {
 	return strings.FieldsFunc(strings.ToUpper(punctuation.Replace(strings.Join(l.entries, " "))), unicode.IsSpace)
 }
 
+func isBracket(word string) bool { return word == "(" || word == ")" }
+
 // single gives the argument of a keyword that takes one.
 func (l line) single() (string, error) {
 	if len(l.entries) != 1 {

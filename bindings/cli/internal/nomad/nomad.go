@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -40,12 +39,12 @@ func Read(path, source string) (*problem.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.Program.Failed, p.Options.FeasibilityTol = failed, tolerance
+	p.Failed, p.InfinityMeets, p.Options.FeasibilityTol = failed, true, tolerance
 	r := &reader{Problem: p, lines: map[string][]line{}}
 	if err := r.sort(lines); err != nil {
 		return nil, err
 	}
-	for _, read := range []func() error{r.readDimension, r.readOutputs, r.readVariables, r.readBudget, r.readBlackBox} {
+	for _, read := range []func() error{r.readDimension, r.readOutputs, r.readBlackBox, r.readCache, r.readVariables, r.readBudget, r.readOptions} {
 		if err := read(); err != nil {
 			return nil, err
 		}
@@ -67,7 +66,7 @@ func (r *reader) scalar(keyword string) (cell, error) {
 		return cell{}, lines[1].at.Errorf("%s was given on line %d already", keyword, lines[0].at.Line)
 	}
 	word, err := lines[0].single()
-	return cell{word, lines[0].at}, err
+	return cell{word: word, at: lines[0].at}, err
 }
 
 func (r *reader) readDimension() error {
@@ -85,88 +84,6 @@ func (r *reader) readDimension() error {
 	return nil
 }
 
-func (r *reader) readBudget() error {
-	for _, pair := range [][2]string{{"MAX_BB_EVAL", "maxfev"}, {"MAX_TIME", "maxtime"}} {
-		const none = -1
-		given, err := r.scalar(pair[0])
-		if err != nil {
-			return err
-		}
-		limit, err := given.number(none)
-		if err != nil {
-			return err
-		}
-		if limit != none {
-			if err := r.Options.Set(pair[1], limit); err != nil {
-				return given.at.Errorf("%s: %w", pair[0], err)
-			}
-		}
-	}
-	return nil
-}
-
-func (r *reader) readVariables() error {
-	vectors := map[string][]cell{}
-	for _, keyword := range []string{"X0", "LOWER_BOUND", "UPPER_BOUND", "GRANULARITY", "BB_INPUT_TYPE"} {
-		cells, err := r.vector(keyword)
-		if err != nil {
-			return err
-		}
-		vectors[keyword] = cells
-	}
-	if r.lines["X0"] == nil {
-		r.Notify(text.Place{File: r.Path}, "there is no X0, so the start is the middle of the bounds")
-	}
-	for i := range r.dimension {
-		start, lower, step := vectors["X0"][i], vectors["LOWER_BOUND"][i], vectors["GRANULARITY"][i]
-		v := problem.Variable{Name: fmt.Sprintf("x%d", i)}
-		var errs [4]error
-		v.Start, errs[0] = start.number(math.NaN())
-		v.Lower, errs[1] = lower.number(math.Inf(-1))
-		v.Upper, errs[2] = vectors["UPPER_BOUND"][i].number(math.Inf(1))
-		v.Step, errs[3] = step.number(0)
-		if err := cmp.Or(errs[:]...); err != nil {
-			return err
-		}
-		if v.Step < 0 {
-			return step.at.Errorf("the GRANULARITY of %s is negative", v.Name)
-		}
-		if err := applyType(&v, vectors["BB_INPUT_TYPE"][i]); err != nil {
-			return err
-		}
-		at := cmp.Or(start.at, text.Place{File: r.Path})
-		if v.Lower > v.Upper {
-			at = cmp.Or(lower.at, at)
-		}
-		if math.IsNaN(v.Start) && !text.Finite(v.Upper-v.Lower) {
-			return at.Errorf("X0 gives no value for %s", v.Name)
-		}
-		if err := r.AddVariable(v, at); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func applyType(v *problem.Variable, kind cell) error {
-	switch kind.word {
-	case "", "-", "R", "REAL":
-		return nil
-	case "B", "BIN", "BINARY":
-		v.Lower, v.Upper = max(v.Lower, 0), min(v.Upper, 1)
-	case "I", "INT", "INTEGER":
-	case "C", "CAT", "CATEGORICAL":
-		return kind.at.Errorf("BB_INPUT_TYPE: %s is categorical, and fdfs has no such variables", v.Name)
-	default:
-		return kind.at.Errorf("%s", text.Unknown("BB_INPUT_TYPE", kind.word, []string{"R", "I", "B"}))
-	}
-	if v.Step != math.Trunc(v.Step) && v.Step > 1 {
-		return kind.at.Errorf("%s is an integer, and its GRANULARITY %g is not", v.Name, v.Step)
-	}
-	v.Step = max(v.Step, 1)
-	return nil
-}
-
 // The kinds of output, which begin their names.
 const (
 	objective  = "f"
@@ -175,7 +92,7 @@ const (
 )
 
 var outputTypes = map[string]string{
-	"OBJ": objective, "EB": constraint, "PB": constraint, "CSTR": constraint, "PEB": constraint, "F": constraint, "FILTER": constraint,
+	"OBJ": objective, "EB": constraint, "PB": constraint, "CSTR": constraint, "PEB": constraint, "F": constraint, "FILTER": constraint, "EQPB": constraint,
 	"NOTHING": ignored, "-": ignored, "EXTRA_O": ignored, "BBO_UNDEFINED": ignored, "CNT_EVAL": ignored, "STAT_AVG": ignored, "STAT_SUM": ignored,
 }
 
@@ -186,7 +103,7 @@ func (r *reader) readOutputs() error {
 	}
 	counts := map[string]int{}
 	for _, l := range lines {
-		for _, word := range slices.DeleteFunc(l.words(), func(word string) bool { return word == "(" || word == ")" }) {
+		for _, word := range slices.DeleteFunc(l.words(), isBracket) {
 			kind := outputTypes[strings.TrimSuffix(word, "-R")] // the suffix serves one of NOMAD's algorithms
 			counts[kind]++
 			o := problem.Output{
@@ -199,6 +116,9 @@ func (r *reader) readOutputs() error {
 				return l.at.Errorf("BB_OUTPUT_TYPE has a second OBJ, and fdfs minimises one objective; make one of them NOTHING")
 			case kind == objective:
 				o.Name, o.Goal = kind, problem.Minimize
+			case word == "EQPB":
+				// No program's rounding lets an equality be met as closely as NOMAD's inequalities are.
+				o.Lower, o.Upper, r.Options.FeasibilityTol = 0, 0, problem.DefaultTolerance
 			case kind == constraint:
 				o.Upper = 0
 			case word == "CNT_EVAL":
@@ -210,8 +130,24 @@ func (r *reader) readOutputs() error {
 	if counts[objective] == 0 {
 		return lines[0].at.Errorf("BB_OUTPUT_TYPE has no OBJ")
 	}
+	file, err := r.outputFile()
 	for i := range r.Outputs {
-		r.Outputs[i].Source.Words = len(r.Outputs)
+		r.Outputs[i].Source.Words, r.Outputs[i].Source.File = len(r.Outputs), file
 	}
-	return nil
+	return cmp.Or(err, r.Link())
+}
+
+// outputFile is empty if the black box prints its outputs.
+func (r *reader) outputFile() (file string, err error) {
+	for _, l := range r.lines["BB_REDIRECTION"] {
+		switch word, _ := l.single(); {
+		case slices.Contains(yes, word):
+			file = ""
+		case slices.Contains(no, word):
+			file = pointFile + ".output"
+		default:
+			return "", l.at.Errorf("BB_REDIRECTION takes yes or no")
+		}
+	}
+	return file, nil
 }

@@ -14,6 +14,16 @@ import (
 type cell struct {
 	word string
 	at   text.Place
+	// overridden is what an earlier line said.
+	overridden *cell
+}
+
+// override leaves a fixed variable as it is where a later list has a dash for it.
+func (c *cell) override(later cell, keyword string) {
+	if keyword != "FIXED_VARIABLE" || later.word != "-" {
+		later.overridden = new(*c)
+		*c = later
+	}
 }
 
 var indices = regexp.MustCompile(`^(?:\*|(\d+)(?:-(\d+))?)$`)
@@ -32,13 +42,16 @@ func (r *reader) vector(keyword string) ([]cell, error) {
 			}
 			words = words[1:]
 		}
+		if keyword == "FIXED_VARIABLE" {
+			words = withoutValue(words)
+		}
 		if len(words) == 2 && indices.MatchString(words[0]) {
 			first, last, err := r.span(l, words[0])
 			if err != nil {
 				return nil, err
 			}
 			for i := first; i <= last; i++ {
-				cells[i] = cell{words[1], l.at}
+				cells[i].override(cell{word: words[1], at: l.at}, keyword)
 			}
 			continue
 		}
@@ -49,7 +62,10 @@ func (r *reader) vector(keyword string) ([]cell, error) {
 		case keyword == "X0" && hasWhole:
 			r.noteFurtherStart(l)
 		default:
-			cells, hasWhole = whole, true
+			hasWhole = true
+			for i, c := range whole {
+				cells[i].override(c, keyword)
+			}
 		}
 	}
 	return cells, nil
@@ -105,7 +121,7 @@ func (r *reader) whole(l line, words []string) ([]cell, error) {
 	}
 	cells := make([]cell, len(words))
 	for i, word := range words {
-		cells[i] = cell{word, l.at}
+		cells[i] = cell{word: word, at: l.at}
 	}
 	return cells, nil
 }
@@ -122,11 +138,11 @@ func (r *reader) fromFile(l line) ([]cell, error) {
 		for _, word := range (line{entries: []string{written}}).words() {
 			at := text.Place{File: text.Near(path), Line: i + 1}
 			switch {
-			case word == "(" || word == ")":
+			case isBracket(word):
 			case !isValue(word):
-				return nil, at.Errorf("%.40q is not a number; %s takes a file of coordinates, and no cache file", word, l.keyword)
+				return nil, at.Errorf("%.40q is not a number; %s takes a file of coordinates, and CACHE_FILE a cache", word, l.keyword)
 			default:
-				cells = append(cells, cell{word, at})
+				cells = append(cells, cell{word: word, at: at})
 			}
 		}
 	}

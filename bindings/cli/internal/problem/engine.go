@@ -9,14 +9,24 @@ import (
 	"fdfs/core"
 )
 
-// NewSolver puts the problem to the engine. With an empty path there is no journal.
-func (p *Problem) NewSolver(journal string) (*core.Solver, error) {
-	return core.NewSolver(p.engineProblem(), p.engineOptions(journal))
+// Start is what the engine is given besides the problem. Its zero value has no journal, no known
+// points, and the whole budget.
+type Start struct {
+	Journal string
+	Known   []core.Known
+	Budget  int
+}
+
+// NewSolver puts the problem to the engine.
+func (p *Problem) NewSolver(start Start) (*core.Solver, error) {
+	problem := p.EngineProblem()
+	problem.Known = start.Known
+	return core.NewSolver(problem, p.engineOptions(start))
 }
 
 // Validate gives the engine's objection to the problem, if it has one.
 func (p *Problem) Validate() error {
-	if err := accepted(p.engineProblem(), p.engineOptions("")); err != nil {
+	if err := accepted(p.EngineProblem(), p.engineOptions(Start{})); err != nil {
 		return text.Place{File: p.Path}.Errorf("%w", err)
 	}
 	return nil
@@ -30,7 +40,8 @@ func accepted(problem core.Problem, options core.Options) error {
 	return solver.Close()
 }
 
-func (m Model) engineProblem() core.Problem {
+// EngineProblem has no known points, and leaves the steps to the options.
+func (m Model) EngineProblem() core.Problem {
 	p := core.Problem{Combined: true}
 	for _, v := range m.Variables {
 		p.X0, p.Lower, p.Upper = append(p.X0, v.Start), append(p.Lower, v.Lower), append(p.Upper, v.Upper)
@@ -51,14 +62,14 @@ func (m Model) engineProblem() core.Problem {
 
 // Describes reports whether the journal has the model's shape.
 func (m Model) Describes(journal core.JournalHeader) bool {
-	p := m.engineProblem()
+	p := m.EngineProblem()
 	return journal.Variables == len(p.X0) && journal.Constraints == len(p.Nonlinear) && journal.Residuals == p.Residuals
 }
 
-func (p *Problem) engineOptions(journal string) core.Options {
+func (p *Problem) engineOptions(start Start) core.Options {
 	o := p.Options
-	o.Journal, o.BatchSize, o.Integrality, o.Granularity = journal, cmp.Or(o.BatchSize, p.Workers), nil, nil
-	o.MaxEvaluations, o.FeasibilityTol = p.Budget(), p.Tolerance()
+	o.Journal, o.BatchSize, o.Integrality, o.Granularity = start.Journal, cmp.Or(o.BatchSize, p.Workers), nil, nil
+	o.MaxEvaluations, o.FeasibilityTol = cmp.Or(start.Budget, p.Budget()), p.Tolerance()
 	for _, v := range p.Variables {
 		o.Granularity = append(o.Granularity, v.Step)
 	}
@@ -68,22 +79,37 @@ func (p *Problem) engineOptions(journal string) core.Options {
 	return o
 }
 
-// Values answers the engine with the values of each output, where nil stands for a failure.
-func (m Model) Values(outputs [][]float64) core.Values {
+// amplyMet stands in for minus infinity under an upper limit. The engine needs a number, and a huge
+// one would spoil its models.
+const amplyMet = -1
+
+// Values answers the engine. A program that marks one value as failed has still done its work, but
+// where an output is missing the others may be cut short or left from an early iteration.
+func (m Model) Values(d Design) core.Values {
+	whole := true
+	for i, o := range m.Outputs {
+		whole = whole && (o.Ignored() || d.Outputs[i] != nil)
+	}
 	var answer core.Values
 	for i, o := range m.Outputs {
-		values := outputs[i]
-		if values == nil {
-			values = slices.Repeat([]float64{math.NaN()}, o.Source.Count)
+		if o.Ignored() {
+			continue
 		}
-		if o.Constrained() {
-			answer.C = append(answer.C, values...)
-		}
-		switch o.Goal {
-		case Minimize, Maximize:
-			answer.F = m.Signed(values[0])
-		case Fit:
-			for j, value := range values {
+		for j := range o.Source.Count {
+			value := math.NaN()
+			switch {
+			case whole && m.meetsByInfinity(o, d.Outputs[i][j]):
+				value = o.Upper + amplyMet
+			case whole && m.Usable(d.Outputs[i][j]):
+				value = d.Outputs[i][j]
+			}
+			if o.Constrained() {
+				answer.C = append(answer.C, value)
+			}
+			switch o.Goal {
+			case Minimize, Maximize:
+				answer.F = o.signed(value)
+			case Fit:
 				answer.Residuals = append(answer.Residuals, (value-o.Data[j])/o.Sigma[j])
 			}
 		}
@@ -91,13 +117,19 @@ func (m Model) Values(outputs [][]float64) core.Values {
 	return answer
 }
 
+// AsKnown gives the design as a point that the engine need not ask for.
+func (m Model) AsKnown(d Design) core.Known {
+	values := m.Values(d)
+	return core.Known{X: d.X, F: values.F, C: values.C, Residuals: values.Residuals}
+}
+
 // OutputsAt is the reverse of [Model.Values]. It gives nil for an ignored output.
-func (m Model) OutputsAt(point core.Point) [][]float64 {
+func (m Model) OutputsAt(point core.Known) [][]float64 {
 	outputs, c, residuals := make([][]float64, len(m.Outputs)), point.C, point.Residuals
 	for i, o := range m.Outputs {
 		switch o.Goal {
 		case Minimize, Maximize:
-			outputs[i] = []float64{m.Signed(point.F)}
+			outputs[i] = []float64{o.signed(point.F)}
 		case Fit:
 			for j := range o.Data {
 				outputs[i] = append(outputs[i], o.Data[j]+residuals[j]*o.Sigma[j])

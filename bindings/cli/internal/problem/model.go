@@ -4,6 +4,7 @@ package problem
 import (
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 
 	"fdfs/bindings/cli/internal/reading"
@@ -15,6 +16,10 @@ type Model struct {
 	Variables []Variable
 	Outputs   []Output
 	Linear    []Linear
+	// Failed, if positive, is the least value by which the program marks a failure.
+	Failed float64 `toml:",omitempty"`
+	// InfinityMeets says that minus infinity meets an upper limit, and is no failure there.
+	InfinityMeets bool `toml:",omitempty"`
 }
 
 // Limits are infinite on a side that is absent.
@@ -24,7 +29,12 @@ type Limits struct{ Lower, Upper float64 }
 var Unlimited = Limits{math.Inf(-1), math.Inf(1)}
 
 // Excess is how far a value lies outside the limits, or NaN if the value is.
-func (l Limits) Excess(value float64) float64 { return max(l.Lower-value, value-l.Upper, 0) }
+func (l Limits) Excess(value float64) float64 {
+	if value >= l.Lower && value <= l.Upper { // also if it is infinite
+		return 0
+	}
+	return max(l.Lower-value, value-l.Upper)
+}
 
 // String is empty if there are no limits.
 func (l Limits) String() string {
@@ -51,13 +61,19 @@ type Variable struct {
 }
 
 // Format gives the text that a simulator is sent. Only a variable that is always whole lacks a
-// decimal point, since typed languages and Fortran's formats read the two differently.
+// decimal point, since typed languages and Fortran's formats read the two differently: F10.4 takes
+// 5e-05 for 5e-09. Some programs, such as bc, know no exponent, so only absurd lengths get one.
 func (v Variable) Format(value float64) string {
-	exact := text.Exact(value)
-	if whole := v.Step > 0 && v.Step == math.Trunc(v.Step); whole || strings.ContainsAny(exact, ".e") {
-		return exact
+	const least, most = 1e-30, 1e30
+	notation := byte('f')
+	if size := math.Abs(value); size > 0 && size < least || size >= most {
+		notation = 'e'
 	}
-	return exact + ".0"
+	digits, exponent, _ := strings.Cut(strconv.FormatFloat(value+0, notation, -1, 64), "e")
+	if whole := v.Step > 0 && v.Step == math.Trunc(v.Step); !whole && !strings.Contains(digits, ".") {
+		digits += ".0"
+	}
+	return strings.TrimSuffix(digits+"e"+exponent, "e")
 }
 
 // Goal is the part that an output has in the objective.
@@ -76,9 +92,13 @@ type Output struct {
 	Name, Unit string
 	Goal       Goal
 	Limits
-	Source reading.Source
+	// Source has only its Count if there is an Expression, which derives the value from others.
+	Source     reading.Source
+	Expression string `toml:",omitempty"`
 	// Data and Sigma have an entry for each value of a fit, whose residual is (value - data) / sigma.
 	Data, Sigma []float64 `toml:",omitempty"`
+
+	links
 }
 
 // Constrained reports whether the output has a limit.
@@ -135,8 +155,10 @@ func (m Model) Objective() Output {
 }
 
 // Signed turns the objective into the f that the engine minimises, and back.
-func (m Model) Signed(value float64) float64 {
-	if m.Objective().Goal == Maximize {
+func (m Model) Signed(value float64) float64 { return m.Objective().signed(value) }
+
+func (o Output) signed(value float64) float64 {
+	if o.Goal == Maximize {
 		return 0 - value // which, unlike -value, is never a negative zero
 	}
 	return value

@@ -25,6 +25,9 @@ type Problem struct {
 	Workers int
 	// KeepAll keeps the folder of every evaluation.
 	KeepAll bool
+	// Known has the points of a table of earlier runs, and KnownFrom names where they stand.
+	Known     []Sample
+	KnownFrom []string
 	// Notices tell of whatever was not taken as it was written.
 	Notices []string
 }
@@ -39,17 +42,19 @@ type Program struct {
 	Timeout time.Duration
 	// OutputLimit is the most bytes that are read of stdout, and of each file.
 	OutputLimit int64
-	// Failed is the least value that stands for a failure.
-	Failed float64
 	// PointFile, if set, names the input whose path is added to each command. The commands then
-	// run in the problem's folder, as NOMAD's do.
+	// run outside the evaluation's folder, as NOMAD's do.
 	PointFile string
 }
 
 // Command is a program with its arguments.
 type Command struct {
 	Words []Word
-	At    text.Place
+	// Environment has entries NAME=value, which are added to fdfs's own.
+	Environment []string
+	// PlainScripts says that a text file without #! is a script of /bin/sh, as it is to a shell.
+	PlainScripts bool
+	At           text.Place
 }
 
 // Word is a program or an argument.
@@ -69,8 +74,6 @@ type Input struct {
 
 const (
 	defaultOutputLimit = 16 * text.MiB
-	// engineFailed is the size from which the engine takes a value as failed.
-	engineFailed = 1e100
 	// MostWorkers is the engine's largest batch.
 	MostWorkers = 1024
 )
@@ -78,15 +81,9 @@ const (
 // New gives an empty problem with the defaults.
 func New(path, source string) (*Problem, error) {
 	folder, err := filepath.Abs(filepath.Dir(path))
-	program := Program{OutputLimit: defaultOutputLimit, Failed: engineFailed}
+	program := Program{OutputLimit: defaultOutputLimit}
 	return &Problem{Path: path, Folder: folder, Source: source, Program: program, Workers: 1}, err
 }
-
-// Usable reports whether a value that was read is not the mark of a failure.
-func (p Program) Usable(value float64) bool { return value < p.Failed && Usable(value) }
-
-// Usable reports whether the engine takes a value as one that did not fail.
-func Usable(value float64) bool { return math.Abs(value) < engineFailed }
 
 // Notify adds a notice.
 func (p *Problem) Notify(at text.Place, format string, args ...any) {

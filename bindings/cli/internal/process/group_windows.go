@@ -15,6 +15,13 @@ type group windows.Handle
 
 // start holds the program still until it is in the job, so that no child of it can be outside.
 func start(command *exec.Cmd) (group, error) {
+	// In a group of its own the program does not get the console's Ctrl-C, and so cannot fail of it.
+	command.SysProcAttr = &syscall.SysProcAttr{CreationFlags: windows.CREATE_SUSPENDED | windows.CREATE_NEW_PROCESS_GROUP}
+	if isBatchFile(command.Path) {
+		if err := runByInterpreter(command); err != nil {
+			return 0, err
+		}
+	}
 	job, err := windows.CreateJobObject(nil, nil)
 	if err != nil {
 		return 0, err
@@ -23,8 +30,6 @@ func start(command *exec.Cmd) (group, error) {
 	limits.BasicLimitInformation.LimitFlags = windows.JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE
 	_, err = windows.SetInformationJobObject(job, windows.JobObjectExtendedLimitInformation, uintptr(unsafe.Pointer(&limits)), uint32(unsafe.Sizeof(limits)))
 	if err == nil {
-		// In a group of its own the program does not get the console's Ctrl-C, and so cannot fail of it.
-		command.SysProcAttr = &syscall.SysProcAttr{CreationFlags: windows.CREATE_SUSPENDED | windows.CREATE_NEW_PROCESS_GROUP}
 		err = command.Start()
 	}
 	if err != nil {

@@ -21,8 +21,10 @@ var ErrStart = errors.New("cannot start")
 
 // Job is a program with its surroundings. Stdin may be nil.
 type Job struct {
-	Arguments      []string
-	Folder         string
+	Arguments []string
+	Folder    string
+	// Environment gives the program's from that of fdfs.
+	Environment    func([]string) []string
 	Stdin          *os.File
 	Stdout, Stderr io.Writer
 }
@@ -37,6 +39,7 @@ func Run(ctx context.Context, job Job) error {
 	defer runtime.UnlockOSThread()
 
 	command := &exec.Cmd{Path: job.Arguments[0], Args: job.Arguments, Dir: job.Folder}
+	command.Env = job.Environment(command.Environ())
 	if job.Stdin != nil {
 		command.Stdin = job.Stdin
 	}

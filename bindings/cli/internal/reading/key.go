@@ -11,10 +11,7 @@ import (
 	"fdfs/bindings/cli/internal/text"
 )
 
-var (
-	decimalComma = regexp.MustCompile(`^\s*[+-]?\d+,\d+`)
-	assignment   = regexp.MustCompile(`([\pL_][\pL\pN_.]*)[ \t]*[=:]`)
-)
+var assignment = regexp.MustCompile(`([\pL_][\pL\pN_.]*)[ \t]*[=:]`)
 
 // byKey reads what follows "key =" or "key:".
 func (t *Text) byKey(s Source) ([]float64, error) {
@@ -23,11 +20,11 @@ func (t *Text) byKey(s Source) ([]float64, error) {
 		return nil, t.keyNotFound(s.Key)
 	}
 	if s.Count > 1 {
-		return leadingNumbers(rest), nil
+		return leadingNumbers(rest)
 	}
 	line, _, _ := strings.Cut(rest, "\n")
-	if ambiguous := decimalComma.FindString(line); ambiguous != "" {
-		return nil, fmt.Errorf("%q has a comma; print numbers with a decimal point alone", text.Printable(strings.TrimSpace(ambiguous), quoted))
+	if err := doubtAtStart(line, doubtsInOne); err != nil {
+		return nil, err
 	}
 	for word := range strings.FieldsFuncSeq(line, isSeparator) {
 		if values := numbersIn(word); values != nil {
@@ -65,16 +62,17 @@ func isInName(r rune) bool {
 	return unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("_./-", r)
 }
 
-func leadingNumbers(content string) []float64 {
-	var values []float64
-	for word := range strings.FieldsFuncSeq(content, isSeparator) {
-		found := numbersIn(word)
-		if found == nil {
-			break
+func leadingNumbers(content string) ([]float64, error) {
+	var cells []cell
+	for line := range strings.Lines(content) {
+		for _, f := range fieldsOf(line) {
+			if f.kind != numeral {
+				return valuesOf(cells)
+			}
+			cells = append(cells, f.cell)
 		}
-		values = append(values, found...)
 	}
-	return values
+	return valuesOf(cells)
 }
 
 func (t *Text) keyNotFound(key string) error {

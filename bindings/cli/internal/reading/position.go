@@ -1,9 +1,11 @@
 package reading
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -12,11 +14,24 @@ import (
 
 func (t *Text) byWord(s Source) ([]float64, error) {
 	words := t.words()
-	if len(words) != s.Words {
+	if len(words) != s.Words && !(s.Remarks && len(words) > s.Words && !t.lineGoesOnWithNumber(s.Words)) {
 		return nil, fmt.Errorf("found %s, not %d", text.Count(len(words), "word"), s.Words)
 	}
 	value, err := number(words[s.Position-1])
 	return []float64{value}, err
+}
+
+// lineGoesOnWithNumber tells an output too many from a remark after so many words.
+func (t *Text) lineGoesOnWithNumber(count int) bool {
+	for line := range strings.Lines(t.content) {
+		words := strings.Fields(line)
+		if count < len(words) {
+			_, isNumber := text.ParseNumber(words[count])
+			return count > 0 && isNumber
+		}
+		count -= len(words)
+	}
+	return false
 }
 
 func (t *Text) byPosition(s Source) ([]float64, error) {
@@ -24,32 +39,94 @@ func (t *Text) byPosition(s Source) ([]float64, error) {
 	if s.Position < 0 {
 		first = len(numbers) + s.Position
 	}
-	if first < 0 || first+s.Count > len(numbers) {
+	inside := first >= 0 && first+s.Count <= len(numbers)
+	// Digits in groups may be one number or several, so no count can pass over them.
+	counted := numbers
+	if inside && s.Position < 0 {
+		counted = numbers[first:]
+	} else if inside {
+		counted = numbers[:first+s.Count]
+	}
+	if i := slices.IndexFunc(counted, func(c cell) bool { return errors.Is(c.err, errGroups) }); i >= 0 {
+		return nil, counted[i].err
+	}
+	if !inside {
 		return nil, fmt.Errorf("the text has only %s", text.Count(len(numbers), "number"))
 	}
-	return numbers[first : first+s.Count : first+s.Count], nil
+	return valuesOf(numbers[first : first+s.Count])
 }
 
-// Numbers lists the words of a text that are numbers.
-func Numbers(content string) []float64 {
-	var all []float64
+// field is a part of a line.
+type field struct {
+	kind fieldKind
+	cell
+}
+
+type fieldKind int
+
+const (
+	otherWord fieldKind = iota
+	numeral
+	gap
+	overflow
+)
+
+// emptyField matches nothing but spaces after the start of a line or a separator, and before a separator.
+var emptyField = regexp.MustCompile(`(^|[,;])[ \t]*([,;])`)
+
+func withGapsNamed(line string) string {
+	if !strings.ContainsAny(line, ",;") {
+		return line
+	}
+	// A match takes up the separator with which the next begins, so every second one needs another pass.
+	const named = "${1}NA${2}"
+	return emptyField.ReplaceAllString(emptyField.ReplaceAllString(line, named), named)
+}
+
+func fieldsOf(line string) (fields []field) {
+	for {
+		start, end, err := firstDoubt(line)
+		if err == nil {
+			return append(fields, plainFields(line)...)
+		}
+		fields = append(append(fields, plainFields(line[:start])...), field{numeral, cell{err: err}})
+		line = strings.TrimLeft(line[end:], ",; ")
+	}
+}
+
+func plainFields(line string) (fields []field) {
+	for word := range strings.FieldsFuncSeq(line, isSeparator) {
+		found, missing := numbersIn(word), cell{value: math.NaN()}
+		switch {
+		case isGap(word) && !strings.Contains(line, word+" =") && !strings.Contains(line, word+"="):
+			fields = append(fields, field{gap, missing})
+		case isOverflow(word):
+			fields = append(fields, field{overflow, missing})
+		case found == nil:
+			fields = append(fields, field{kind: otherWord})
+		}
+		for _, value := range found {
+			fields = append(fields, field{numeral, cell{value: value}})
+		}
+	}
+	return fields
+}
+
+// numbersOf lists the numbers of a text. Among numbers, a missing one holds its position,
+// which would else go to the next. Stars are also ornaments, so they count only in a row with no label.
+func numbersOf(content string) (all []cell) {
+	is := func(kind fieldKind) func(field) bool { return func(f field) bool { return f.kind == kind } }
 	for line := range strings.Lines(content) {
-		var numbers, withOverflows []float64
-		isRow := true
-		for word := range strings.FieldsFuncSeq(line, isSeparator) {
-			found := numbersIn(word)
-			numbers = append(numbers, found...)
-			if strings.Trim(word, "*") == "" {
-				found = []float64{math.NaN()}
+		fields := fieldsOf(withGapsNamed(line))
+		label := slices.IndexFunc(fields, func(f field) bool { return f.kind != otherWord })
+		hasNumber := slices.ContainsFunc(fields, is(numeral))
+		isRow := label >= 0 && !slices.ContainsFunc(fields[label:], is(otherWord)) && (hasNumber || strings.TrimSpace(line) == "NA")
+		for i, f := range fields {
+			amongNumbers := hasNumber && !slices.ContainsFunc(fields[max(i-1, 0):min(i+2, len(fields))], is(otherWord))
+			if f.kind == numeral || f.kind == gap && (isRow || amongNumbers) || f.kind == overflow && isRow && label == 0 {
+				all = append(all, f.cell)
 			}
-			withOverflows, isRow = append(withOverflows, found...), isRow && found != nil
 		}
-		// In a row of numbers, stars are a value that overflowed its Fortran format. Skipping it
-		// would give its position to the next one.
-		if isRow && numbers != nil {
-			numbers = withOverflows
-		}
-		all = append(all, numbers...)
 	}
 	return all
 }

@@ -2,8 +2,11 @@
 package reading
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"path"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"sync"
@@ -14,7 +17,7 @@ import (
 // quoted is the most characters of a simulator's text that a message repeats.
 const quoted = 60
 
-// Source says where an output stands. One of Position, Key, JSON and Pattern is set.
+// Source says where an output stands. One of Position, Key, JSON, Pattern and Column is set.
 type Source struct {
 	// File is relative to the evaluation's folder. Empty means stdout.
 	File string `toml:",omitempty"`
@@ -23,10 +26,13 @@ type Source struct {
 	Key      string `toml:",omitempty"`
 	JSON     string `toml:",omitempty"`
 	Pattern  string `toml:",omitempty"`
+	Column   string `toml:",omitempty"`
 	// Count is the number of values.
 	Count int
 	// Words, if positive, says that the text is so many words, and that Position counts them all.
 	Words int `toml:",omitempty"`
+	// Remarks says that other text may follow those words.
+	Remarks bool `toml:",omitempty"`
 }
 
 // String tells a user where the output is looked for.
@@ -42,15 +48,42 @@ func (s Source) String() string {
 		return fmt.Sprintf("JSON key %s of %s", s.JSON, where)
 	case s.Pattern != "":
 		return fmt.Sprintf("pattern '%s' in %s", s.Pattern, where)
+	case s.Column != "":
+		return fmt.Sprintf("column %s of %s", s.Column, where)
 	}
 	return fmt.Sprintf("'%s =' in %s", s.Key, where)
+}
+
+// ID is the same for two sources just if they read the same values. Records store it, so the ID of
+// a source never changes.
+func (s Source) ID() string {
+	id := "key " + s.Key
+	switch {
+	case s.Words > 0:
+		id = fmt.Sprint("word ", s.Position)
+	case s.Position != 0:
+		id = fmt.Sprint("position ", s.Position)
+	case s.JSON != "":
+		id = "json " + s.JSON
+	case s.Pattern != "":
+		id = "pattern " + s.Pattern
+	case s.Column != "":
+		id = "column " + s.Column
+	}
+	if s.Count > 1 {
+		id = fmt.Sprintf("%d values of %s", s.Count, id)
+	}
+	if s.File != "" {
+		id = fmt.Sprintf("file %q %s", path.Clean(filepath.ToSlash(s.File)), id)
+	}
+	return id
 }
 
 // Text is parsed at most once in each way, however many outputs it holds.
 type Text struct {
 	content   string
 	words     func() []string
-	numbers   func() []float64
+	numbers   func() []cell
 	documents func() []any
 }
 
@@ -59,7 +92,7 @@ func NewText(content string) *Text {
 	return &Text{
 		content:   content,
 		words:     sync.OnceValue(func() []string { return strings.Fields(content) }),
-		numbers:   sync.OnceValue(func() []float64 { return Numbers(content) }),
+		numbers:   sync.OnceValue(func() []cell { return numbersOf(content) }),
 		documents: sync.OnceValue(func() []any { return documents(content) }),
 	}
 }
@@ -75,6 +108,8 @@ func (t *Text) Read(s Source) (values []float64, err error) {
 		values, err = t.byJSON(s)
 	case s.Pattern != "":
 		values, err = t.byPattern(s)
+	case s.Column != "":
+		values, err = t.byColumn(s)
 	default:
 		values, err = t.byKey(s)
 	}
@@ -105,7 +140,7 @@ func (t *Text) byPattern(s Source) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	matches := pattern.FindAllStringSubmatch(t.content, -1)
+	matches := pattern.FindAllStringSubmatchIndex(t.content, -1)
 	if len(matches) == 0 {
 		return nil, errors.New("nothing matches")
 	}
@@ -114,7 +149,7 @@ func (t *Text) byPattern(s Source) ([]float64, error) {
 	}
 	values := make([]float64, len(matches))
 	for i, match := range matches {
-		values[i], err = number(strings.TrimSpace(match[1]))
+		values[i], err = t.group(match)
 		if err != nil {
 			return nil, err
 		}
@@ -122,10 +157,23 @@ func (t *Text) byPattern(s Source) ([]float64, error) {
 	return values, nil
 }
 
+// group takes the offsets of a match and of its group. A pattern that goes on beyond its group says
+// itself where the number ends.
+func (t *Text) group(match []int) (float64, error) {
+	start, end := max(match[2], 0), max(match[3], 0)
+	value, err := number(strings.TrimSpace(t.content[start:end]))
+	if err != nil || end < match[1] {
+		return value, err
+	}
+	const longestNumber = 100
+	line, _, _ := strings.Cut(t.content[start:min(end+longestNumber, len(t.content))], "\n")
+	return value, doubtAtStart(line, doubtsAfterWord)
+}
+
 func number(word string) (float64, error) {
 	value, ok := text.ParseNumber(word)
 	if !ok {
-		return 0, fmt.Errorf("%q is not a number", text.Printable(word, quoted))
+		return 0, cmp.Or(doubtAtStart(word, doubtsInOne), fmt.Errorf("%q is not a number", text.Printable(word, quoted)))
 	}
 	return value, nil
 }

@@ -8,6 +8,7 @@ import (
 
 func TestRead(t *testing.T) {
 	key, at := Source{Key: "f"}, func(position, count int) Source { return Source{Position: position, Count: count} }
+	column := Source{Column: "mass"}
 	for _, c := range []struct {
 		content string
 		source  Source
@@ -34,7 +35,30 @@ func TestRead(t *testing.T) {
 		{"F = 1\ngain = 2", key, `the nearest name there is "F"`},
 		{"f = [1, 2\n 3]\ng = 4", Source{Key: "f", Count: 3}, "[1 2 3]"},
 		{"f = 1 2 3 4", Source{Key: "f", Count: 3}, "found 4 values, not 3"},
+		{"f = 1 234.5", key, `"1 234.5" may have its digits in groups`},
+		{"f = -1'234.5 N", key, `"-1'234.5" has its digits in groups`},
+		{"f = 12\u202f345", key, "has its digits in groups"},
+		{"f = 1.234,5", key, "has a comma"},
+		{"f = 1.5 E-03", key, `"1.5 E-03" has a space before its exponent`},
+		{"f = 1.5 x 10^3", key, "has a power of ten"},
+		{"f = 1.5 eV, after 1 234 steps", key, "[1.5]"},
+		{"f = 1.234,5.678", key, "[1.234]"},
+		{"f = 12 3456", key, "[12]"},
+		{"f = 1 234.5", Source{Key: "f", Count: 2}, "[1 234.5]"},
+		{"f = 2 1'234.5", Source{Key: "f", Count: 3}, "has its digits in groups"},
+		{"f = 1,,3", Source{Key: "f", Count: 3}, "found 2 values, not 3"},
 
+		{"1.5,,3", at(2, 2), "[NaN 3]"},
+		{",2, ,,;6,", at(1, 6), "[NaN 2 NaN NaN NaN 6]"},
+		{"1.5 NA 3", at(2, 2), "[NaN 3]"},
+		{"result: 1.5 None\nNA\n4", at(-4, 4), "[1.5 NaN NaN 4]"},
+		{"NA = 0.9\nerrors: None\n2 files missing here", at(1, 2), "[0.9 2]"},
+		{"7 1.5 E-03 9", at(3, 1), "[9]"},
+		{"a 7 e -2.5", at(1, 2), "[7 -2.5]"},
+		{"steel,1.5,,3,ok", at(2, 2), "[NaN 3]"},
+		{"7 1.5 E-03 9", at(2, 1), "has a space before its exponent"},
+		{"7 1'234.5 9", at(4, 1), "has its digits in groups"},
+		{"7 1'234.5 9", at(-1, 1), "[9]"},
 		{"x1 v1.2.3 2026-01-02 12:30 info\n1.5,2;3", at(2, 2), "[2 3]"},
 		{"1 2 3", at(-1, 1), "[3]"},
 		{"1 2 3", at(-4, 1), "only 3 numbers"},
@@ -43,6 +67,35 @@ func TestRead(t *testing.T) {
 		{"*****\n** run 1 **\n2.0 ****** 3.0", at(1, 4), "[1 2 NaN 3]"},
 		{"1 text\n3", Source{Position: 3, Words: 3}, "[3]"},
 		{"ERROR 13", Source{Position: 2, Words: 3}, "found 2 words, not 3"},
+		{"1 2\ndone in 3 s", Source{Position: 2, Words: 2, Remarks: true}, "[2]"},
+		{"1\n2 done", Source{Position: 2, Words: 2, Remarks: true}, "[2]"},
+		{"1 2\n3 s", Source{Position: 2, Words: 2, Remarks: true}, "[2]"},
+		{"1 2 3", Source{Position: 2, Words: 2, Remarks: true}, "found 3 words, not 2"},
+
+		{"step,mass,cost\n1,9,8\n2,1.5D+02,7\n", column, "[150]"},
+		{"\"name\";\"Mass (kg)\"\n\"a;b\";2.5\n", column, "[2.5]"},
+		{"the mass is being found\n# step  mass  cost\n  -  kg  EUR\n -------\n 1 9 8\n 2 5 7\n\ndone in 3\nmass is fine", column, "[5]"},
+		{"| part | mass |\n|---|---|\n| rod | 4 |\nbye", column, "[4]"},
+		{"load case   total mass   cost\n1 2 3", Source{Column: "total mass"}, "[2]"},
+		{"time [s] mass [kg]\n1 2", column, "[2]"},
+		{"mass\n3\nall done", column, "[3]"},
+		{"mass\n3\nfailed", column, `"failed" is not a number`},
+		{"mass,c\n3,1\nfailed,2", column, `"failed" is not a number`},
+		{"t mass\n1 2\n2 3\nt mass\n1 4\n2 5", Source{Column: "mass", Count: 2}, "[4 5]"},
+		{"t mass\n1 2\n2 3\n\ft mass\n3 4", Source{Column: "mass", Count: 3}, "[2 3 4]"},
+		{"t,mass,c\n1,2,3\n2,,3", column, "[NaN]"},
+		{"mass,c\n2,3\n,3", column, "[NaN]"},
+		{"t mass\n1 2\n2 ****", column, "[NaN]"},
+		{"t mass\n1 2\n2 diverged", column, `in line 3, "diverged" is not a number`},
+		{"t mass cost\n1 2 3\n2 3", column, "line 3 has 2 cells, and its header 3"},
+		{"t,mass\n1,2,5", column, "line 2 has 3 cells"},
+		{"t;mass\n1;2,5", column, `"2,5" has a comma`},
+		{"t,mass\n1,1 234.5", column, "digits in groups"},
+		{"t mass\n1 2\nso the mass is fine\n3 warnings", column, "[2]"},
+		{"t mass\n1 2\nt mass\n1", column, "line 4 has 1 cell"},
+		{"mass,mass\n1,2", column, "2 columns of that name"},
+		{"t,masses\n1,2", column, "no header"},
+		{"mass = 3\ncost = 4", column, "no header"},
 
 		{"[info] go\n{\"a\":\n {\"b\": [1, 2.5]}}\ndone", Source{JSON: "a.b[1]"}, "[2.5]"},
 		{`{"f": 1}` + "\n" + `{"f": 2}` + "\n" + `{"done": true}`, Source{JSON: "f"}, "[2]"},
@@ -55,6 +108,9 @@ func TestRead(t *testing.T) {
 
 		{"t is 1s\nt is 2s", Source{Pattern: `^t is (\S+)s$`}, "[2]"},
 		{"t is 1s\nt is 2s", Source{Pattern: `is (\d)`, Count: 2}, "[1 2]"},
+		{"t is 1.5 E-03", Source{Pattern: `is (\S+)`}, "has a space before its exponent"},
+		{"t is 1 234.5", Source{Pattern: `is (\S+)`}, "may have its digits in groups"},
+		{"t is 1 234.5", Source{Pattern: `is (\S+) \S+`}, "[1]"},
 		{"t", Source{Pattern: `is (\d)`}, "nothing matches"},
 	} {
 		c.source.Count = max(c.source.Count, 1)
@@ -68,7 +124,7 @@ func TestRead(t *testing.T) {
 func FuzzRead(f *testing.F) {
 	f.Add("f = 1.0-2.0 ***\n{\"f\": [NaN]}\n[")
 	f.Fuzz(func(t *testing.T, content string) {
-		for _, s := range []Source{{Key: "f", Count: 1}, {Key: "f", Count: 2}, {Position: -2, Count: 2}, {JSON: "f.0", Count: 1}} {
+		for _, s := range []Source{{Key: "f", Count: 1}, {Key: "f", Count: 2}, {Position: -2, Count: 2}, {JSON: "f.0", Count: 1}, {Column: "f", Count: 1}} {
 			if values, err := NewText(content).Read(s); err == nil && len(values) != s.Count {
 				t.Errorf("%v gave %v", s, values)
 			}

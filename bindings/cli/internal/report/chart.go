@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"fdfs/bindings/cli/internal/history"
 	"fdfs/bindings/cli/internal/problem"
 	"fdfs/bindings/cli/internal/text"
 )
@@ -22,7 +23,7 @@ const (
 type quantity struct {
 	name, unit string
 	limits     problem.Limits
-	of         func(point) float64
+	of         func(history.Point) float64
 	// converges says that the values matter over several orders of magnitude, if they span them.
 	converges bool
 }
@@ -30,12 +31,13 @@ type quantity struct {
 // chart shows a quantity against the number of the evaluation. Its paths hold only numbers.
 type chart struct {
 	Name, Unit, Limits       string
+	Logarithmic              bool
 	Width, Height            int
 	Left, Right, Top, Bottom float64
 	XTicks, YTicks           []tick
 	LimitLines               []float64
-	// The first three paths are dots, and Best is the value at the best point so far.
-	Feasible, Infeasible, Failed, Best string
+	// The first four paths are dots, and Best is the value at the best point so far.
+	Feasible, Infeasible, Failed, Incomplete, Best string
 }
 
 type tick struct {
@@ -43,23 +45,23 @@ type tick struct {
 	Label string
 }
 
-func (h *history) chartOf(q quantity, wide bool) chart {
+func (d *drawing) chartOf(q quantity, wide bool) chart {
 	c := chart{Name: q.name, Unit: q.unit, Limits: q.limits.String(), Width: narrowWidth, Height: narrowHeight, Left: leftMargin, Top: topMargin}
 	if wide {
 		c.Width, c.Height = wideWidth, wideHeight
 	}
 	c.Right, c.Bottom = float64(c.Width-rightMargin), float64(c.Height-bottomMargin)
-	values, leading := make([]float64, len(h.points)), make([]float64, len(h.points))
-	for i, p := range h.points {
+	values, leading := make([]float64, len(d.points)), make([]float64, len(d.points))
+	for i, p := range d.points {
 		values[i], leading[i] = q.of(p), math.NaN()
-		if h.leaders[i] >= 0 {
-			leading[i] = values[h.leaders[i]]
+		if d.leaders[i] >= 0 {
+			leading[i] = values[d.leaders[i]]
 		}
 	}
 	x := axis{low: 0, high: float64(len(values) + 1), from: c.Left, to: c.Right, whole: true}
 	y := verticalAxis(values, leading, q)
 	y.from, y.to = c.Bottom, c.Top
-	c.XTicks = x.ticks()
+	c.XTicks, c.Logarithmic = x.ticks(), y.logarithmic
 	if slices.ContainsFunc(values, text.Finite) {
 		c.YTicks = y.ticks()
 	}
@@ -69,17 +71,20 @@ func (h *history) chartOf(q quantity, wide bool) chart {
 		}
 	}
 
-	var feasible, infeasible, failed dots
+	var feasible, infeasible, failed, incomplete dots
 	var best strings.Builder
 	level := math.NaN()
-	for i, p := range h.points {
+	for i, p := range d.points {
 		at := x.place(float64(i + 1))
 		switch {
-		case math.IsNaN(values[i]):
+		case math.IsNaN(values[i]) && p.Failure != "":
 			failed.add(at, c.Top)
-		case p.failed:
+		case math.IsNaN(values[i]):
+		case p.Failure != "":
 			failed.add(at, y.place(values[i]))
-		case h.feasible(p):
+		case p.Incomplete:
+			incomplete.add(at, y.place(values[i]))
+		case d.Feasible(p):
 			feasible.add(at, y.place(values[i]))
 		default:
 			infeasible.add(at, y.place(values[i]))
@@ -98,6 +103,7 @@ func (h *history) chartOf(q quantity, wide bool) chart {
 		fmt.Fprintf(&best, "H%g", c.Right)
 	}
 	c.Feasible, c.Infeasible, c.Failed, c.Best = feasible.path.String(), infeasible.path.String(), failed.path.String(), best.String()
+	c.Incomplete = incomplete.path.String()
 	return c
 }
 
@@ -121,17 +127,23 @@ func (d *dots) add(x, y float64) {
 // verticalAxis spans the best points and the bulk of the others, so that one wild trial does not
 // flatten the chart. What lies beyond is drawn at the edge.
 func verticalAxis(values, leading []float64, q quantity) axis {
-	const wildShare, logarithmicSpan, padding = 0.05, 1e3, 0.06
+	const wildShare, padding = 0.05, 0.06
+	// An axis is logarithmic if a converging quantity spans the first of these factors, or the bulk
+	// of a positive one the second.
+	const convergingSpan, bulkSpan = 1e3, 1e2
 	notFinite := func(v float64) bool { return !text.Finite(v) }
 	all := slices.DeleteFunc(slices.Sorted(slices.Values(values)), notFinite)
 	if len(all) == 0 {
 		return axis{low: 0, high: 1}
 	}
 	positive := slices.DeleteFunc(slices.Clone(all), func(v float64) bool { return v <= 0 })
-	if q.converges && all[0] >= 0 && len(positive) > 0 && positive[len(positive)-1] > logarithmicSpan*positive[0] {
+	wild := int(math.Round(wildShare * float64(len(all))))
+	convergesWidely := q.converges && all[0] >= 0 && len(positive) > 0 && positive[len(positive)-1] > convergingSpan*positive[0]
+	// A value that closes in on a limit of zero spans decades too, but they say nothing.
+	spansDecades := all[0] > 0 && all[len(all)-1-wild] > bulkSpan*all[wild] && q.limits.Lower != 0 && q.limits.Upper != 0
+	if convergesWidely || spansDecades {
 		return axis{low: positive[0] / 2, high: positive[len(positive)-1] * 2, logarithmic: true}
 	}
-	wild := int(math.Round(wildShare * float64(len(all))))
 	shown := append(slices.DeleteFunc(slices.Clone(leading), notFinite), all[wild], all[len(all)-1-wild])
 	low, high := slices.Min(shown), slices.Max(shown)
 	// Whatever is no further off than the span itself is worth its room.

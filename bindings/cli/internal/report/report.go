@@ -1,19 +1,17 @@
-// Package report turns a journal into one web page, which has no script and loads nothing.
+// Package report turns a run into one web page, which has no script and loads nothing.
 package report
 
 import (
 	"bytes"
-	"cmp"
 	_ "embed"
-	"fmt"
 	"html/template"
 	"math"
 	"slices"
 	"strings"
 	"time"
 
+	"fdfs/bindings/cli/internal/history"
 	"fdfs/bindings/cli/internal/problem"
-	"fdfs/bindings/cli/internal/store"
 	"fdfs/bindings/cli/internal/summary"
 	"fdfs/bindings/cli/internal/text"
 	"fdfs/core"
@@ -31,13 +29,19 @@ var pageSource string
 type page struct {
 	Name, Written, Version  string
 	Status, Message, Counts string
-	Success                 bool
+	Success, Incomplete     bool
 	Folder                  string
 	Tables                  []summary.Table
-	Solutions               [][]string
+	Lists                   []list
 	Sections                []section
 	Failures                []failure
-	FailureCount            int
+	FailureCount, Known     int
+}
+
+// list is a table whose first row is its heading.
+type list struct {
+	Title, Explanation string
+	Rows               [][]string
 }
 
 type section struct {
@@ -53,27 +57,39 @@ type failure struct {
 	Reason, Point, Folder string
 }
 
-// Page reads the store, which a run may be writing to. Every name passes through html/template as text.
-func Page(s store.Store) ([]byte, error) {
-	h, err := readHistory(s)
-	if err != nil {
-		return nil, err
-	}
-	r := h.result
+// drawing holds the points in the order of the charts.
+type drawing struct {
+	*history.History
+	points []history.Point
+	// leaders indexes, for each point, the best one up to it, or is -1.
+	leaders []int
+}
+
+// Page passes every name through html/template as text.
+func Page(run *history.Run) ([]byte, error) {
+	r, d := run.Result, &drawing{History: run.History, points: run.Points()}
+	d.leaders = d.Leaders(d.points)
 	p := page{
-		Name: h.Name, Written: time.Now().Format("2006-01-02 15:04 MST"), Version: core.Version,
+		Name: run.Name, Written: time.Now().Format("2006-01-02 15:04 MST"), Version: core.Version,
 		Status: strings.ReplaceAll(r.Status.String(), "_", " "), Success: r.Status.Success(), Message: r.Message,
-		Counts: summary.Summary{Result: r}.Counts(), FailureCount: r.Failures, Failures: h.listFailures(),
+		Counts: summary.Counted(run.Counts), Known: len(run.Known),
+		Incomplete: slices.ContainsFunc(d.points, func(p history.Point) bool { return p.Incomplete }),
 	}
+	p.Failures, p.FailureCount = d.listFailures()
 	if r.Status == core.Running {
 		p.Status = "not ended"
 	}
 	if !math.IsNaN(r.F) {
-		best := summary.New(h.Model, r, h.Tolerance, h.log)
-		p.Tables, p.Solutions, p.Folder = best.Tables(), best.Solutions(), text.Near(best.Folder)
+		best := summary.New(run.History, r)
+		p.Tables, p.Folder = best.Tables(), text.Near(best.Folder)
+		p.Lists = slices.DeleteFunc([]list{
+			{"What the limits cost", "", best.PriceRows()},
+			{"Near misses", "These designs are better, and break a limit slightly.", best.NearMissRows()},
+			{"Local solutions", "", best.Solutions()},
+		}, func(l list) bool { return l.Rows == nil })
 	}
-	if len(h.points) > 0 {
-		p.Sections = slices.DeleteFunc([]section{h.convergence(), h.variables(), h.constraints()}, func(s section) bool { return s.Charts == nil })
+	if len(d.points) > 0 {
+		p.Sections = slices.DeleteFunc([]section{d.convergence(), d.variables(), d.constraints(), d.otherOutputs()}, func(s section) bool { return s.Charts == nil })
 	}
 	layout, err := template.New("page").Parse(pageSource)
 	if err != nil {
@@ -84,13 +100,13 @@ func Page(s store.Store) ([]byte, error) {
 	return html.Bytes(), err
 }
 
-func (h *history) convergence() section {
-	objective := h.Model.Objective()
+func (d *drawing) convergence() section {
+	objective := d.Objective()
 	s := section{Title: "Convergence", Wide: true}
-	h.plot(&s, quantity{objective.Name, objective.Unit, problem.Unlimited, func(p point) float64 { return h.Model.Signed(p.F) }, true})
-	if slices.ContainsFunc(h.points, func(p point) bool { return p.Violation > h.Tolerance }) {
-		h.plot(&s, quantity{"largest violation", "", problem.Unlimited, func(p point) float64 {
-			if h.feasible(p) {
+	d.plot(&s, quantity{objective.Name, objective.Unit, problem.Unlimited, func(p history.Point) float64 { return d.Signed(p.F) }, true})
+	if slices.ContainsFunc(d.points, func(p history.Point) bool { return p.Violation > d.Tolerance }) {
+		d.plot(&s, quantity{"largest violation", "", problem.Unlimited, func(p history.Point) float64 {
+			if d.Feasible(p) {
 				return 0
 			}
 			return p.Violation
@@ -99,54 +115,66 @@ func (h *history) convergence() section {
 	return s
 }
 
-func (h *history) variables() section {
+func (d *drawing) variables() section {
 	s := section{Title: "Variables"}
-	for i, v := range h.Model.Variables {
-		h.plot(&s, quantity{v.Name, v.Unit, v.Limits, func(p point) float64 { return p.X[i] }, false})
+	for i, v := range d.Variables {
+		d.plot(&s, quantity{v.Name, v.Unit, v.Limits, func(p history.Point) float64 { return p.X[i] }, false})
 	}
 	return s
 }
 
-func (h *history) constraints() section {
+func (d *drawing) constraints() section {
 	s := section{Title: "Constraints"}
-	for _, row := range h.Model.Linear {
-		h.plot(&s, quantity{row.Name, "", row.Limits, func(p point) float64 { return row.At(p.X) }, false})
+	for _, row := range d.Linear {
+		d.plot(&s, quantity{row.Name, "", row.Limits, func(p history.Point) float64 { return row.At(p.X) }, false})
 	}
-	for i, o := range h.Model.Outputs {
-		if o.Constrained() {
-			for j := range o.Source.Count {
-				h.plot(&s, quantity{o.Label(j), o.Unit, o.Limits, func(p point) float64 { return p.outputs[i][j] }, false})
-			}
+	d.plotOutputs(&s, problem.Output.Constrained)
+	return s
+}
+
+func (d *drawing) otherOutputs() section {
+	s := section{Title: "Other outputs"}
+	d.plotOutputs(&s, func(o problem.Output) bool { return o.Ignored() })
+	// A fit may have thousands of values, which must not take the room of the others.
+	d.plotOutputs(&s, func(o problem.Output) bool { return o.Goal == problem.Fit && !o.Constrained() })
+	return s
+}
+
+func (d *drawing) plotOutputs(s *section, belongs func(problem.Output) bool) {
+	for i, o := range d.Outputs {
+		if !belongs(o) {
+			continue
+		}
+		for j := range o.Source.Count {
+			d.plot(s, quantity{o.Label(j), o.Unit, o.Limits, func(p history.Point) float64 {
+				if p.Outputs[i] == nil || !d.Usable(p.Outputs[i][j]) {
+					return math.NaN()
+				}
+				return p.Outputs[i][j]
+			}, false})
 		}
 	}
-	return s
 }
 
-func (h *history) plot(s *section, q quantity) {
+func (d *drawing) plot(s *section, q quantity) {
 	if len(s.Charts) == mostCharts {
 		s.Omitted++
 		return
 	}
-	s.Charts = append(s.Charts, h.chartOf(q, s.Wide))
+	s.Charts = append(s.Charts, d.chartOf(q, s.Wide))
 }
 
-// listFailures gives the latest first.
-func (h *history) listFailures() []failure {
+// listFailures gives the latest first, and counts all.
+func (d *drawing) listFailures() (latest []failure, count int) {
 	const widest = 300
-	var list []failure
-	for _, index := range slices.Backward(h.failures()) {
-		if len(list) == mostFailures {
-			break
+	for _, p := range slices.Backward(d.Evaluated) {
+		if p.Failure == "" {
+			continue
 		}
-		x := h.points[index].X
-		values := make([]string, len(x))
-		for i, v := range h.Model.Variables {
-			values[i] = fmt.Sprintf("%s = %s", v.Name, summary.Shown(x[i]))
+		count++
+		if len(latest) < mostFailures {
+			latest = append(latest, failure{p.Entry.Number, p.Failure, text.Printable(summary.Assignments(d.Model, p.X), widest), text.Near(d.Folder(p))})
 		}
-		list = append(list, failure{
-			Number: index + 1, Reason: cmp.Or(h.log.At(x).Failure, "a value is missing or not finite"),
-			Point: text.Printable(strings.Join(values, ", "), widest), Folder: text.Near(h.log.FolderAt(x)),
-		})
 	}
-	return list
+	return latest, count
 }

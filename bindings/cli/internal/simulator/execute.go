@@ -25,13 +25,13 @@ func (e *Evaluation) execute(ctx context.Context, p *problem.Problem, values map
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	if timeout := p.Program.Timeout; timeout > 0 {
-		timer := time.AfterFunc(timeout, func() { cancel(failure{fmt.Errorf("timed out after %v", timeout)}) })
+		timer := time.AfterFunc(timeout, func() { cancel(failure{fmt.Errorf("%w after %v", errTimedOut, timeout)}) })
 		defer timer.Stop()
 	}
 	stdout := &logFile{path: filepath.Join(e.Folder, stdoutFile), room: p.Program.OutputLimit}
 	stderr := &logFile{path: filepath.Join(e.Folder, stderrFile), room: p.Program.OutputLimit}
 	flooded := failure{fmt.Errorf("stdout is longer than the limit of %g MiB; %s", float64(p.Program.OutputLimit)/text.MiB, limitAdvice)}
-	isRead := slices.ContainsFunc(p.Outputs, func(o problem.Output) bool { return o.Source.File == "" && !o.Ignored() })
+	isRead := slices.ContainsFunc(p.Outputs, func(o problem.Output) bool { return o.Source.File == "" && o.Expression == "" && o.Needed() })
 	if isRead {
 		stdout.onOverflow = func() { cancel(flooded) }
 	}
@@ -64,8 +64,18 @@ func (e *Evaluation) runCommand(ctx context.Context, p *problem.Problem, command
 		job.Arguments = append(job.Arguments, argument)
 	}
 	job.Folder = e.Folder
+	job.Environment = func(inherited []string) []string {
+		if isSrun(job.Arguments) && p.Workers > 1 {
+			inherited = withSharedMemory(inherited)
+		}
+		return append(inherited, command.Environment...)
+	}
 	if p.Program.PointFile != "" {
-		job.Folder, job.Arguments = p.Folder, append(job.Arguments, e.pointFile(p))
+		job.Folder = p.Folder
+		if e.Place == InCurrentFolder {
+			job.Folder, _ = os.Getwd()
+		}
+		job.Arguments = append(job.Arguments, e.pointFile(p, job.Folder))
 	}
 	if p.Program.Stdin != "" && len(e.Commands) == 0 {
 		job.Stdin, err = os.Open(filepath.Join(e.Folder, p.Program.Stdin))
@@ -82,6 +92,11 @@ func (e *Evaluation) runCommand(ctx context.Context, p *problem.Problem, command
 	e.Commands = append(e.Commands, job.Arguments)
 
 	err = process.Run(ctx, job)
+	if errors.Is(err, syscall.ENOEXEC) && command.PlainScripts && isText(job.Arguments[0]) {
+		// The shell reads the script's file. The arguments reach that as they are.
+		job.Arguments = append([]string{"/bin/sh"}, job.Arguments...)
+		err = process.Run(ctx, job)
+	}
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
 		return failure{fmt.Errorf("%s ended with %w", filepath.Base(name), exit)}
 	}
@@ -92,9 +107,9 @@ func (e *Evaluation) runCommand(ctx context.Context, p *problem.Problem, command
 }
 
 // pointFile avoids spaces where it can, since NOMAD's wrappers seldom quote their argument.
-func (e *Evaluation) pointFile(p *problem.Problem) string {
+func (e *Evaluation) pointFile(p *problem.Problem, from string) string {
 	path := filepath.Join(e.Folder, p.Program.PointFile)
-	if relative, err := filepath.Rel(p.Folder, path); err == nil && strings.Contains(path, " ") {
+	if relative, err := filepath.Rel(from, path); err == nil && strings.Contains(path, " ") {
 		return relative
 	}
 	return path
@@ -126,6 +141,12 @@ func findProgram(name string, folders ...string) (string, error) {
 		return "", errors.New("it is neither beside the problem file nor on the PATH")
 	}
 	return found, nil
+}
+
+// isText tells a script from a program for another machine.
+func isText(path string) bool {
+	content, err := text.ReadFile(path, text.InputLimit)
+	return err == nil && !strings.Contains(content, "\x00")
 }
 
 func startAdvice(err error) string {

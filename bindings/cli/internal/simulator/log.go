@@ -18,6 +18,7 @@ const (
 	stdoutFile  = "fdfs-stdout.txt"
 	stderrFile  = "fdfs-stderr.txt"
 	failureFile = "fdfs-failure.txt"
+	probeFile   = "fdfs-probe"
 )
 
 const limitAdvice = "raise output_limit, or have the program write its results to a short file"
@@ -74,7 +75,7 @@ func (l *logFile) close() error {
 // account is the content of the failure file.
 func (e *Evaluation) account(p *problem.Problem) string {
 	var account strings.Builder
-	fmt.Fprintf(&account, "%s\n\n", e.Failure)
+	fmt.Fprintf(&account, "%s\n\n", e.Design.Failure)
 	for i, v := range p.Variables {
 		fmt.Fprintf(&account, "%s = %s\n", v.Name, v.Format(e.X[i]))
 	}

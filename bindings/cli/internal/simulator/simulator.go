@@ -4,18 +4,14 @@ package simulator
 import (
 	"context"
 	"errors"
-	"fmt"
-	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"time"
 
 	"fdfs/bindings/cli/internal/problem"
-	"fdfs/bindings/cli/internal/process"
-	"fdfs/bindings/cli/internal/reading"
 	"fdfs/bindings/cli/internal/template"
-	"fdfs/bindings/cli/internal/text"
 )
 
 // Evaluation is a point with its folder and, once it has run, what came of it.
@@ -24,53 +20,83 @@ type Evaluation struct {
 	X      []float64
 	// Folder is an absolute path.
 	Folder string
+	Place  Place
 
 	// Commands are as they were run.
 	Commands [][]string
-	// Outputs has the values of each output, or nil with the reason in Unread.
-	Outputs [][]float64
-	Unread  []error
-	// Failure is the reason why the point failed, or empty.
-	Failure  string
+	Design   problem.Design
+	TimedOut bool
 	Duration time.Duration
 }
 
-// signalDelay is how much later than its programs fdfs may get a signal that is sent to them all,
-// as at the end of a cluster job.
-const signalDelay = 250 * time.Millisecond
+// Place is where a black box of NOMAD runs. NOMAD stays in the current folder, and release 1.1.0
+// moved to that of the parameter file, so a box may expect its data in either.
+type Place int
 
-// failure is a fault of the point. Any other error says nothing of it, and must not be journalled.
+// The places.
+const (
+	// Undecided tries the two others in turn, and becomes the one in which the box succeeds.
+	Undecided Place = iota
+	BesideProblem
+	InCurrentFolder
+)
+
+// failure is a fault of the point. Any other error says nothing of it, and must not be recorded.
 type failure struct{ error }
 
 func (f failure) Unwrap() error { return f.error }
 
+var errTimedOut = errors.New("timed out")
+
 // Run gives an error if it was interrupted, or if fdfs could not do its own part.
 func (e *Evaluation) Run(ctx context.Context, p *problem.Problem) error {
-	e.Outputs, e.Unread = make([][]float64, len(p.Outputs)), make([]error, len(p.Outputs))
-	began, values := time.Now(), e.placeholders(p)
-	err := e.prepare(p, values)
-	if err == nil {
-		err = e.execute(ctx, p, values)
-	}
-	e.Duration = time.Since(began)
-	// The same signal may have reached the program, so whatever it left is in doubt.
-	if process.WasInterrupted(err) {
-		select {
-		case <-ctx.Done():
-		case <-time.After(signalDelay):
+	mayMove := e.Place == Undecided && p.Program.PointFile != "" && !isCurrentFolder(p.Folder)
+	err := e.attempt(ctx, p)
+	if err == nil && mayMove && e.Design.Failure != "" && !e.TimedOut {
+		if err := os.RemoveAll(e.Folder); err != nil {
+			return err
 		}
+		e.Place = InCurrentFolder
+		err = e.attempt(ctx, p)
 	}
-	if ctx.Err() != nil {
-		return context.Cause(ctx)
-	}
-	if err == nil {
-		err = e.read(p)
-	}
-	if _, failed := errors.AsType[failure](err); !failed {
+	if err != nil || e.Design.Failure == "" {
 		return err
 	}
-	e.Failure = err.Error()
 	return os.WriteFile(filepath.Join(e.Folder, failureFile), []byte(e.account(p)), 0o666)
+}
+
+func isCurrentFolder(path string) bool {
+	folder, errFolder := os.Stat(path)
+	current, errCurrent := os.Stat(".")
+	return errFolder == nil && errCurrent == nil && os.SameFile(folder, current)
+}
+
+func (e *Evaluation) attempt(ctx context.Context, p *problem.Problem) error {
+	began, values := time.Now(), e.placeholders(p)
+	e.Commands = nil
+	ending := e.prepare(p, values)
+	if ending == nil {
+		ending = e.execute(ctx, p, values)
+	}
+	e.Duration, e.TimedOut = time.Since(began), errors.Is(ending, errTimedOut)
+	_, failed := errors.AsType[failure](ending)
+	switch {
+	case ctx.Err() != nil:
+		return context.Cause(ctx)
+	case failed:
+		e.Design = p.Failing(e.X, ending.Error())
+	case ending != nil:
+		return ending
+	default:
+		e.Design = p.Assess(e.read(p))
+	}
+	if err := e.confirm(ctx, ending); err != nil {
+		return err
+	}
+	if e.Design.Failure != "" || slices.ContainsFunc(p.Outputs, func(o problem.Output) bool { return o.Source.File != "" }) {
+		return checkRoom(e.Folder)
+	}
+	return nil
 }
 
 func (e *Evaluation) placeholders(p *problem.Problem) map[string]template.Value {
@@ -84,61 +110,12 @@ func (e *Evaluation) placeholders(p *problem.Problem) map[string]template.Value 
 	return values
 }
 
-func (e *Evaluation) read(p *problem.Problem) error {
-	texts := map[string]*reading.Text{}
-	var missing, unusable error
+func (e *Evaluation) read(p *problem.Problem) problem.Sample {
+	files, sample := NewFiles(e.Folder, p.Program.OutputLimit), problem.Sample{X: e.X, Readings: make([]problem.Reading, len(p.Outputs))}
 	for i, o := range p.Outputs {
-		e.Outputs[i], e.Unread[i] = e.readOutput(o.Source, texts, p.Program.OutputLimit)
-		if o.Ignored() {
-			continue
-		}
-		if e.Unread[i] != nil && missing == nil {
-			missing = failure{fmt.Errorf("cannot read %s from %v: %w", o.Name, o.Source, e.Unread[i])}
-		}
-		for j, value := range e.Outputs[i] {
-			if !p.Program.Usable(value) && unusable == nil {
-				unusable = failure{fmt.Errorf("%s is %g", o.Label(j), value)}
-			}
+		if o.Expression == "" {
+			sample.Readings[i] = files.Read(o.Source)
 		}
 	}
-	if missing != nil {
-		return missing
-	}
-	return unusable
-}
-
-func (e *Evaluation) readOutput(source reading.Source, texts map[string]*reading.Text, limit int64) ([]float64, error) {
-	name := source.File
-	if name == "" {
-		name = stdoutFile
-	}
-	if texts[name] == nil {
-		content, err := text.ReadLines(filepath.Join(e.Folder, name), limit)
-		if errors.Is(err, text.ErrTooLong) {
-			return nil, fmt.Errorf("%w; %s", err, limitAdvice)
-		} else if err != nil {
-			return nil, err
-		}
-		texts[name] = reading.NewText(content)
-	}
-	return texts[name].Read(source)
-}
-
-// Trusted gives the outputs for the engine. A program that marks one value as failed has still
-// done its work, but where an output is missing the others may be cut short or left from an
-// early iteration.
-func (e *Evaluation) Trusted(p *problem.Problem) [][]float64 {
-	outputs := make([][]float64, len(p.Outputs))
-	for i, o := range p.Outputs {
-		if e.Outputs[i] == nil && !o.Ignored() {
-			return make([][]float64, len(p.Outputs))
-		}
-		for _, value := range e.Outputs[i] {
-			if !p.Program.Usable(value) {
-				value = math.NaN()
-			}
-			outputs[i] = append(outputs[i], value)
-		}
-	}
-	return outputs
+	return sample
 }

@@ -11,23 +11,52 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pelletier/go-toml/v2"
-
 	"fdfs/bindings/cli/internal/problem"
 	"fdfs/bindings/cli/internal/simulator"
 	"fdfs/bindings/cli/internal/template"
 	"fdfs/bindings/cli/internal/text"
 )
 
-// Snapshot is the problem that a journal was last written for.
+// Snapshot is the problem of the last run.
 type Snapshot struct {
+	Format int
 	// Name is that of the problem file, and Source a digest of its text.
 	Name, Source string
 	Tolerance    float64
-	// Parts has a digest of each thing on which the recorded values depend, under the words that
+	// Basis is that of the journal, or empty while there is none. The journal has the evaluations
+	// whose numbers are above After.
+	Basis string
+	After int
+	// Parts has a digest of each part of the simulator, under the words that
 	// name it to the user. No absolute path enters one, so a problem's folder can be moved.
 	Parts map[string]string
 	Model problem.Model
+}
+
+// IsOfFormat1 reports whether release 1.1.0 made the last run.
+func (s Snapshot) IsOfFormat1() bool { return s.Format < format }
+
+// snapshot is nil if there is none.
+func (s Store) snapshot() (*Snapshot, error) {
+	path := s.path(snapshotFile)
+	snapshot, err := load[Snapshot](path)
+	switch {
+	case snapshot == nil:
+		return nil, err
+	case snapshot.Format > format:
+		return nil, tooNew(path, snapshot.Format)
+	}
+	if err := snapshot.Model.Link(); err != nil {
+		return nil, damaged(path, err)
+	}
+	if snapshot.IsOfFormat1() {
+		// Format 1 had one journal, and counted the question among the parts.
+		snapshot.Basis = snapshot.Model.Basis(nil)
+		maps.DeleteFunc(snapshot.Parts, func(name, _ string) bool {
+			return strings.HasPrefix(name, "the output ") || strings.HasPrefix(name, "the list of ")
+		})
+	}
+	return snapshot, nil
 }
 
 // SnapshotOf reads the files that the problem names.
@@ -35,7 +64,7 @@ func SnapshotOf(p *problem.Problem) (Snapshot, error) {
 	parts, originals := map[string]string{}, map[string]string{}
 	commands := [][]string{{filepath.ToSlash(p.Program.Stdin), p.Program.PointFile}}
 	for _, command := range p.Program.Commands {
-		var words []string
+		words := slices.Clone(command.Environment)
 		for i, word := range command.Words {
 			words = append(words, word.Source)
 			if path := watchedFile(p, word, i == 0); path != "" {
@@ -58,20 +87,8 @@ func SnapshotOf(p *problem.Problem) (Snapshot, error) {
 		}
 		parts["the file "+name] = sum
 	}
-	var journalled []string
-	for _, o := range p.Outputs {
-		if !o.Ignored() {
-			o.Source.File = filepath.ToSlash(o.Source.File)
-			source, err := toml.Marshal(o.Source) // which leaves out unused fields, and so any that a later release adds
-			if err != nil {
-				return Snapshot{}, err
-			}
-			journalled = append(journalled, o.Name)
-			parts["the output "+o.Name] = digest(fmt.Sprint(string(source), string(o.Goal), o.Constrained(), o.Data, o.Sigma))
-		}
-	}
-	parts["the command"], parts["the list of variables"], parts["the list of outputs"] = digest(commands), digest(p.Names()), digest(journalled)
-	return Snapshot{Name: filepath.Base(p.Path), Source: digest(p.Source), Tolerance: p.Tolerance(), Parts: parts, Model: p.Model}, nil
+	parts["the command"] = digest(commands)
+	return Snapshot{Format: format, Name: filepath.Base(p.Path), Source: digest(p.Source), Tolerance: p.Tolerance(), Parts: parts, Model: p.Model}, nil
 }
 
 var scriptExtensions = strings.Fields(".py .sh .bash .jl .m .r .pl .rb .js .lua .tcl .bat .cmd .ps1 .jar .exe")
@@ -100,7 +117,7 @@ func (s Snapshot) Changes(other Snapshot) []string {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(all)), func(name string) bool { return s.Parts[name] == other.Parts[name] })
 }
 
-func digest[T string | []string | [][]string](value T) string {
+func digest[T string | [][]string](value T) string {
 	return fmt.Sprintf("%x", sha256.Sum256(fmt.Appendf(nil, "%q", value)))
 }
 

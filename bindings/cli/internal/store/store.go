@@ -1,4 +1,4 @@
-// Package store owns the folder in which a run keeps its journal and all that explains it.
+// Package store owns the folder in which a run keeps its record, its journal and all that explains them.
 package store
 
 import (
@@ -21,11 +21,15 @@ const (
 	journalFile    = "journal.csv"
 	snapshotFile   = "snapshot.toml"
 	resultFile     = "result.toml"
-	logFile        = "evaluations.jsonl"
+	recordFile     = "evaluations.jsonl"
+	knownFile      = "known.jsonl"
+	journalsDir    = "journals"
 	evaluationsDir = "evaluations"
 	checkDir       = "check"
 	lockFile       = "lock"
-	reportFile     = "report.html"
+
+	// ReportFile and ExportFile are where those commands write by default.
+	ReportFile, ExportFile = "report.html", "evaluations.csv"
 )
 
 // Store holds two absolute paths.
@@ -47,10 +51,22 @@ func OfJournal(path string) Store {
 	return Store{path + suffix, path}
 }
 
+// Neighbours lists the stores of the other problem files in the same folder.
+func (s Store) Neighbours() (stores []Store) {
+	parent := filepath.Dir(s.Folder)
+	entries, _ := os.ReadDir(parent)
+	for _, entry := range entries {
+		if folder := filepath.Join(parent, entry.Name()); strings.HasSuffix(folder, suffix) && folder != s.Folder {
+			stores = append(stores, Store{folder, filepath.Join(folder, journalFile)})
+		}
+	}
+	return stores
+}
+
 func (s Store) path(name string) string { return filepath.Join(s.Folder, name) }
 
-// Report is where the report goes by default.
-func (s Store) Report() string { return s.path(reportFile) }
+// HoldsRun reports whether there is a journal or a record.
+func (s Store) HoldsRun() bool { return text.IsFile(s.Journal) || text.IsFile(s.path(recordFile)) }
 
 // EmptyCheckFolder clears the folder of fdfs check.
 func (s Store) EmptyCheckFolder() (string, error) {
@@ -59,14 +75,16 @@ func (s Store) EmptyCheckFolder() (string, error) {
 
 // Lock makes the folder and keeps a second run out of it. The journal's own lock comes too late
 // for that: a run moves and removes files before it opens the journal.
-func (s Store) Lock() (unlock func(), err error) {
+func (s Store) Lock(warn func(format string, args ...any)) (unlock func(), err error) {
 	if err := os.MkdirAll(s.Folder, 0o777); err != nil {
 		return nil, err
 	}
-	lock := flock.New(s.path(lockFile), flock.SetPermissions(0o666))
-	// An error means a file system without locks, as some clusters have.
+	// NFS grants an exclusive lock only on a file that is open for writing.
+	lock := flock.New(s.path(lockFile), flock.SetPermissions(0o666), flock.SetFlag(os.O_CREATE|os.O_RDWR))
 	locked, err := lock.TryLock()
-	if err == nil && !locked {
+	if err != nil { // some clusters have file systems without locks
+		warn("cannot lock %s (%v), so nothing keeps a second run out of it", text.Near(s.Folder), text.Cause(err))
+	} else if !locked {
 		return nil, fmt.Errorf("another fdfs run is using %s; wait for it or stop it", text.Near(s.Folder))
 	}
 	return func() { _ = lock.Close() }, nil
@@ -82,9 +100,9 @@ func (s Store) SetAside() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	// The journal goes first, so that a crash cannot leave it without its snapshot.
+	// The values go first, so that a crash cannot leave them without their snapshot.
 	moves := [][2]string{{s.Journal, journalFile}}
-	for _, name := range []string{snapshotFile, resultFile, logFile, evaluationsDir, reportFile} {
+	for _, name := range []string{recordFile, snapshotFile, resultFile, knownFile, journalsDir, evaluationsDir, ReportFile, ExportFile} {
 		moves = append(moves, [2]string{s.path(name), name})
 	}
 	for _, move := range moves {
@@ -95,12 +113,51 @@ func (s Store) SetAside() (string, error) {
 	return folder, nil
 }
 
-// Begin notes the problem that the journal is about to be written for.
-func (s Store) Begin(snapshot Snapshot) error {
-	if err := os.Remove(s.path(resultFile)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+// Begin writes the contents for a run of the snapshot's problem. Unless the snapshot has a basis, the
+// journal makes way for a new one. After a crash at any step the store still has all its values.
+func (s Store) Begin(snapshot Snapshot, contents *Contents) error {
+	if err := removeFile(s.path(resultFile)); err != nil {
 		return err
 	}
-	return s.save(snapshotFile, snapshot)
+	if err := contents.Record.Save(); err != nil {
+		return err
+	}
+	if err := s.Note(snapshot); err != nil {
+		return err
+	}
+	if snapshot.Basis == "" {
+		if err := s.retireJournal(len(contents.Journalled) > 0); err != nil {
+			return err
+		}
+	}
+	if len(contents.Known) == 0 {
+		return removeFile(s.path(knownFile))
+	}
+	return (&Record{Entries: contents.Known, path: s.path(knownFile), amended: true}).Save()
+}
+
+// Note replaces the snapshot.
+func (s Store) Note(snapshot Snapshot) error { return s.save(snapshotFile, snapshot) }
+
+func (s Store) retireJournal(hasRecords bool) error {
+	if !hasRecords {
+		return removeFile(s.Journal)
+	}
+	if err := os.MkdirAll(s.path(journalsDir), 0o777); err != nil {
+		return err
+	}
+	for number := 1; ; number++ {
+		if path := filepath.Join(s.path(journalsDir), fmt.Sprintf("%d.csv", number)); !text.IsFile(path) {
+			return os.Rename(s.Journal, path)
+		}
+	}
+}
+
+func removeFile(path string) error {
+	if !text.IsFile(path) {
+		return nil
+	}
+	return os.Remove(path)
 }
 
 // End notes how the run ended.
@@ -108,9 +165,6 @@ func (s Store) End(result core.Result) error {
 	result.Fit.Jacobian, result.Fit.Covariance = nil, nil // large, and in no report
 	return s.save(resultFile, result)
 }
-
-// Snapshot is nil if there is none.
-func (s Store) Snapshot() (*Snapshot, error) { return load[Snapshot](s.path(snapshotFile)) }
 
 // Result is nil during a run, and after one that was killed.
 func (s Store) Result() (*core.Result, error) { return load[core.Result](s.path(resultFile)) }
@@ -132,9 +186,13 @@ func load[T any](path string) (*T, error) {
 	}
 	value := new(T)
 	if err := toml.Unmarshal(content, value); err != nil {
-		return nil, fmt.Errorf("%s is damaged; delete it: %w", text.Near(path), err)
+		return nil, damaged(path, err)
 	}
 	return value, nil
+}
+
+func damaged(path string, cause error) error {
+	return fmt.Errorf("%s is damaged; delete it: %w", text.Near(path), cause)
 }
 
 // Replace writes a file so that a reader or a crash meets either the old content or the new.

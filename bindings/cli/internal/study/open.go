@@ -1,12 +1,12 @@
-// Package study joins the engine, the simulator and the store into a run that can be resumed.
+// Package study joins the engine, the simulator and the store into a run that can be resumed, also
+// under another question.
 package study
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
+	"fdfs/bindings/cli/internal/history"
 	"fdfs/bindings/cli/internal/problem"
 	"fdfs/bindings/cli/internal/progress"
 	"fdfs/bindings/cli/internal/store"
@@ -14,25 +14,18 @@ import (
 	"fdfs/core"
 )
 
-// Policy says what becomes of the values of an earlier run.
-type Policy int
-
-// The policies.
-const (
-	ResumeUnlessChanged Policy = iota
-	ResumeAnyway
-	StartAfresh
-)
-
 // Study is a run of one problem.
 type Study struct {
-	Log *store.Log
+	History *history.History
 
-	problem *problem.Problem
-	store   store.Store
-	display *progress.Display
-	solver  *core.Solver
-	unlock  func()
+	problem  *problem.Problem
+	store    store.Store
+	contents *store.Contents
+	// snapshot has no basis while no journal belongs to it.
+	snapshot store.Snapshot
+	display  *progress.Display
+	solver   *core.Solver
+	unlock   func()
 	// explained says that a failure has been shown in full.
 	explained bool
 }
@@ -48,11 +41,11 @@ func StoreOf(p *problem.Problem) store.Store {
 // Open gets the run ready, and evaluates nothing. Unless it fails, [Study.Run] must follow.
 func Open(p *problem.Problem, policy Policy, display *progress.Display) (_ *Study, err error) {
 	s := &Study{problem: p, store: StoreOf(p), display: display}
-	snapshot, err := store.SnapshotOf(p)
+	s.snapshot, err = store.SnapshotOf(p)
 	if err != nil {
 		return nil, err
 	}
-	s.unlock, err = s.store.Lock()
+	s.unlock, err = s.store.Lock(display.Notice)
 	if err != nil {
 		return nil, err
 	}
@@ -61,85 +54,66 @@ func Open(p *problem.Problem, policy Policy, display *progress.Display) (_ *Stud
 			s.unlock()
 		}
 	}()
-	if err := s.judgeJournal(snapshot, policy); err != nil {
+	if err := s.admitRecord(policy); err != nil {
 		return nil, err
 	}
-	s.Log, err = s.store.ReadLog()
-	if err != nil {
+	s.contents.Known = nil
+	for _, row := range p.Known {
+		s.contents.Known = append(s.contents.Known, store.EntryOf(p.Model, "", row))
+	}
+	s.History = history.New(p.Model, p.Tolerance(), s.contents)
+	if before := s.contents.Snapshot; before != nil && s.journalHolds(*before) {
+		s.snapshot.Basis, s.snapshot.After = before.Basis, before.After
+	}
+	if err := s.store.Begin(s.snapshot, s.contents); err != nil {
 		return nil, err
 	}
-	s.solver, err = p.NewSolver(s.store.Journal)
-	if err != nil {
-		return nil, err
-	}
-	if err := s.store.Begin(snapshot); err != nil {
-		return nil, errors.Join(err, s.solver.Close())
-	}
+	s.announce()
 	return s, nil
 }
 
-// judgeJournal leaves the journal in its place only if its values can be trusted.
-func (s *Study) judgeJournal(now store.Snapshot, policy Policy) error {
-	if !text.IsFile(s.store.Journal) {
-		return nil
+// room is the number of evaluations that the budget has left.
+func (s *Study) room() int { return max(s.problem.Budget()-s.History.Counts.Asked, 0) }
+
+// announce says what the run has to go on, and what it may cost.
+func (s *Study) announce() {
+	p, h := s.problem, s.History
+	if len(h.Known) > 0 {
+		s.display.Notice("taking %s from %s", text.Count(len(h.Known), "known point"), strings.Join(p.KnownFrom, ", "))
 	}
-	if policy == StartAfresh {
-		return s.setAside("starting afresh")
+	if h.Counts.Total == 0 {
+		return
 	}
-	points, err := core.ReadJournal(s.store.Journal)
-	if err != nil {
-		return err
+	switch before := s.contents.Snapshot; {
+	case before == nil:
+	case before.Model.Question() != h.Question && h.Counts.Asked == 0:
+		s.display.Notice("%s has changed, and asks a new question, which has a budget of its own", p.Path)
+	case before.Source != s.snapshot.Source:
+		s.display.Notice("%s has changed since the last run; the recorded values still hold", p.Path)
 	}
-	// Its user has most likely mended the set-up, in some way that no snapshot shows.
-	if !slices.ContainsFunc(points, hasValue) {
-		return s.setAside("no evaluation has given a value so far, so the run starts afresh")
+	s.display.Notice("resuming from %s in %s; at most %s may follow (maxfev is %d, and this question has had %d)",
+		text.Count(h.Counts.Total, "evaluation"), text.Near(s.store.Folder), text.Count(s.room(), "new evaluation"), p.Budget(), h.Counts.Asked)
+	if count, names := s.lacking(); count > 0 {
+		s.display.Notice("%s did not read %s, and cannot serve this question; an output that the problem file lists is recorded even without a goal or a limit",
+			text.Count(count, "evaluation"), strings.Join(names, ", "))
 	}
-	before, err := s.store.Snapshot()
-	if err != nil {
-		return err
+	if retries := s.retries(); len(retries) > 0 {
+		s.display.Notice("trying again %s that timed out under a shorter timeout", text.Count(len(retries), "point"))
 	}
-	journal, recorded := text.Near(s.store.Journal), text.Count(len(points), "evaluation")
-	doubt := "nothing says for which problem " + journal + " was written"
-	if before != nil {
-		doubt = describe(now.Changes(*before), s.problem.Path, journal)
-	}
-	header, err := core.ReadJournalHeader(s.store.Journal)
-	const fresh = "\n  --fresh          sets the journal aside and starts again"
-	switch {
-	case err != nil:
-		return err
-	case !s.problem.Describes(header):
-		return fmt.Errorf("%s, and the numbers of variables, constraints or residuals differ. Run again with"+fresh, doubt)
-	case doubt != "" && policy == ResumeUnlessChanged:
-		return fmt.Errorf("%s, so its %s may no longer hold. Run again with one of"+fresh+"\n  --trust-journal  takes the recorded values as true", doubt, recorded)
-	case doubt != "":
-		s.display.Notice("%s; its values are trusted, as asked", doubt)
-	case before.Source != now.Source:
-		s.display.Notice("%s has changed since the last run, but in nothing on which the recorded values depend", s.problem.Path)
-	}
-	s.display.Notice("resuming from %s in %s", recorded, journal)
-	return nil
 }
 
-func describe(changes []string, problemFile, journal string) string {
-	const mostListed = 6
-	if len(changes) == 0 {
-		return ""
+// lacking counts the evaluations without an output that is needed, and names those outputs.
+func (s *Study) lacking() (count int, names []string) {
+	for _, point := range s.History.Evaluated {
+		if best, _ := s.History.At(point.X); !best.Incomplete {
+			continue
+		}
+		count++
+		for i, o := range s.problem.Outputs {
+			if o.Needed() && o.Expression == "" && point.Outputs[i] == nil && !slices.Contains(names, o.Name) {
+				names = append(names, o.Name)
+			}
+		}
 	}
-	if len(changes) > mostListed {
-		changes = append(changes[:mostListed], "and more")
-	}
-	return fmt.Sprintf("%s has changed (%s) since %s was written", problemFile, strings.Join(changes, ", "), journal)
-}
-
-func hasValue(point core.Known) bool {
-	return problem.Usable(point.F) || slices.ContainsFunc(point.C, problem.Usable)
-}
-
-func (s *Study) setAside(reason string) error {
-	folder, err := s.store.SetAside()
-	if err == nil {
-		s.display.Notice("%s; the earlier run is now in %s", reason, text.Near(folder))
-	}
-	return err
+	return count, names
 }

@@ -8,27 +8,69 @@ import (
 	"strings"
 	"time"
 
+	"fdfs/bindings/cli/internal/history"
+	"fdfs/bindings/cli/internal/sensitivity"
 	"fdfs/bindings/cli/internal/simulator"
 	"fdfs/bindings/cli/internal/store"
 	"fdfs/bindings/cli/internal/text"
 	"fdfs/core"
 )
 
+// errBudgetSpent ends a run by the study's count, which has all that the question has cost.
+var errBudgetSpent = errors.New("the budget is spent")
+
 // Run goes on until the engine ends the run or the context is done. Even with an error, the result
-// holds the best point. No program is left running.
-func (s *Study) Run(ctx context.Context) (core.Result, error) {
+// holds the best point; it is nil only if the engine could not start. No program is left running.
+func (s *Study) Run(ctx context.Context) (*core.Result, error) {
 	defer s.unlock()
-	detach := context.AfterFunc(ctx, s.solver.Stop)
-	defer detach()
-	err := s.askAndTell(ctx)
-	err = cmp.Or(err, s.solver.Close())
-	s.display.Print(s.solver.Log())
+	err := s.evaluate(ctx, s.retries(), func(int, core.Values) error { return nil })
+	err = cmp.Or(err, s.startEngine(ctx))
+	if s.solver == nil {
+		return nil, err
+	}
+	if err == nil {
+		err = s.askAndTell(ctx)
+	}
+	errClose := s.solver.Close()
 	result := s.solver.Result()
-	if err != nil {
+	if err == errBudgetSpent {
+		err = nil
+		setStatus(&result, core.OutOfEvaluations)
+	} else {
+		s.display.Print(s.solver.Log())
+	}
+	if err = cmp.Or(err, errClose); err != nil {
 		result.Message = "An error ended the run: " + err.Error()
 	}
-	s.Log.Tidy(result.X)
-	return result, errors.Join(err, s.store.End(result))
+	s.explain(&result)
+	s.tidy(result)
+	return &result, errors.Join(err, s.store.End(result))
+}
+
+func setStatus(result *core.Result, status core.Status) {
+	table := core.StatusTable()
+	info := table[slices.IndexFunc(table, func(info core.StatusInfo) bool { return info.Status == status })]
+	result.Status, result.Message = status, info.Message
+}
+
+// explain adds what the evaluations show of the result.
+func (s *Study) explain(result *core.Result) {
+	result.Active, result.Multipliers = sensitivity.Multipliers(s.History, *result)
+	outOfBudget := slices.Contains([]core.Status{core.OutOfEvaluations, core.OutOfTime, core.OutOfIterations}, result.Status)
+	if !outOfBudget || result.Residuals == nil {
+		return
+	}
+	if fit, justified := sensitivity.ProvisionalFit(s.History, *result); justified {
+		result.Fit = fit
+		result.Message += " The standard errors are provisional, since the fit has not converged."
+	} else {
+		result.Message += " The evaluations so far justify no standard errors."
+	}
+}
+
+func (s *Study) tidy(result core.Result) {
+	best, _ := s.History.At(result.X)
+	s.contents.Folders.Tidy(best.Entry.Number)
 }
 
 func (s *Study) askAndTell(ctx context.Context) error {
@@ -37,11 +79,12 @@ func (s *Study) askAndTell(ctx context.Context) error {
 		if err != nil || len(requests) == 0 {
 			return err
 		}
+		if s.room() == 0 {
+			return errBudgetSpent
+		}
 		s.display.Print(s.solver.Log())
-		soFar := s.solver.Result()
-		s.display.Update(soFar)
-		s.Log.Tidy(soFar.X)
-		if err := s.evaluate(ctx, requests); err != nil {
+		s.tidy(s.solver.Result())
+		if err := s.evaluate(ctx, requests[:min(len(requests), s.room())], s.solver.Tell); err != nil {
 			return err
 		}
 	}
@@ -54,16 +97,16 @@ type outcome struct {
 	err error
 }
 
-// evaluate answers a batch. An evaluation that is cut short is not told, so the journal does not
-// take it for a failure, and a resumed run asks for it again.
-func (s *Study) evaluate(outer context.Context, requests []core.Request) (first error) {
+// evaluate answers a batch. An evaluation that is cut short is not recorded, so nothing takes it
+// for a failure, and a resumed run asks for it again.
+func (s *Study) evaluate(outer context.Context, requests []core.Request, tell func(int, core.Values) error) (first error) {
 	ctx, cancel := context.WithCancel(outer)
 	defer cancel()
 	outcomes := make(chan outcome)
+	s.showProgress()
 	for running := 0; running > 0 || len(requests) > 0 && ctx.Err() == nil; {
 		if running < s.problem.Workers && len(requests) > 0 && ctx.Err() == nil {
-			number := s.Log.Next()
-			e, id := &simulator.Evaluation{Number: number, X: requests[0].X, Folder: s.Log.Folder(number)}, requests[0].ID
+			e, id := s.newEvaluation(requests[0].X), requests[0].ID
 			go func() { outcomes <- outcome{id, e, e.Run(ctx, s.problem)} }()
 			running, requests = running+1, requests[1:]
 			continue
@@ -71,7 +114,8 @@ func (s *Study) evaluate(outer context.Context, requests []core.Request) (first 
 		done := <-outcomes
 		running--
 		if done.err == nil {
-			first = cmp.Or(first, s.record(done))
+			first = cmp.Or(first, errors.Join(s.record(done.Evaluation), tell(done.id, s.problem.Values(done.Design))))
+			s.showProgress()
 		} else if ctx.Err() == nil {
 			first = done.err
 		}
@@ -82,23 +126,44 @@ func (s *Study) evaluate(outer context.Context, requests []core.Request) (first 
 	return first
 }
 
-func (s *Study) record(done outcome) error {
-	failed := done.Failure != ""
-	entry := store.Entry{
-		Number: done.Number, X: done.X, Ended: time.Now().Round(time.Millisecond), Seconds: done.Duration.Round(time.Microsecond).Seconds(),
-		Failure: done.Failure, Kept: failed || s.problem.KeepAll, Ignored: map[string][]float64{},
-	}
-	for i, o := range s.problem.Outputs {
-		if values := done.Outputs[i]; o.Ignored() && values != nil && !slices.ContainsFunc(values, func(v float64) bool { return !text.Finite(v) }) {
-			entry.Ignored[o.Name] = values
+func (s *Study) newEvaluation(x []float64) *simulator.Evaluation {
+	e := &simulator.Evaluation{X: x}
+	e.Number, e.Folder = s.contents.Folders.Next()
+	// The first success shows where a black box has to run.
+	if i := slices.IndexFunc(s.History.Evaluated, func(p history.Point) bool { return p.Entry.Failure == "" }); i >= 0 {
+		e.Place = simulator.BesideProblem
+		if s.History.Evaluated[i].Entry.InCurrentFolder {
+			e.Place = simulator.InCurrentFolder
 		}
 	}
-	err := errors.Join(s.Log.Append(entry), s.solver.Tell(done.id, s.problem.Values(done.Trusted(s.problem))))
-	if failed && !s.explained {
+	return e
+}
+
+func (s *Study) showProgress() {
+	var result core.Result
+	if s.solver != nil {
+		result = s.solver.Result()
+	}
+	result.Evaluations, result.Failures = s.History.Counts.Asked, s.History.Counts.Failed
+	s.display.Update(result)
+}
+
+func (s *Study) record(e *simulator.Evaluation) error {
+	failure := e.Design.Failure
+	entry := store.EntryOf(s.problem.Model, s.History.Question, e.Design.Sample())
+	entry.Number, entry.Ended, entry.Seconds = e.Number, time.Now().Round(time.Millisecond), e.Duration.Round(time.Microsecond).Seconds()
+	entry.Failure, entry.Kept, entry.InCurrentFolder = failure, failure != "" || s.problem.KeepAll, e.Place == simulator.InCurrentFolder
+	if e.TimedOut {
+		entry.Timeout = s.problem.Program.Timeout.Seconds()
+	}
+	if entry.Kept {
+		s.contents.Folders.Keep(e.Number)
+	}
+	s.History.Add(entry)
+	if failure != "" && !s.explained {
 		s.explained = true
 		s.display.Notice("evaluation %d failed: %s\n  command: %s\n%s  Its folder is kept: %s\n  The run goes on, and counts further failures without showing them.",
-			done.Number, done.Failure, strings.Join(done.CommandLines(), "\n           "), done.Printed(), text.Near(done.Folder))
+			e.Number, failure, strings.Join(e.CommandLines(), "\n           "), e.Printed(), text.Near(e.Folder))
 	}
-	s.display.Update(s.solver.Result())
-	return err
+	return s.contents.Record.Append(entry)
 }

@@ -30,27 +30,78 @@ type solution struct {
 	Fun number   `json:"fun"`
 }
 
+type multiplier struct {
+	Slope   number `json:"slope"`
+	Meaning string `json:"meaning"`
+}
+
+type nearMiss struct {
+	solution
+	Evaluation int               `json:"evaluation,omitempty"`
+	Variables  map[string]number `json:"variables"`
+	Outputs    map[string]any    `json:"outputs"`
+	Violations map[string]number `json:"violations"`
+}
+
+func (s Summary) namedVariables(x []float64) map[string]number {
+	named := map[string]number{}
+	for i, v := range s.Model.Variables {
+		named[v.Name] = number(x[i])
+	}
+	return named
+}
+
+func (s Summary) namedOutputs(outputs [][]float64) map[string]any {
+	named := map[string]any{}
+	for i, o := range s.Model.Outputs {
+		named[o.Name] = numbers(outputs[i])
+		if len(outputs[i]) == 1 {
+			named[o.Name] = number(outputs[i][0])
+		}
+	}
+	return named
+}
+
+func (s Summary) nearMissObjects() []nearMiss {
+	objects := []nearMiss{}
+	for _, miss := range s.NearMisses {
+		o := nearMiss{
+			solution{numbers(miss.X), number(s.Model.Signed(miss.F))}, miss.Entry.Number,
+			s.namedVariables(miss.X), s.namedOutputs(miss.Outputs), map[string]number{},
+		}
+		for _, limit := range miss.Broken {
+			o.Violations[limit.Name] = number(limit.Violation)
+		}
+		objects = append(objects, o)
+	}
+	return objects
+}
+
 type object struct {
 	solution
-	Success      bool              `json:"success"`
-	Status       int               `json:"status"`
-	StatusName   string            `json:"status_name"`
-	Message      string            `json:"message"`
-	Evaluations  int               `json:"nfev"`
-	Failures     int               `json:"nfail"`
-	Violation    number            `json:"maxcv"`
-	Names        []string          `json:"names"`
-	Variables    map[string]number `json:"variables"`
-	Outputs      map[string]any    `json:"outputs"`
-	Active       map[string]string `json:"active"`
-	Folder       string            `json:"folder,omitempty"`
-	Residuals    []number          `json:"residuals,omitempty"`
-	StdErr       []number          `json:"stderr,omitempty"`
-	Covariance   [][]number        `json:"covariance,omitempty"`
-	Undetermined []bool            `json:"undetermined,omitempty"`
-	Solutions    []solution        `json:"solutions,omitempty"`
-	Estimate     *number           `json:"fun_estimate,omitempty"`
-	EstimateErr  *number           `json:"fun_stderr,omitempty"`
+	Success      bool                  `json:"success"`
+	Status       int                   `json:"status"`
+	StatusName   string                `json:"status_name"`
+	Message      string                `json:"message"`
+	Evaluations  int                   `json:"nfev"`
+	Failures     int                   `json:"nfail"`
+	Total        int                   `json:"nfev_total"`
+	Violation    number                `json:"maxcv"`
+	Names        []string              `json:"names"`
+	Variables    map[string]number     `json:"variables"`
+	Outputs      map[string]any        `json:"outputs"`
+	Active       map[string]string     `json:"active"`
+	Multipliers  map[string]multiplier `json:"multipliers"`
+	NearMisses   []nearMiss            `json:"near_misses"`
+	Folder       string                `json:"folder,omitempty"`
+	Residuals    []number              `json:"residuals,omitempty"`
+	StdErr       []number              `json:"stderr,omitempty"`
+	Provisional  bool                  `json:"provisional,omitempty"`
+	Covariance   [][]number            `json:"covariance,omitempty"`
+	Undetermined []bool                `json:"undetermined,omitempty"`
+	Solutions    []solution            `json:"solutions,omitempty"`
+	Estimate     *number               `json:"fun_estimate,omitempty"`
+	EstimateErr  *number               `json:"fun_stderr,omitempty"`
 }
 
 // WriteJSON writes one object on one line.
@@ -59,18 +110,13 @@ func (s Summary) WriteJSON(out io.Writer) error {
 	o := object{
 		solution: solution{numbers(r.X), number(s.Model.Signed(r.F))},
 		Success:  r.Status.Success(), Status: int(r.Status), StatusName: r.Status.String(), Message: r.Message,
-		Evaluations: r.Evaluations, Failures: r.Failures, Violation: number(r.Violation),
-		Names: s.Model.Names(), Variables: map[string]number{}, Outputs: map[string]any{}, Active: map[string]string{}, Folder: s.Folder,
-		Residuals: numbers(r.Residuals), StdErr: numbers(r.Fit.StdErr), Undetermined: r.Fit.Undetermined,
+		Evaluations: s.Counts.Asked, Failures: s.Counts.Failed, Total: s.Counts.Total, Violation: number(r.Violation),
+		Names: s.Model.Names(), Variables: s.namedVariables(r.X), Outputs: s.namedOutputs(s.Outputs), Folder: s.Folder,
+		Active: map[string]string{}, Multipliers: map[string]multiplier{}, NearMisses: s.nearMissObjects(),
+		Residuals: numbers(r.Residuals), StdErr: numbers(r.Fit.StdErr), Provisional: s.Provisional(), Undetermined: r.Fit.Undetermined,
 	}
-	for i, name := range o.Names {
-		o.Variables[name] = o.X[i]
-	}
-	for i, output := range s.Model.Outputs {
-		o.Outputs[output.Name] = numbers(s.Outputs[i])
-		if len(s.Outputs[i]) == 1 {
-			o.Outputs[output.Name] = number(s.Outputs[i][0])
-		}
+	for _, price := range s.Prices() {
+		o.Multipliers[price.Name] = multiplier{number(price.Slope), price.Meaning}
 	}
 	for _, limit := range s.Limits() {
 		if limit.Side != "" {

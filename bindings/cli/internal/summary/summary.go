@@ -5,9 +5,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
+	"fdfs/bindings/cli/internal/history"
 	"fdfs/bindings/cli/internal/problem"
-	"fdfs/bindings/cli/internal/store"
 	"fdfs/bindings/cli/internal/text"
 	"fdfs/core"
 )
@@ -27,76 +28,24 @@ type Summary struct {
 	// Outputs has the values of each output at the best point, or nil where they are unknown.
 	Outputs [][]float64
 	// Folder is that of the best point, if it is still there.
-	Folder string
+	Folder     string
+	Counts     history.Counts
+	NearMisses []NearMiss
 }
 
-// New takes from the log what the engine does not know.
-func New(model problem.Model, result core.Result, tolerance float64, log *store.Log) Summary {
-	outputs := model.OutputsAt(core.Point{F: result.F, C: result.C, Residuals: result.Residuals})
-	for i, o := range model.Outputs {
-		if values := log.At(result.X).Ignored[o.Name]; o.Ignored() && len(values) == o.Source.Count {
-			outputs[i] = values
-		}
-	}
-	return Summary{model, result, tolerance, outputs, log.FolderAt(result.X)}
-}
-
-// Limit is where a value stands to its limits.
-type Limit struct {
-	Name string
-	// Side is "lower", "upper" or "equals" for a limit that is active or violated, and else empty.
-	Side      string
-	Violation float64
-}
-
-// Note words the standing.
-func (l Limit) Note() string {
-	switch {
-	case l.Violation > 0:
-		return "VIOLATED by " + text.Rounded(l.Violation, errorDigits)
-	case l.Side == "equals":
-		return "met"
-	case l.Side != "":
-		return "at " + l.Side + " limit"
-	}
-	return ""
-}
-
-// Limits follows the engine's order: the variables, the linear constraints, and then each value
-// of the outputs that have limits.
-func (s Summary) Limits() []Limit {
-	var all []Limit
-	add := func(name string, limits problem.Limits, value float64) {
-		limit, excess := Limit{Name: name}, limits.Excess(value)
-		if excess > s.Tolerance {
-			limit.Violation = excess
-		}
-		isActive := len(all) < len(s.Result.Active) && s.Result.Active[len(all)]
-		switch {
-		case math.IsNaN(value) || !isActive && value > limits.Lower && value < limits.Upper:
-		case limits.Lower == limits.Upper:
-			limit.Side = "equals"
-		case value-limits.Lower < limits.Upper-value:
-			limit.Side = "lower"
-		default:
-			limit.Side = "upper"
-		}
-		all = append(all, limit)
-	}
-	for i, v := range s.Model.Variables {
-		add(v.Name, v.Limits, s.Result.X[i])
-	}
-	for _, row := range s.Model.Linear {
-		add(row.Name, row.Limits, row.At(s.Result.X))
-	}
-	for i, o := range s.Model.Outputs {
-		for j, value := range s.Outputs[i] {
-			if o.Constrained() {
-				add(o.Label(j), o.Limits, value)
+// New takes from the history what the engine does not know.
+func New(h *history.History, result core.Result) Summary {
+	s := Summary{Model: h.Model, Result: result, Tolerance: h.Tolerance, Counts: h.Counts, NearMisses: nearMisses(h, result)}
+	s.Outputs = h.OutputsAt(core.Known{F: result.F, C: result.C, Residuals: result.Residuals})
+	if best, found := h.At(result.X); found {
+		s.Folder = h.Folder(best)
+		for i, o := range h.Outputs {
+			if best.Valued() || o.Ignored() {
+				s.Outputs[i] = best.Outputs[i]
 			}
 		}
 	}
-	return all
+	return s
 }
 
 // Table lists the variables, the outputs or the linear constraints.
@@ -154,10 +103,18 @@ func (s Summary) variables(limits []Limit) Table {
 			row.Note = join(row.Note, "not determined by the data")
 		case i < len(fit.StdErr) && text.Finite(fit.StdErr[i]):
 			row.Note = join(row.Note, "standard error "+text.Rounded(fit.StdErr[i], errorDigits))
+			if s.Provisional() {
+				row.Note += " (provisional)"
+			}
 		}
 		table.Rows = append(table.Rows, row)
 	}
 	return table
+}
+
+// Provisional reports whether there are standard errors of a fit that has not converged.
+func (s Summary) Provisional() bool {
+	return !s.Result.Status.Success() && slices.ContainsFunc(s.Result.Fit.StdErr, text.Finite)
 }
 
 func (s Summary) outputs(limits []Limit) Table {
@@ -229,6 +186,15 @@ func (s Summary) Solutions() [][]string {
 		rows = append(rows, row)
 	}
 	return rows
+}
+
+// Assignments shows a point on one line.
+func Assignments(m problem.Model, x []float64) string {
+	values := make([]string, len(x))
+	for i, v := range m.Variables {
+		values[i] = v.Name + " = " + Shown(x[i])
+	}
+	return strings.Join(values, ", ")
 }
 
 func join(first, second string) string {

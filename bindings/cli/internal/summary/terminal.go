@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"fdfs/bindings/cli/internal/history"
 	"fdfs/bindings/cli/internal/text"
 )
 
@@ -27,6 +28,11 @@ func (s Summary) String() string {
 		rows = append(rows, nil)
 	}
 	shown := Columns("", rows)
+	for _, rows := range [][][]string{s.PriceRows(), withLastCellBelow(s.NearMissRows())} {
+		if rows != nil {
+			shown += Columns("", rows) + "\n"
+		}
+	}
 	if solutions := s.Solutions(); solutions != nil {
 		shown += Columns("", solutions[:min(len(solutions), 1+mostSolutions)])
 		if more := len(solutions) - 1 - mostSolutions; more > 0 {
@@ -34,20 +40,38 @@ func (s Summary) String() string {
 		}
 		shown += "\n"
 	}
-	shown += s.Result.Message + "\n" + s.Counts() + "."
+	shown += s.Result.Message + "\n" + Counted(s.Counts) + "."
 	if s.Folder != "" && text.Finite(s.Result.F) {
 		shown += " The best one's files are in " + text.Near(s.Folder)
 	}
 	return shown + "\n"
 }
 
-// Counts words the number of evaluations and of failures.
-func (s Summary) Counts() string {
-	counts := text.Count(s.Result.Evaluations, "evaluation")
-	if s.Result.Failures > 0 {
-		counts += fmt.Sprintf(", of which %d failed", s.Result.Failures)
+// withLastCellBelow keeps rows within the width of a terminal.
+func withLastCellBelow(rows [][]string) (folded [][]string) {
+	for i, row := range rows {
+		last := len(row) - 1
+		folded = append(folded, row[:last])
+		if i > 0 {
+			folded = append(folded, append(make([]string, last-1), row[last]))
+		}
 	}
-	return counts
+	return folded
+}
+
+// Counted words the number of evaluations and of failures.
+func Counted(counts history.Counts) string {
+	words := text.Count(counts.Asked, "evaluation")
+	if counts.Total > counts.Asked {
+		words += " for this question"
+	}
+	if counts.Failed > 0 {
+		words += fmt.Sprintf(", of which %d failed", counts.Failed)
+	}
+	if counts.Total > counts.Asked {
+		words += fmt.Sprintf("; %d paid in all", counts.Total)
+	}
+	return words
 }
 
 // Columns aligns cells, also across empty rows, and gives an empty column no room.

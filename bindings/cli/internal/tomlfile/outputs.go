@@ -2,6 +2,7 @@ package tomlfile
 
 import (
 	"cmp"
+	"errors"
 	"maps"
 	"path/filepath"
 	"slices"
@@ -38,11 +39,14 @@ func readOutputs(root table, p *problem.Problem) {
 	if objective.Goal == problem.NoGoal {
 		root.fail("outputs", `there is no objective; give one of the [outputs] a goal, as in cost = { goal = "minimize" }`)
 	}
+	if mistake, ok := errors.AsType[problem.ExpressionError](p.Link()); ok {
+		all.table(mistake.Output, "").fail("expression", "%w", mistake)
+	}
 }
 
 func readOutput(t table, name, folder string) problem.Output {
-	t.allow("goal", "lower", "upper", "equals", "unit", "file", "key", "position", "json", "pattern", "count", "data", "sigma")
-	o := problem.Output{Name: name, Unit: t.text("unit"), Limits: readLimits(t)}
+	t.allow("goal", "lower", "upper", "equals", "unit", "file", "key", "position", "json", "pattern", "column", "expression", "count", "data", "sigma")
+	o := problem.Output{Name: name, Unit: t.text("unit"), Limits: readLimits(t), Expression: t.text("expression")}
 	written := cmp.Or(t.text("goal"), "ignore")
 	goal, known := goals[written]
 	o.Goal = goal
@@ -69,8 +73,9 @@ func readSource(t table, name string, count int) reading.Source {
 	s := reading.Source{
 		File: text.Path(t.text("file")), Count: t.whole("count", count, 1, mostValues),
 		Position: t.whole("position", 0, -lastPosition, lastPosition), Key: t.text("key"), JSON: t.text("json"), Pattern: t.text("pattern"),
+		Column: t.text("column"),
 	}
-	ways := slices.DeleteFunc([]string{"key", "position", "json", "pattern"}, func(key string) bool { return !t.has(key) })
+	ways := slices.DeleteFunc([]string{"key", "position", "json", "pattern", "column", "expression"}, func(key string) bool { return !t.has(key) })
 	switch {
 	case len(ways) == 0:
 		s.Key = name
@@ -78,8 +83,10 @@ func readSource(t table, name string, count int) reading.Source {
 		t.fail(ways[1], "%s has both %s and %s; it is read in one way", name, ways[0], ways[1])
 	case ways[0] == "position" && s.Position == 0:
 		t.fail("position", "positions count from 1, or from -1 at the end")
-	case ways[0] != "position" && s.Key+s.JSON+s.Pattern == "":
+	case ways[0] != "position" && t.text(ways[0]) == "":
 		t.fail(ways[0], "%s is empty", t.label(ways[0]))
+	case ways[0] == "expression" && (s.Count > 1 || t.has("file")):
+		t.fail("expression", "%s is an expression, so it is one value and has no file", name)
 	case ways[0] == "pattern":
 		if _, err := reading.CompilePattern(s.Pattern); err != nil {
 			t.fail("pattern", "the pattern of %s: %w", name, err)

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strconv"
 	"time"
 
 	"fdfs/bindings/cli/internal/problem"
@@ -133,7 +134,7 @@ func readCommands(root table, p *problem.Problem) {
 func readWord(root table, value any, p *problem.Problem) problem.Word {
 	written, ok := value.(string)
 	if whole, isWhole := value.(int64); isWhole {
-		written, ok = text.Exact(float64(whole)), true
+		written, ok = strconv.FormatInt(whole, 10), true
 	}
 	if !ok {
 		root.fail("command", "put the argument %v of the command in quotes", value)
@@ -167,7 +168,7 @@ func isOwnedByEvaluation(p *problem.Problem, path string) bool {
 	return false
 }
 
-// checkAllAreSent refuses a variable that the program never sees, since a run would vary it in vain.
+// checkAllAreSent refuses a variable that neither the program nor an expression sees, since a run would vary it in vain.
 func checkAllAreSent(root table, p *problem.Problem) {
 	sent := map[string]bool{}
 	note := func(t template.Template) {
@@ -183,6 +184,11 @@ func checkAllAreSent(root table, p *problem.Problem) {
 	for _, input := range p.Program.Inputs {
 		if input.Template != nil {
 			note(*input.Template)
+		}
+	}
+	for _, o := range p.Outputs {
+		for _, name := range o.Inputs() {
+			sent[name] = true
 		}
 	}
 	for i, v := range p.Variables {

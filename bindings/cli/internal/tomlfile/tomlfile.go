@@ -2,13 +2,14 @@
 package tomlfile
 
 import (
+	"fdfs/bindings/cli/internal/known"
 	"fdfs/bindings/cli/internal/problem"
 	"fdfs/bindings/cli/internal/text"
 	"fdfs/core"
 )
 
 var topKeys = []string{
-	"command", "templates", "files", "stdin", "timeout", "workers", "keep", "output_limit",
+	"command", "templates", "files", "stdin", "timeout", "workers", "keep", "output_limit", "known",
 	"variables", "outputs", "linear", "options",
 }
 
@@ -28,13 +29,19 @@ func Read(path, source string) (*problem.Problem, error) {
 		}
 	}
 	root.allow(topKeys...)
-	for _, read := range []func(table, *problem.Problem){readOptions, readVariables, readLinear, readOutputs, readProgram} {
+	for _, read := range []func(table, *problem.Problem){readOptions, readVariables, readLinear, readOutputs, readProgram, readKnown} {
 		read(root, p)
 		if root.err != nil {
 			return nil, root.err
 		}
 	}
 	return p, nil
+}
+
+func readKnown(root table, p *problem.Problem) {
+	if root.has("known") {
+		root.note(known.Read(p, text.Beside(p.Folder, root.text("known")), root.at("known")))
+	}
 }
 
 func kindOfOption(name string) string {

@@ -19,7 +19,7 @@ import (
 var (
 	style   = flag.String("style", "names", "how the outputs are printed")
 	calls   = flag.String("calls", "", "a file that gets a line at the start of each call")
-	trouble = flag.String("trouble", "", "crash, hang, mute or flood")
+	trouble = flag.String("trouble", "", "crash, hang, sleep, mute or flood")
 	above   = flag.Float64("above", math.Inf(-1), "the x above which there is trouble")
 	after   = flag.Int("after", 0, "the number of calls after which there is trouble")
 	while   = flag.String("while", "", "a file without which there is no trouble")
@@ -54,6 +54,13 @@ func main() {
 		check(os.WriteFile("out.txt", []byte(fortran), 0o666))
 		check(os.WriteFile("out.json", fmt.Appendf(nil, `{"limits": [{"c": %v}]}`, c), 0o666))
 		fmt.Printf("the ratio is %v today\n", x/y)
+	case "table":
+		fmt.Printf("solving\nstep  f  c (mm)\n1  99  99\n2  %v  %v\ndone in 3\n", f, c)
+	case "decay":
+		fmt.Print("level =")
+		for t := range 6 {
+			fmt.Printf(" %v", x*math.Exp(y*float64(t)/5))
+		}
 	case "line":
 		fmt.Println("level =", x, x+y, x+2*y, x+3*y)
 	case "wells":
@@ -92,6 +99,8 @@ func makeTrouble() {
 		for {
 			fmt.Println(strings.Repeat("f = 1 ", 1000))
 		}
+	case "sleep":
+		hang()
 	case "hang":
 		self, err := os.Executable()
 		check(err)
