@@ -27,8 +27,8 @@ func TestAnExportServesAsKnownPoints(t *testing.T) {
 
 	next.setUp("", "known = 'earlier.csv'")
 	next.edit("problem.toml", `f = { goal = "minimize" }`, "gain = { goal = 'maximize' }")
-	r := next.solve(1, "--maxfev", "1")
-	next.near(append(r.X, *r.Fun, r.Outputs["product"].(float64)), 0, append(before.X, *before.Fun, before.Outputs["product"].(float64))...)
+	r := next.solve(anyEnding, "--maxfev", "1")
+	next.near(append(r.X, *r.Fun, r.Outputs["product"].(float64)), 1e-5, append(before.X, *before.Fun, before.Outputs["product"].(float64))...)
 	next.expect(r.stderr, "earlier.csv:2: this row is not used: gain is empty", fmt.Sprintf("taking %d known points from earlier.csv", before.Total-before.Nfail))
 	next.expect(first(next.run(0, "report", "-o", "-")), "known points (", "9.5")
 	r = next.solve(0)

@@ -105,11 +105,11 @@ func TestANewQuestionKeepsEveryEvaluation(t *testing.T) {
 func TestAnotherOrderIsTheSameQuestion(t *testing.T) {
 	u := newUser(t)
 	u.setUp("", "")
-	before := u.solve(1, "--maxfev", "8")
+	before := u.solve(1, "--maxfev", "6")
 	u.edit("problem.toml", usualVariables, "y = { start = -1 }\nx = { start = 3, lower = -5, upper = 5 }")
 	u.edit("problem.toml", usualOutputs, "product = {}\nc = { upper = 0 }\nf = { goal = 'minimize' }")
-	r := u.solve(1, "--maxfev", "8")
-	u.near(append(r.X, *r.Fun, float64(r.Nfev)), 0, before.X[1], before.X[0], *before.Fun, 8)
+	r := u.solve(1, "--maxfev", "6")
+	u.near(append(r.X, *r.Fun, float64(r.Nfev)), 0, before.X[1], before.X[0], *before.Fun, 6)
 	u.expect(r.stderr+r.StatusName, "at most 0 new evaluations", "out_of_evaluations")
 	r = u.solve(0)
 	u.near(r.X, 1e-4, 1.5, 0.5)
@@ -142,8 +142,8 @@ func TestASecondQuestionResumesOnItsOwnPath(t *testing.T) {
 	var journals []string
 	for _, interrupted := range []bool{false, true} {
 		u := top.in(fmt.Sprint(interrupted))
-		u.setUp(hanging+" -after 9", "")
-		u.solve(1, "--maxfev", "6")
+		u.setUp(hanging+" -after 5", "")
+		u.solve(1, "--maxfev", "3")
 		u.edit("problem.toml", "upper = 0", "upper = -1")
 		if interrupted {
 			u.write("stuck", "")
@@ -177,9 +177,9 @@ func TestEitherFileMakesUpForTheOther(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			u := newUser(t)
 			u.setUp("", "")
-			before := u.solve(1, "--maxfev", "8")
+			before := u.solve(1, "--maxfev", "6")
 			damage(u)
-			r := u.solve(1, "--maxfev", "8", "--initial-radius", "0.1")
+			r := u.solve(1, "--maxfev", "6", "--initial-radius", "0.1")
 			u.near(r.X, 0, before.X...)
 			u.expectAllPaidOnce(r)
 			u.expectTrueValues(u.exported())
@@ -236,10 +236,10 @@ func TestALongerTimeoutTriesItsPointsAgain(t *testing.T) {
 	u := newUser(t)
 	u.setUp("-trouble sleep -above 2.9 -while {{problem_dir}}/slow", "timeout = 1")
 	u.write("slow", "")
-	before := u.solve(anyEnding, "--maxfev", "8")
+	before := u.solve(anyEnding, "--maxfev", "6")
 	must(0, os.Remove(u.path("slow")))
 	u.edit("problem.toml", "timeout = 1", "timeout = 0.9")
-	if same := u.solve(anyEnding, "--maxfev", "8"); before.Nfail == 0 || same.Total != before.Total {
+	if same := u.solve(anyEnding, "--maxfev", "6"); before.Nfail == 0 || same.Total != before.Total {
 		t.Fatalf("%+v, and then %+v", before, same)
 	}
 	u.edit("problem.toml", "timeout = 0.9", "timeout = 60")
@@ -286,7 +286,7 @@ func TestAnOutputThatWasNeverListed(t *testing.T) {
 func TestTrustMatchesVariablesByName(t *testing.T) {
 	u := newUser(t)
 	u.setUp("", "")
-	u.solve(1, "--maxfev", "8")
+	u.solve(1, "--maxfev", "6")
 	u.edit("problem.toml", usualVariables, "y = { start = -1 }\nwidth = { start = 3, lower = -5, upper = 5 }")
 	u.edit("deck.in", "{{x}}", "{{width}}")
 	_, stderr := u.run(2, "run")

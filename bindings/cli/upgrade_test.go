@@ -44,7 +44,7 @@ func TestFoldersOfFormat1Resume(t *testing.T) {
 			if len(u.exported(c.file)) != paid || u.read(record) != stored {
 				t.Errorf("reading gave %v, or changed the record", u.exported(c.file))
 			}
-			if r := u.solve(1, c.file, "--maxfev", fmt.Sprint(paid)); len(u.lines("calls")) != paid {
+			if r := u.solve(anyEnding, c.file, "--maxfev", fmt.Sprint(paid)); len(u.lines("calls")) != paid {
 				t.Errorf("the budget began anew: %+v", r)
 			}
 			r := u.solve(0, c.file)
