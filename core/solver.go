@@ -77,7 +77,7 @@ func (s *Solver) ask(stepwise bool) ([]Request, error) {
 	}
 	var requests []Request
 	for _, r := range s.evaluator.Pending() {
-		requests = append(requests, Request{ID: r.ID, X: slices.Clone(r.Point.X), Want: Parts(r.Want)})
+		requests = append(requests, Request{ID: r.ID, X: slices.Clone(r.X), Want: Parts(r.Want)})
 	}
 	return requests, nil
 }

@@ -8,13 +8,13 @@ import (
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/method"
-	"fdfs/core/internal/probe/scatter"
+	"fdfs/core/internal/probe/sample"
 )
 
 // basins remembers where descents have ended or been left.
 type basins struct {
 	scope   *eval.Scope
-	scatter *scatter.Scatter
+	scatter *sample.Sampler
 	// bottoms is sorted, the best first.
 	bottoms []bottom
 }

@@ -4,10 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"fdfs/core/internal/driver/table"
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method"
-	"fdfs/core/internal/probe/scatter"
+	"fdfs/core/internal/probe/sample"
 )
 
 // detour looks for a way round constraints that only say no. They give a descent no slope, so it
@@ -21,7 +20,7 @@ type detour struct {
 	leads []*eval.Point
 	// own marks its own steps. The other means' points lie near the best, and would call it back there.
 	own   map[*eval.Point]bool
-	sweep *scatter.Sweep
+	sweep *sample.Sweep
 }
 
 // refusal is the value with which a constraint has been violated, unless that varies.
@@ -88,7 +87,7 @@ func (d *detour) lead() (lead *eval.Point) {
 }
 
 func (d *detour) valued(p *eval.Point) bool {
-	return p.HasC() && math.Abs(p.F) < table.Sentinel && d.scope.Admits(p)
+	return p.HasC() && !math.IsNaN(d.scope.Classifier.Value(p, 0)) && d.scope.Admits(p)
 }
 
 // learn takes in the run's new points, and drops the leads that they have outdated.

@@ -13,7 +13,7 @@ import (
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method"
 	"fdfs/core/internal/method/kkt"
-	"fdfs/core/internal/probe/scatter"
+	"fdfs/core/internal/probe/sample"
 )
 
 // Settings are the user's choices, with the defaults filled in.
@@ -32,7 +32,7 @@ type Driver struct {
 	scope  *eval.Scope
 	random *rand.Rand
 	// scatter is nil until the first descent has shown the variables' sizes.
-	scatter *scatter.Scatter
+	scatter *sample.Sampler
 	// leader is the last descent that held the best point, and open lists those that may be paused.
 	leader *descent.Descent
 	open   []*descent.Descent
@@ -112,7 +112,7 @@ func (d *Driver) reportSearch(number int, kind method.Kind, size float64, frame 
 // hasRoom reports whether more is left than a reserve, and than the shortest descent needs.
 func (d *Driver) hasRoom(reserve int) bool {
 	least := baseReserve + reservePerVariable*d.scope.Variables()
-	return d.scope.Affordable(timeShare) > max(reserve, least)+reserveBatches*d.scope.BatchSize
+	return d.scope.Remaining() > max(reserve, least)+reserveBatches*d.scope.BatchSize
 }
 
 // survey takes the spans from the first descent.
@@ -124,7 +124,7 @@ func (d *Driver) survey() {
 	if best := d.scope.Best(); best != nil && d.scope.Admits(best) {
 		good = best.X
 	}
-	d.scatter = scatter.New(d.scope.Region, d.Local.Start, good, d.leader.Sizes(), d.random)
+	d.scatter = sample.New(d.scope.Region, d.Local.Start, good, d.leader.Sizes(), d.random)
 	d.basins.scatter = d.scatter
 }
 
@@ -153,10 +153,7 @@ func (d *Driver) pokes(x []float64, count int, shortest, longest float64) [][]fl
 
 // newPoints draws so many points that the run does not know, as far as the grid has them.
 func (d *Driver) newPoints(count int, draw func() []float64) (xs [][]float64) {
-	for try := 0; len(xs) < count && try < triesPerPoke*count; try++ {
-		xs = scatter.AppendNew(d.scope, xs, draw())
-	}
-	return xs
+	return d.scope.DrawNew(count, draw)
 }
 
 // Conclude estimates the active set and the multipliers at the best point. It evaluates nothing.

@@ -6,7 +6,7 @@ import (
 	"fdfs/core/internal/device"
 	"fdfs/core/internal/driver/descent"
 	"fdfs/core/internal/linalg/dense"
-	"fdfs/core/internal/probe/noise"
+	"fdfs/core/internal/probe/line"
 )
 
 // gauge finds roughness that a descent has not met by itself. A search on a grid never looks for it.
@@ -46,7 +46,7 @@ func (g *gauge) measure(a *descent.Descent) {
 	// A steep wall is no parabola either, but it only rises.
 	if dense.Finite(changes) && !rises(changes) {
 		spread := slices.Max(changes) - slices.Min(changes)
-		g.jagged = spread > leastGain(a) && noise.Along(positions, changes, 0).OffParabola > jaggedShare*spread
+		g.jagged = spread > 0 && line.Profile{Positions: positions, Changes: changes}.Jagged(leastGain(a))
 	}
 }
 

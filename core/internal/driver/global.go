@@ -65,7 +65,7 @@ func (g *global) addRestarts() {
 
 func (g *global) run() method.Outcome {
 	g.reserve = func() int {
-		most := int(reserveShare * float64(g.scope.Spent()+g.scope.Affordable(1)))
+		most := int(reserveShare * float64(g.scope.Spent()+g.scope.Remaining()))
 		if g.rough {
 			most = min(most, lookReserve*(g.scope.Variables()+1))
 		}
@@ -109,7 +109,7 @@ func (g *global) search() {
 // overdue reports whether the leader must be finished now. No reserve foretells what that costs, and
 // what is left afterwards goes back to the search.
 func (g *global) overdue() bool {
-	left := g.scope.Affordable(1)
+	left := g.scope.Remaining()
 	return !g.rough && g.leader.Paused() && g.leader.Best() == g.scope.Best() && float64(left) < overdueShare*float64(g.scope.Spent()+left)
 }
 

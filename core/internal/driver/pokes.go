@@ -4,13 +4,13 @@ import (
 	"fdfs/core/internal/device"
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method"
-	"fdfs/core/internal/probe/scatter"
+	"fdfs/core/internal/probe/sample"
 )
 
 // poker is the means of a global search that moves the best point without a model.
 type poker struct {
 	*global
-	sweep *scatter.Sweep
+	sweep *sample.Sweep
 }
 
 func (p *poker) turn() {

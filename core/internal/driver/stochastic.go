@@ -36,7 +36,7 @@ func (s *stochastic) run() method.Outcome {
 		return first.Outcome
 	case s.scope.Remaining() <= average.Reserve:
 		panic(eval.OutOfEvaluations)
-	case s.scope.Affordable(timeShare) <= average.Reserve:
+	case s.scope.Remaining() <= average.Reserve:
 		panic(eval.OutOfTime)
 	}
 	return method.Outcome{Ending: method.Stalled}
@@ -49,7 +49,7 @@ func (s *stochastic) locate() {
 		g.reserve = func() int { return s.scope.Spent() }
 		g.search()
 	}
-	for !s.Global && s.leader.Paused() && s.scope.Affordable(1) > s.scope.Spent() && !s.leader.Dawdling() {
+	for !s.Global && s.leader.Paused() && s.scope.Remaining() > s.scope.Spent() && !s.leader.Dawdling() {
 		s.advance(s.leader)
 	}
 	s.survey()
@@ -77,11 +77,11 @@ func (s *stochastic) locate() {
 // round advances each rival once, and reports whether the run is over.
 func (s *stochastic) round() (last bool) {
 	spent := s.scope.Spent()
-	if float64(s.scope.Affordable(1)) < finalistShare*float64(spent) {
+	if float64(s.scope.Remaining()) < finalistShare*float64(spent) {
 		s.rivals = s.rivals[:1]
 	}
 	for _, rival := range s.rivals {
-		room := max(s.scope.Affordable(timeShare)-average.Reserve, 0)
+		room := max(s.scope.Remaining()-average.Reserve, 0)
 		last = room == 0
 		rival.Advance(room)
 	}

@@ -21,33 +21,33 @@ func keyOf(x []float64) key {
 	return key(sum[:16])
 }
 
-func (e *Evaluator) points(xs [][]float64) []*Point {
-	points := make([]*Point, len(xs))
+// records returns the record at each x, which it takes over and clips to the bounds.
+func (e *Evaluator) records(xs [][]float64) []*Record {
+	records := make([]*Record, len(xs))
 	for i, x := range xs {
 		if !dense.Finite(x) {
 			panic("the algorithm chose a point that is not finite")
 		}
-		points[i] = e.point(e.Region.Clip(x))
+		records[i] = e.recordAt(e.Region.Clip(x))
 	}
-	return points
+	return records
 }
 
-func (e *Evaluator) point(x []float64) *Point {
+func (e *Evaluator) recordAt(x []float64) *Record {
 	k := keyOf(x)
-	p := e.cache[k]
-	if p == nil {
-		p = &Point{F: math.NaN(), C: slices.Repeat([]float64{math.NaN()}, len(e.Limits)), Index: -1, key: k, serial: e.created}
+	r := e.cache[k]
+	if r == nil {
+		r = &Record{Index: -1, key: k, serial: e.created}
 		e.created++
-		p.Violation = math.Inf(1)
 		if len(e.Limits) == 0 {
-			p.has, p.Violation = Constraints, e.Region.Violation(x)
+			r.store(Constraints, Values{C: []float64{}})
 		}
-		e.cache[k] = p
+		e.cache[k] = r
 	}
-	if p.X == nil {
-		p.X = x
+	if r.X == nil {
+		r.X = x
 	}
-	return p
+	return r
 }
 
 // keptJacobians is how many cheap Jacobians stay cached. They are many and large.
@@ -58,41 +58,44 @@ func (e *Evaluator) jacobian(x []float64) []float64 {
 		return nil
 	}
 	e.Check()
-	p := e.points([][]float64{slices.Clone(x)})[0]
-	if e.Region.Keeps(p.X) && (e.Cheap || p.charged) {
-		e.fetch([]*Point{p}, Jacobian)
+	r := e.records([][]float64{slices.Clone(x)})[0]
+	if e.Region.Keeps(r.X) && (e.Cheap || r.charged) {
+		e.fetch([]*Record{r}, Jacobian)
 	}
-	e.forget(p)
-	if e.Cheap && !slices.Contains(e.recent, p) {
-		e.recent = append(e.recent, p)
+	e.forget(r)
+	if e.Cheap && !slices.Contains(e.withJacobian, r) {
+		e.withJacobian = append(e.withJacobian, r)
 	}
-	if len(e.recent) > keptJacobians {
-		old := e.recent[0]
-		old.jacobian, old.has, e.recent = nil, old.has&^Jacobian, e.recent[1:]
+	if len(e.withJacobian) > keptJacobians {
+		old := e.withJacobian[0]
+		old.raw.Jacobian, old.has, e.withJacobian = nil, old.has&^Jacobian, e.withJacobian[1:]
 	}
-	return p.jacobian
+	return withoutFailures(r.raw.Jacobian)
 }
 
-// Cheap calls far outnumber evaluations, so the cache keeps only the latest of their points: about
-// keptBytes of them, at pointBytes each besides their values.
-const keptBytes, pointBytes = 8 << 20, 256
+const (
+	// Cheap calls far outnumber evaluations, so the cache keeps only about so many bytes of the latest.
+	keptBytes = 8 << 20
+	// A record takes so many, besides its values.
+	recordBytes = 256
+)
 
-// forget drops the x of a point outside the history, and the oldest such point if there are too many.
+// forget drops the x of a record outside the history, and the oldest such record if there are too many.
 // That depends on the order of asking alone, so a replay forgets the same ones.
-func (e *Evaluator) forget(p *Point) {
-	if p.Index >= 0 {
+func (e *Evaluator) forget(r *Record) {
+	if r.Index >= 0 {
 		return
 	}
-	p.X = nil
-	if !p.passing {
-		p.passing, e.passing = true, append(e.passing, p)
+	r.X = nil
+	if !r.queued {
+		r.queued, e.queue = true, append(e.queue, r)
 	}
 	// One set of differences always fits.
-	if len(e.passing) <= max(keptBytes/(pointBytes+8*len(e.Limits)), 2*e.Variables()+1) {
+	if len(e.queue) <= max(keptBytes/(recordBytes+8*len(e.Limits)), 2*e.Variables()+1) {
 		return
 	}
-	if oldest := e.passing[0]; oldest.Index < 0 {
+	if oldest := e.queue[0]; oldest.Index < 0 {
 		delete(e.cache, oldest.key)
 	}
-	e.passing[0], e.passing = nil, e.passing[1:]
+	e.queue[0], e.queue = nil, e.queue[1:]
 }

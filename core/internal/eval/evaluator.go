@@ -1,5 +1,6 @@
-// Package eval stands between the algorithm and the user's functions. It alone owns the
-// budget, the cache, the journal and the best point. The algorithm sees it through a [Scope].
+// Package eval stands between the algorithm and the user's functions. It alone owns the budget, the
+// cache, the journal and the clock, and says what is new and what has failed. The algorithm sees it
+// through a [Scope].
 package eval
 
 import (
@@ -16,7 +17,7 @@ type Settings struct {
 	Budget  int
 	Seconds float64
 	Target  float64
-	// Wait returns when every pending request is answered, or when the run is to stop.
+	// Wait returns when every pending request is answered, or when the run is stopped or out of time.
 	Wait func()
 }
 
@@ -44,11 +45,11 @@ type Evaluator struct {
 	// Whole is the scope of the whole run: every point, and the one to return.
 	Whole *Scope
 
-	cache         map[key]*Point
+	cache         map[key]*Record
 	pending       []*Request
-	batch         []*Point // asked for, and not yet in the history
-	recent        []*Point // with a cheap Jacobian
-	passing       []*Point // cached while outside the history, oldest first
+	batch         []*Record // asked for, and not yet in the history
+	withJacobian  []*Record // a cheap one, oldest first
+	queue         []*Record // cached while outside the history, oldest first
 	created       int
 	lastID        int
 	book          book
@@ -60,8 +61,10 @@ type Evaluator struct {
 
 // New starts the clock.
 func New(settings Settings) *Evaluator {
-	e := &Evaluator{Settings: settings, cache: map[key]*Point{}, began: time.Now()}
-	e.Whole = &Scope{Problem: &e.Problem, run: e, limit: settings.Budget}
+	e := &Evaluator{Settings: settings, cache: map[key]*Record{}, began: time.Now()}
+	e.Whole = &Scope{
+		Problem: &e.Problem, Classifier: newClassifier(&e.Problem), run: e, view: &view{&e.Problem, map[*Record]*Point{}},
+	}
 	e.Region.Check = e.interrupt
 	return e
 }
@@ -71,6 +74,12 @@ func (e *Evaluator) Stop() { e.stop.Store(true) }
 
 // Stopping reports whether Stop was called.
 func (e *Evaluator) Stopping() bool { return e.stop.Load() }
+
+// Expired reports whether the time is up. That can end a run, and decides nothing else: a run is a
+// pure function of its answers.
+func (e *Evaluator) Expired() bool {
+	return e.Whole.best != nil && time.Since(e.began).Seconds() > e.Seconds
+}
 
 // WrongJacobian reports whether the constraints' values have refuted the user's Jacobian.
 func (e *Evaluator) WrongJacobian() bool { return e.wrongJacobian }
@@ -82,7 +91,7 @@ func (e *Evaluator) Check() {
 		panic(Stopped)
 	case best != nil && e.Feasible(best) && best.F <= e.Target:
 		panic(TargetReached)
-	case len(e.Whole.history) > 0 && time.Since(e.began).Seconds() > e.Seconds:
+	case e.Expired():
 		panic(OutOfTime)
 	}
 }
@@ -94,21 +103,22 @@ func (e *Evaluator) interrupt() {
 	}
 }
 
-// evaluateBatch charges at most room of the points, and reports whether that was enough for all.
-func (e *Evaluator) evaluateBatch(points []*Point, room int) (complete bool) {
+// evaluateBatch charges as many of the records as the budget allows, and reports whether that was all.
+func (e *Evaluator) evaluateBatch(records []*Record) (complete bool) {
 	e.Check()
-	var batch []*Point
-	for _, p := range points {
-		if slices.Contains(batch, p) || !e.Region.Keeps(p.X) {
+	var batch []*Record
+	room := e.Whole.Remaining()
+	for _, r := range records {
+		if slices.Contains(batch, r) || !e.Region.Keeps(r.X) {
 			continue
 		}
-		if !p.charged && e.lacks(p) {
+		if e.costs(r) {
 			room--
 		}
 		if room < 0 {
 			break
 		}
-		batch = append(batch, p)
+		batch = append(batch, r)
 	}
 	e.batch = batch
 	want := Objective | Constraints
@@ -122,9 +132,9 @@ func (e *Evaluator) evaluateBatch(points []*Point, room int) (complete bool) {
 }
 
 // fetchCheap obtains cheap constraints, which stay outside the budget and the history.
-func (e *Evaluator) fetchCheap(points []*Point) {
+func (e *Evaluator) fetchCheap(records []*Record) {
 	e.Check()
-	e.fetch(slices.DeleteFunc(slices.Clone(points), func(p *Point) bool { return !e.Region.Keeps(p.X) }), Constraints)
+	e.fetch(slices.DeleteFunc(slices.Clone(records), func(r *Record) bool { return !e.Region.Keeps(r.X) }), Constraints)
 }
 
 // Know adds a point that was evaluated before the run.
@@ -133,10 +143,10 @@ func (e *Evaluator) Know(x []float64, values Values) {
 }
 
 func (e *Evaluator) know(x []float64, parts Parts, values Values) {
-	p := e.point(x)
-	e.store(p, parts, values)
-	p.outside = e.Region.Violation(x) > e.Tolerance || !slices.Equal(x, e.Region.Clip(slices.Clone(x)))
-	e.record(p)
+	r := e.recordAt(x)
+	e.store(r, parts, values)
+	r.outside = e.Region.Violation(x) > e.Tolerance || !slices.Equal(x, e.Region.Clip(slices.Clone(x)))
+	e.enter(r)
 }
 
 // Settle completes the history once the algorithm has ended.
@@ -148,17 +158,15 @@ func (e *Evaluator) Settle() {
 	}
 }
 
-// lacks reports whether evaluating p would call a function that is charged.
-func (e *Evaluator) lacks(p *Point) bool {
-	if p.has&Constraints == 0 {
-		return true
-	}
-	return p.has&Objective == 0 && !e.forbidden(p)
+// costs reports whether evaluating r would add to the count of evaluations.
+func (e *Evaluator) costs(r *Record) bool {
+	return !r.charged && (r.has&Constraints == 0 || r.has&Objective == 0 && !e.forbidden(r))
 }
 
-func (e *Evaluator) forbidden(p *Point) bool {
-	for i, limits := range e.Limits {
-		if limits.Kept && limits.Excess(p.C[i]) != 0 {
+// forbidden reports whether a constraint that is kept feasible rules out a call of f.
+func (e *Evaluator) forbidden(r *Record) bool {
+	for i, value := range e.constraintsOf(r) {
+		if limits := e.Limits[i]; limits.Kept && limits.Excess(value) != 0 {
 			return true
 		}
 	}
@@ -167,18 +175,21 @@ func (e *Evaluator) forbidden(p *Point) bool {
 
 // commit appends the batch in the order of asking, so the order of the answers leaves no trace.
 func (e *Evaluator) commit() {
-	for _, p := range e.batch {
-		if p.has&Objective != 0 || p.has&Constraints != 0 && len(e.Limits) > 0 {
-			e.record(p)
+	for _, r := range e.batch {
+		if r.has&Objective != 0 || r.has&Constraints != 0 && len(e.Limits) > 0 {
+			e.enter(r)
 		}
 	}
 	e.batch = nil
 }
 
-func (e *Evaluator) record(p *Point) {
-	if p.Index < 0 {
-		p.Index = len(e.Whole.history)
-		e.Whole.history = append(e.Whole.history, p)
+// enter gives a record its place in the history.
+func (e *Evaluator) enter(r *Record) {
+	whole := e.Whole
+	p := whole.view.of(r)
+	if r.Index < 0 {
+		r.Index, whole.history = len(whole.history), append(whole.history, p)
+		whole.Classifier.observe(p)
 	}
-	e.Whole.rank(p)
+	whole.rank(p)
 }

@@ -22,9 +22,9 @@ func TestCheapCallsDoNotFillTheCache(t *testing.T) {
 		Wait: func() {
 			request := e.Pending()[0]
 			if request.Want&Objective != 0 {
-				paid = append(paid, request.Point.X[0])
+				paid = append(paid, request.X[0])
 			}
-			_ = e.Answer(request, request.Want, Values{C: slices.Repeat(request.Point.X, constraints)}) // there is no journal
+			_ = e.Answer(request, request.Want, Values{C: slices.Repeat(request.X, constraints)}) // there is no journal
 		},
 	})
 	e.Whole.Constraints([]float64{0})

@@ -1,21 +1,16 @@
 package eval
 
 import (
-	"math"
 	"slices"
 )
 
 // Request is a pending question to the user.
 type Request struct {
-	ID    int
-	Point *Point
-	Want  Parts
-}
+	ID   int
+	X    []float64
+	Want Parts
 
-// Values are the user's answer, unchecked for failures.
-type Values struct {
-	F                      float64
-	C, Jacobian, Residuals []float64
+	record *Record
 }
 
 // Pending lists the requests that are not yet answered in full.
@@ -24,39 +19,42 @@ func (e *Evaluator) Pending() []*Request { return e.pending }
 // Answer takes some or all of the parts that a request wants. They are kept even if the journal
 // cannot be written, which is the only error.
 func (e *Evaluator) Answer(request *Request, parts Parts, values Values) error {
-	p := request.Point
+	r := request.record
 	request.Want &^= parts
 	if request.Want == 0 {
-		e.pending = slices.DeleteFunc(e.pending, func(r *Request) bool { return r == request })
+		e.pending = slices.DeleteFunc(e.pending, func(other *Request) bool { return other == request })
 	}
-	e.receive(p, parts, values)
+	e.receive(r, parts, values)
 	if !e.paid(parts) {
 		return nil
 	}
 	if len(e.batch) == 0 { // an answer after the end of the run, or a Jacobian
-		e.record(p)
+		e.enter(r)
 	}
-	if e.Cheap && len(e.Limits) > 0 {
-		parts, values.C = parts|Constraints, p.C // the record must stand alone as a known point
+	if e.Cheap {
+		parts |= Constraints // the journal's record must stand alone as a known point
 	}
-	return e.book.write(p, parts, values)
+	return e.book.write(r, parts)
 }
 
 func (e *Evaluator) paid(parts Parts) bool { return !e.Cheap || parts&Objective != 0 }
 
-// fetch obtains the wanted parts that the points lack, from the journal or else from the user.
-func (e *Evaluator) fetch(points []*Point, want Parts) {
+// fetch obtains the wanted parts that the records lack, from the journal or else from the user.
+func (e *Evaluator) fetch(records []*Record, want Parts) {
 	if e.paid(want) {
-		e.replay(points, want)
+		e.replay(records, want)
 	}
-	for i, p := range points {
-		if missing := want &^ p.has; missing != 0 && !slices.Contains(points[:i], p) {
+	for i, r := range records {
+		if missing := want &^ r.has; missing != 0 && !slices.Contains(records[:i], r) {
 			e.lastID++
-			e.pending = append(e.pending, &Request{ID: e.lastID, Point: p, Want: missing})
+			e.pending = append(e.pending, &Request{ID: e.lastID, X: r.X, Want: missing, record: r})
 		}
 	}
 	if len(e.pending) > 0 {
 		e.Wait()
+	}
+	if len(e.pending) > 0 && !e.Stopping() {
+		panic(OutOfTime)
 	}
 	if len(e.pending) > 0 {
 		panic(Stopped)
@@ -64,9 +62,8 @@ func (e *Evaluator) fetch(points []*Point, want Parts) {
 }
 
 // receive stores values that this run has paid for, and counts them.
-func (e *Evaluator) receive(p *Point, parts Parts, values Values) {
-	parts &^= p.has
-	e.store(p, parts, values)
+func (e *Evaluator) receive(r *Record, parts Parts, values Values) {
+	parts = e.store(r, parts, values)
 	if parts&Objective != 0 {
 		e.Counts.Objective++
 	}
@@ -79,56 +76,22 @@ func (e *Evaluator) receive(p *Point, parts Parts, values Values) {
 	if parts == 0 || !e.paid(parts) {
 		return
 	}
-	if !p.charged {
-		p.charged = true
+	if !r.charged {
+		r.charged = true
 		e.Counts.Evaluations++
 	}
-	if !p.failed && (p.has&Objective != 0 && !p.HasF() || p.has&Constraints != 0 && !p.HasC()) {
-		p.failed = true
+	p := e.Whole.view.of(r)
+	if !r.failed && (r.has&Objective != 0 && !p.HasF() || r.has&Constraints != 0 && !p.HasC()) {
+		r.failed = true
 		e.Counts.Failures++
 	}
 	e.Whole.rank(p)
 }
 
-func (e *Evaluator) store(p *Point, parts Parts, values Values) {
-	parts &^= p.has
-	p.has |= parts
-	if parts&Objective != 0 {
-		p.F, p.R = e.objective(values)
-	}
-	if parts&Constraints != 0 {
-		p.Violation = e.Region.Violation(p.X)
-		for i, limits := range e.Limits {
-			p.C[i] = usable(values.C[i])
-			p.Violation = max(p.Violation, math.Abs(limits.Excess(p.C[i])))
-		}
-		if math.IsNaN(p.Violation) {
-			p.Violation = math.Inf(1)
-		}
-	}
-	if parts&Jacobian != 0 {
-		p.jacobian = make([]float64, len(values.Jacobian))
-		for i, value := range values.Jacobian {
-			p.jacobian[i] = usable(value)
-		}
-	}
-}
-
-// objective gives f, and a copy of the residuals if there are any and f has a value.
-func (e *Evaluator) objective(values Values) (f float64, residuals []float64) {
+// store ignores residuals that the problem does not have.
+func (e *Evaluator) store(r *Record, parts Parts, values Values) Parts {
 	if e.Residuals == 0 {
-		return usable(values.F), nil
+		values.Residuals = nil
 	}
-	f = usable(sumOfSquares(values.Residuals))
-	if math.IsNaN(f) {
-		return f, nil
-	}
-	return f, slices.Clone(values.Residuals)
-}
-
-func sumOfSquares(values []float64) (sum float64) {
-	for _, value := range values {
-		sum += value * value
-	}
-	return sum
+	return r.store(parts, values)
 }

@@ -5,38 +5,56 @@ import (
 	"slices"
 )
 
-// Parts is a set of the things that can be evaluated at a point.
-type Parts int
-
-// The parts, numbered as in package core.
-const (
-	Objective Parts = 1 << iota
-	Constraints
-	Jacobian
-)
-
-// absurd is the magnitude from which a value is taken for a failure. Its square is still finite.
-const absurd = 1e100
-
-// Point is what is known at one x. A value that failed, or was never evaluated, is NaN.
+// Point is a record as a scope sees it: its outputs as f and c, set against the problem's limits.
+// A value that failed, or was never evaluated, is NaN.
 type Point struct {
-	X []float64
+	*Record
 	F float64
 	C []float64
 	// R holds the residuals, if the problem has them and f has a value.
 	R []float64
 	// Violation is the largest violation of any constraint, or +Inf if one has no value.
 	Violation float64
-	// Index is the point's place in the history, or -1.
-	Index int
 
-	jacobian        []float64
-	key             key
-	has             Parts
-	serial          int // order of creation, which does not depend on the order of answers
-	charged, failed bool
-	passing         bool // it has its place in the evaluator's queue of that name
-	outside         bool // of the region: known beforehand, or placed there on purpose
+	// seen are the record's parts that the fields reflect.
+	seen Parts
+}
+
+// view turns records into the points of one problem. Scopes that share it share the points.
+type view struct {
+	problem *Problem
+	points  map[*Record]*Point
+}
+
+// of returns the same point for a record every time, brought up to date.
+func (v *view) of(r *Record) *Point {
+	p, known := v.points[r]
+	if known && p.seen == r.has {
+		return p
+	}
+	if !known {
+		p = &Point{Record: r}
+		v.points[r] = p
+	}
+	p.seen, p.F, p.C, p.Violation = r.has, math.NaN(), v.problem.constraintsOf(r), v.problem.Region.Violation(r.X)
+	if r.has&Objective != 0 && !Failed(r.raw.F) {
+		p.F, p.R = r.raw.F, r.raw.Residuals
+	}
+	for i, limits := range v.problem.Limits {
+		p.Violation = max(p.Violation, math.Abs(limits.Excess(p.C[i])))
+	}
+	if math.IsNaN(p.Violation) {
+		p.Violation = math.Inf(1)
+	}
+	return p
+}
+
+// constraintsOf may share its result with the record.
+func (p *Problem) constraintsOf(r *Record) []float64 {
+	if r.has&Constraints == 0 {
+		return slices.Repeat([]float64{math.NaN()}, len(p.Limits))
+	}
+	return withoutFailures(r.raw.C)
 }
 
 // HasF reports whether f has a value.
@@ -45,15 +63,15 @@ func (p *Point) HasF() bool { return !math.IsNaN(p.F) }
 // HasC reports whether every constraint has a value.
 func (p *Point) HasC() bool { return !math.IsInf(p.Violation, 1) }
 
-// Value numbers the functions: f is 0, and the constraints follow.
-func (p *Point) Value(function int) float64 {
-	if function == 0 {
+// Value is function k, in the numbering of the whole engine: f is 0, and constraint i is i + 1.
+func (p *Point) Value(k int) float64 {
+	if k == 0 {
 		return p.F
 	}
-	return p.C[function-1]
+	return p.C[k-1]
 }
 
-// Values lists f and then the constraints.
+// Values lists every function.
 func (p *Point) Values() []float64 { return append([]float64{p.F}, p.C...) }
 
 // better orders points for the result. Ties go to the older point.
@@ -71,30 +89,4 @@ func (p *Point) better(q *Point, tolerance float64) bool {
 		return p.HasF()
 	}
 	return p.F < q.F || !(p.F > q.F) && p.serial < q.serial
-}
-
-func usable(value float64) float64 {
-	if math.Abs(value) < absurd {
-		return value
-	}
-	return math.NaN()
-}
-
-// TwoValues reports whether constraint i takes exactly two values at the points, each more than once.
-func TwoValues(points []*Point, i int) (values [2]float64, two bool) {
-	var repeated [2]bool
-	count := 0
-	for _, p := range points {
-		switch side := slices.Index(values[:count], p.C[i]); {
-		case side >= 0:
-			repeated[side] = true
-		case math.IsNaN(p.C[i]):
-		case count == len(values):
-			return values, false
-		default:
-			values[count] = p.C[i]
-			count++
-		}
-	}
-	return values, repeated[0] && repeated[1]
 }

@@ -3,7 +3,6 @@ package eval
 import (
 	"cmp"
 	"errors"
-	"math"
 	"slices"
 
 	"fdfs/core/internal/eval/journal"
@@ -26,10 +25,11 @@ type book struct {
 type pass struct {
 	number  int
 	order   []key
-	records map[key]*record
+	records map[key]*stored
 }
 
-type record struct {
+// stored joins the journal's entries at one point.
+type stored struct {
 	x      []float64
 	parts  Parts
 	values Values
@@ -50,7 +50,7 @@ func (e *Evaluator) OpenJournal(path string) error {
 	for _, entry := range entries {
 		if len(b.passes) == 0 || entry.Pass != b.number {
 			b.number = entry.Pass
-			b.passes = append(b.passes, &pass{number: entry.Pass, records: map[key]*record{}})
+			b.passes = append(b.passes, &pass{number: entry.Pass, records: map[key]*stored{}})
 		}
 		b.passes[len(b.passes)-1].add(entry)
 	}
@@ -85,7 +85,7 @@ func (p *pass) add(entry journal.Entry) {
 	k := keyOf(entry.X)
 	r := p.records[k]
 	if r == nil {
-		r = &record{x: entry.X}
+		r = &stored{x: entry.X}
 		p.records[k], p.order = r, append(p.order, k)
 	}
 	if entry.HasF {
@@ -128,11 +128,11 @@ func (p *pass) dropLost() bool {
 	return true
 }
 
-func (r *record) failed() (parts Parts) {
-	if r.parts&Objective != 0 && math.IsNaN(usable(r.values.F)) {
+func (r *stored) failed() (parts Parts) {
+	if r.parts&Objective != 0 && Failed(r.values.F) {
 		parts |= Objective
 	}
-	if slices.ContainsFunc(r.values.C, func(value float64) bool { return math.IsNaN(usable(value)) }) {
+	if slices.ContainsFunc(r.values.C, Failed) {
 		parts |= Constraints
 	}
 	return parts
@@ -146,17 +146,17 @@ func (b *book) current() *pass {
 }
 
 // replay answers what it can from the journal.
-func (e *Evaluator) replay(points []*Point, want Parts) {
-	lacking := func(p *Point) bool { return want&^p.has != 0 }
+func (e *Evaluator) replay(records []*Record, want Parts) {
+	lacking := func(r *Record) bool { return want&^r.has != 0 }
 	for pass := e.book.current(); pass != nil; pass = e.book.current() {
-		for _, p := range points {
-			if k := p.key; lacking(p) && pass.records[k] != nil {
-				p.X = pass.records[k].x // the journal keeps this one, and one copy is enough
-				e.receive(p, pass.records[k].parts, pass.records[k].values)
-				delete(pass.records, k)
+		for _, r := range records {
+			if found := pass.records[r.key]; lacking(r) && found != nil {
+				r.X = found.x // the journal keeps this one, and one copy is enough
+				e.receive(r, found.parts, found.values)
+				delete(pass.records, r.key)
 			}
 		}
-		if !slices.ContainsFunc(points, lacking) {
+		if !slices.ContainsFunc(records, lacking) {
 			return
 		}
 		e.absorbPass()
@@ -176,22 +176,19 @@ func (e *Evaluator) absorbPass() {
 	}
 }
 
-func (b *book) write(p *Point, parts Parts, values Values) error {
+func (b *book) write(r *Record, parts Parts) error {
 	if b.file == nil {
 		return nil
 	}
-	entry := journal.Entry{Pass: b.number, X: p.X, HasF: parts&Objective != 0, F: values.F}
-	if entry.HasF && len(values.Residuals) > 0 {
-		entry.F, entry.Residuals = p.F, p.R // the journal keeps its entries, and need not hold a copy
-		if !p.HasF() {
-			entry.F, entry.Residuals = sumOfSquares(values.Residuals), slices.Clone(values.Residuals)
-		}
+	entry := journal.Entry{Pass: b.number, X: r.X, HasF: parts&Objective != 0}
+	if entry.HasF {
+		entry.F, entry.Residuals = r.raw.F, r.raw.Residuals
 	}
 	if parts&Constraints != 0 {
-		entry.C = slices.Clone(values.C)
+		entry.C = r.raw.C
 	}
 	if parts&Jacobian != 0 {
-		entry.Jacobian = slices.Clone(values.Jacobian)
+		entry.Jacobian = r.raw.Jacobian
 	}
 	b.unwritten = append(b.unwritten, entry)
 	return b.flush()

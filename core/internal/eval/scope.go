@@ -3,57 +3,50 @@ package eval
 import (
 	"math"
 	"slices"
-	"time"
+
+	"fdfs/core/internal/space"
 )
 
-// Scope is one solve's share of the run: a history, a best point and a budget of its own, over the
-// run's cache and journal. A point that another scope has paid for costs nothing, but enters this
+// Scope is one solve's share of the run: a history and a best point of its own, over the run's
+// budget, cache and journal. A point that another scope has paid for costs nothing, but enters this
 // history only when it is asked for.
 type Scope struct {
 	*Problem
+	Classifier *Classifier
 	// Pause is optional. It is called before each batch with the number of points that it will charge.
 	Pause func(count int)
 	// Fill is optional. It offers so many points for the idle workers of a batch, which do not join this scope.
 	Fill func(count int) [][]float64
 
 	run     *Evaluator
+	view    *view
 	parent  *Scope // nil for the whole run
 	history []*Point
-	members map[*Point]bool
+	members map[*Record]bool
 	best    *Point
-	// limit is the run's count of evaluations at which the budget is spent.
-	limit int
-	// replayed is the moment, kept by the whole run's scope, up to which the journal gave the answers.
-	replayed moment
 }
 
-type moment struct {
-	evaluations int
-	seconds     float64
-}
-
-// spent unwinds a solve whose scope has no evaluations left, while the run still has.
-type spent struct{}
-
-// Within runs a solve in a new, empty scope, with at most budget evaluations. Its points join this
-// scope too. It reports whether the solve ended by itself.
-func (s *Scope) Within(budget int, solve func(*Scope)) (finished bool) {
-	limit := s.run.Counts.Evaluations + min(budget, s.Remaining())
-	defer func() {
-		if halt := recover(); halt != nil && halt != any(spent{}) {
-			panic(halt)
-		}
-	}()
-	inner := s.Child()
-	inner.limit, inner.Pause, inner.Fill = limit, s.Pause, s.Fill
-	solve(inner)
-	return true
-}
-
-// Child returns a new, empty scope that shares this one's budget. Its points join this scope too.
+// Child returns a new, empty scope. Its points join this scope too.
 func (s *Scope) Child() *Scope {
-	return &Scope{Problem: s.Problem, run: s.run, parent: s, members: map[*Point]bool{}, limit: s.limit}
+	return &Scope{Problem: s.Problem, Classifier: s.Classifier, run: s.run, view: s.view, parent: s, members: map[*Record]bool{}}
 }
+
+// Restricted returns a child over a part of the region, with the points that lie within that part's
+// bounds. It pauses and fills its batches as this scope does.
+func (s *Scope) Restricted(part *space.Region) *Scope {
+	problem, inner := *s.Problem, s.Child()
+	problem.Region = part
+	inner.Problem, inner.Pause, inner.Fill = &problem, s.Pause, s.Fill
+	for _, p := range s.history {
+		if part.Bounds(p.X) {
+			inner.Adopt(p)
+		}
+	}
+	return inner
+}
+
+// Whole is the scope of the whole run.
+func (s *Scope) Whole() *Scope { return s.run.Whole }
 
 // History lists the scope's points, oldest first. It must not be changed.
 func (s *Scope) History() []*Point { return s.history }
@@ -61,25 +54,17 @@ func (s *Scope) History() []*Point { return s.history }
 // Best is the scope's best point, or nil.
 func (s *Scope) Best() *Point { return s.best }
 
-// Point is the one with the given [Point.Index].
-func (s *Scope) Point(index int) *Point { return s.run.Whole.history[index] }
-
-// Remaining is the number of evaluations left in the budget.
-func (s *Scope) Remaining() int { return s.limit - s.run.Counts.Evaluations }
+// Point is the one with the given [Record.Index].
+func (s *Scope) Point(index int) *Point { return s.view.of(s.run.Whole.history[index].Record) }
 
 // Spent is the number of evaluations that the run has made.
 func (s *Scope) Spent() int { return s.run.Counts.Evaluations }
 
-// Affordable is Remaining, or as many as fit into a share of the time left at the pace so far, if
-// that is fewer. It reads the clock, so it may decide only when to end.
-func (s *Scope) Affordable(share float64) int {
-	since := s.run.Whole.replayed
-	elapsed, count := time.Since(s.run.began).Seconds(), s.Spent()-since.evaluations
-	if math.IsInf(s.run.Seconds, 1) || count == 0 || elapsed <= since.seconds {
-		return s.Remaining()
-	}
-	return int(min(float64(s.Remaining()), share*float64(count)*max(s.run.Seconds-elapsed, 0)/(elapsed-since.seconds)))
-}
+// Remaining is the number of evaluations left in the budget.
+func (s *Scope) Remaining() int { return s.run.Budget - s.Spent() }
+
+// Timed reports whether the clock may end the run before the budget does.
+func (s *Scope) Timed() bool { return !math.IsInf(s.run.Seconds, 1) }
 
 // SwapTarget replaces the f at which the run halts, and returns the old one.
 func (s *Scope) SwapTarget(target float64) (old float64) {
@@ -90,10 +75,25 @@ func (s *Scope) SwapTarget(target float64) (old float64) {
 // Better reports whether p would be returned in preference to q, which may be nil.
 func (s *Scope) Better(p, q *Point) bool { return q == nil || p != q && p.better(q, s.Tolerance) }
 
-// Knows reports whether x, which must be on the grid, would cost nothing.
-func (s *Scope) Knows(x []float64) bool {
-	p := s.run.cache[keyOf(x)]
-	return p != nil && p.Index >= 0
+// IsNew reports whether evaluating x would add a point to this scope's history.
+func (s *Scope) IsNew(x []float64) bool {
+	x = s.Region.Clip(slices.Clone(x))
+	r := s.run.cache[keyOf(x)]
+	return (r == nil || r.Index < 0 || s.parent != nil && !s.members[r]) && s.Region.Keeps(x)
+}
+
+// drawsPerPoint limits the search for a new point, since a grid may have run out of them.
+const drawsPerPoint = 5
+
+// DrawNew returns up to count distinct points that are new to the whole run.
+func (s *Scope) DrawNew(count int, draw func() []float64) (xs [][]float64) {
+	for try := 0; len(xs) < count && try < drawsPerPoint*count; try++ {
+		x := draw()
+		if s.Whole().IsNew(x) && !slices.ContainsFunc(xs, func(y []float64) bool { return slices.Equal(x, y) }) {
+			xs = append(xs, x)
+		}
+	}
+	return xs
 }
 
 // Check halts if the run must end, whatever the algorithm would do next.
@@ -112,28 +112,28 @@ func (s *Scope) Evaluate(xs ...[]float64) []*Point {
 // EvaluateOutside is Evaluate for points that leave the linear constraints on purpose. However
 // slightly they do, none of them can be a centre or the best point.
 func (s *Scope) EvaluateOutside(xs ...[]float64) []*Point {
-	for _, p := range s.run.points(xs) {
-		p.outside = p.outside || p.Index < 0
+	for _, r := range s.run.records(xs) {
+		r.outside = r.outside || r.Index < 0
 	}
 	return s.Evaluate(xs...)
 }
 
 // Constraints returns c at each x. If c is cheap that stays outside the budget and the history;
 // otherwise the point is charged anyway, so f is evaluated too.
-func (s *Scope) Constraints(xs ...[]float64) [][]float64 {
-	var points []*Point
-	if s.Cheap {
-		points = s.run.points(xs)
-		for batch := range slices.Chunk(points, s.BatchSize) {
-			s.run.fetchCheap(batch)
+func (s *Scope) Constraints(xs ...[]float64) (values [][]float64) {
+	if !s.Cheap {
+		for _, p := range s.Evaluate(xs...) {
+			values = append(values, p.C)
 		}
-	} else {
-		points = s.Evaluate(xs...)
+		return values
 	}
-	values := make([][]float64, len(points))
-	for i, p := range points {
-		values[i] = p.C
-		s.run.forget(p)
+	records := s.run.records(xs)
+	for batch := range slices.Chunk(records, s.BatchSize) {
+		s.run.fetchCheap(batch)
+	}
+	for _, r := range records {
+		values = append(values, s.constraintsOf(r))
+		s.run.forget(r)
 	}
 	return values
 }
@@ -149,8 +149,8 @@ func (s *Scope) DistrustJacobian() { s.run.wrongJacobian = true }
 func (s *Scope) Adopt(points ...*Point) {
 	for ; s.parent != nil; s = s.parent {
 		for _, p := range points {
-			if p.Index >= 0 && !s.members[p] {
-				s.members[p], s.history = true, append(s.history, p)
+			if p.Index >= 0 && !s.members[p.Record] {
+				s.members[p.Record], s.history = true, append(s.history, p)
 				s.rank(p)
 			}
 		}
@@ -158,33 +158,31 @@ func (s *Scope) Adopt(points ...*Point) {
 }
 
 func (s *Scope) evaluateBatch(xs [][]float64) []*Point {
-	points := s.run.points(xs)
-	if count := s.unpaid(points); count > 0 && s.Pause != nil {
+	records := s.run.records(xs)
+	if count := s.unpaid(records); count > 0 && s.Pause != nil {
 		s.Pause(count)
-		points = s.run.points(xs) // other solves may have made the cache forget some
+		records = s.run.records(xs) // other solves may have made the cache forget some
 	}
-	batch, count := points, s.unpaid(points)
+	batch, count := records, s.unpaid(records)
 	if idle := min(s.BatchSize, s.Remaining()) - count; count > 0 && idle > 0 && s.Fill != nil {
-		batch = slices.Concat(points, s.run.points(s.Fill(idle)))
+		batch = slices.Concat(records, s.run.records(s.Fill(idle)))
 	}
-	if s.run.book.current() != nil {
-		s.run.Whole.replayed = moment{s.Spent(), time.Since(s.run.began).Seconds()}
+	complete := s.run.evaluateBatch(batch)
+	points := make([]*Point, len(records))
+	for i, r := range records {
+		points[i] = s.view.of(r)
 	}
-	complete := s.run.evaluateBatch(batch, s.Remaining())
 	s.Adopt(points...)
-	if complete {
-		return points
+	if !complete {
+		s.Check()
+		panic(OutOfEvaluations)
 	}
-	s.Check()
-	if s.limit < s.run.Budget {
-		panic(spent{})
-	}
-	panic(OutOfEvaluations)
+	return points
 }
 
-func (s *Scope) unpaid(points []*Point) (count int) {
-	for i, p := range points {
-		if !p.charged && s.run.lacks(p) && !slices.Contains(points[:i], p) {
+func (s *Scope) unpaid(records []*Record) (count int) {
+	for i, r := range records {
+		if s.run.costs(r) && !slices.Contains(records[:i], r) {
 			count++
 		}
 	}

@@ -19,32 +19,29 @@ func line(budget int) (scope *eval.Scope, calls *int) {
 func TestScopeHasItsOwnHistoryAndBestPointOverTheSharedCache(t *testing.T) {
 	whole, calls := line(10)
 	whole.Evaluate([]float64{1}, []float64{5})
-	finished := whole.Within(1, func(scope *eval.Scope) {
-		scope.Evaluate([]float64{5}, []float64{3}, []float64{5})
-		if len(scope.History()) != 2 || scope.Best().F != 3 {
-			t.Errorf("the scope has %d points, the best with f %g", len(scope.History()), scope.Best().F)
-		}
-	})
-	if !finished || *calls != 3 || len(whole.History()) != 3 || whole.Best().F != 1 {
-		t.Errorf("finished %v after %d calls, with %d points and a best f of %g", finished, *calls, len(whole.History()), whole.Best().F)
+	child := whole.Child()
+	if !child.IsNew([]float64{5}) || whole.IsNew([]float64{5}) {
+		t.Error("a point of the run must be new to an empty scope alone")
+	}
+	child.Evaluate([]float64{5}, []float64{3}, []float64{5})
+	if len(child.History()) != 2 || child.Best().F != 3 || child.IsNew([]float64{5}) {
+		t.Errorf("the scope has %d points, the best with f %g", len(child.History()), child.Best().F)
+	}
+	if *calls != 3 || len(whole.History()) != 3 || whole.Best().F != 1 {
+		t.Errorf("%d calls, with %d points and a best f of %g", *calls, len(whole.History()), whole.Best().F)
 	}
 }
 
-func descend(scope *eval.Scope) {
-	for {
-		scope.Evaluate([]float64{float64(scope.Remaining() - len(scope.History()))})
-	}
-}
-
-func TestSpentScopeEndsOnlyItsOwnSolve(t *testing.T) {
-	whole, calls := line(10)
-	outerFinished := whole.Within(6, func(outer *eval.Scope) {
-		if outer.Within(4, descend) || len(outer.History()) != 4 || outer.Remaining() != 2 {
-			t.Errorf("the outer scope has %d points and %d evaluations left", len(outer.History()), outer.Remaining())
-		}
+func TestDrawNewRepeatsNoPointAndGivesUp(t *testing.T) {
+	whole, _ := line(10)
+	whole.Evaluate([]float64{1})
+	turn := 0
+	xs := whole.Child().DrawNew(4, func() []float64 {
+		turn++
+		return []float64{float64(turn % 3)}
 	})
-	if !outerFinished || *calls != 4 || whole.Remaining() != 6 {
-		t.Errorf("%d calls, and %d left", *calls, whole.Remaining())
+	if len(xs) != 2 || xs[0][0] != 2 || xs[1][0] != 0 {
+		t.Errorf("drew %v", xs)
 	}
 }
 
@@ -55,5 +52,7 @@ func TestNoScopeOutlivesTheRunsBudget(t *testing.T) {
 			t.Errorf("halted with %v after %d calls", halt, *calls)
 		}
 	}()
-	whole.Within(100, descend)
+	for child := whole.Child(); ; {
+		child.Evaluate([]float64{float64(*calls)})
+	}
 }

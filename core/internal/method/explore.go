@@ -4,13 +4,13 @@ import (
 	"math"
 
 	"fdfs/core/internal/eval"
-	"fdfs/core/internal/probe/explore"
+	"fdfs/core/internal/probe/sample"
 )
 
 // explore looks for a wanted point around x, where the values give no direction. It returns nil if
 // it finds none.
 func (m *Method) explore(x []float64, wanted func(*eval.Point) bool) *eval.Point {
-	return explore.Explorer{Scope: m.scope, Units: m.Units, Random: m.Random, InitialRadius: m.InitialRadius}.Around(x, wanted)
+	return sample.Around(m.scope, m.Units, m.Random, x, m.InitialRadius, wanted)
 }
 
 // stranded reports whether the values give no direction from a centre that is yet to be explored:

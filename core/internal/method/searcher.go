@@ -19,8 +19,8 @@ type Searcher interface {
 	// Rejoin moves to y, the filter's most nearly feasible point, after a rest. It reports whether
 	// there is reason to search on from there.
 	Rejoin(y *eval.Point) bool
-	// Resume continues from y, the centre after a frame, with at least the given radius.
-	Resume(y *eval.Point, radius float64)
+	// Resume continues from y, the centre after a frame of the given size.
+	Resume(y *eval.Point, frameSize float64)
 	// EstimateGradients offers the gradients of f and of the constraints at y, per given unit, or
 	// nil if it has none that are accurate enough for a frame of the given size.
 	EstimateGradients(y *eval.Point, unit []float64, size float64) dense.Matrix
@@ -84,7 +84,7 @@ func (m *Method) search() bool {
 // wake hands the searcher the points that a frame has brought.
 func (m *Method) wake() {
 	if m.searcher != nil && m.pending == nil {
-		m.searcher.Resume(m.judge.centre(), resumeFrames*m.delta)
+		m.searcher.Resume(m.judge.centre(), m.delta)
 		m.resting = false
 	}
 }

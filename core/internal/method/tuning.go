@@ -24,8 +24,6 @@ const (
 const (
 	// The searcher gets this many rounds in an iteration: enough to rebuild its models several times.
 	baseRounds, roundsPerVariable = 50, 10
-	// After a frame its radius is at least this many frames, so that it can use what the frame found.
-	resumeFrames = 30
 	// A bent step is at most this many times as long as its direction.
 	frameReach = 4
 	// A constraint is flat if its slope is below this share of its excess.

@@ -7,7 +7,7 @@ import (
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/method"
-	"fdfs/core/internal/probe/noise"
+	"fdfs/core/internal/probe/line"
 	"fdfs/core/internal/search/piecewise"
 	"fdfs/core/internal/search/quadratic"
 	"fdfs/core/internal/search/trust"
@@ -70,12 +70,8 @@ func (h *hybrid) Round(least float64) bool {
 	return true
 }
 
-// examineRest reports whether the quadratic search's rest turned out to have another cause than a minimum.
+// examineRest reports whether the quadratic search's rest may have another cause than a minimum.
 func (h *hybrid) examineRest() bool {
-	rounded := h.findRounding(h.region.FinalRadius)
-	if rounded {
-		return true
-	}
 	suspicious := h.quadratic.Alarm().WatchRest(h.quadratic.LastStep())
 	if suspicious {
 		h.diagnose()
@@ -93,7 +89,8 @@ func (h *hybrid) piecewiseRound(least float64) bool {
 	case piecewise.Smooth:
 		h.leavePiecewise()
 	case piecewise.Discontinuous:
-		h.afterJumps(h.piecewise.Jumps())
+		h.leavePiecewise()
+		h.fitThroughNoise()
 	case piecewise.Blind:
 		h.nonsmooth = false
 	case piecewise.Resting:
@@ -112,34 +109,22 @@ func (h *hybrid) stillResting() bool {
 // examinePiecewiseRest gives the last word to the models if there is noise, which spoils differences
 // long before it spoils a fit, or if no kink has shown. It reports whether it did.
 func (h *hybrid) examinePiecewiseRest() bool {
-	rounded := h.findRounding(h.piecewise.DifferenceLength())
 	length := h.piecewise.DifferenceLength()
+	flat := h.quadratic.Alarm().WatchFlatness(length)
+	if flat {
+		h.diagnose()
+		return true
+	}
 	coarse := h.region.Local().Resolution() > length // far from zero, the rounding of x is such noise
 	if coarse {
 		length = math.Sqrt(h.region.Local().Resolution())
 	}
-	if rounded || h.region.Noise.Distance() == 0 && !coarse && h.piecewise.MetKink() {
-		return rounded
+	if h.region.Noise.Distance() == 0 && !coarse && h.piecewise.MetKink() {
+		return false
 	}
 	h.leavePiecewise()
-	h.region.Radius.AtLeast(handBackLengths * length)
+	h.region.Radius.DifferencesGaveWay(length)
 	return true
-}
-
-// afterJumps hands a discontinuous function back to the models. They fit through small jumps as
-// through noise, and keep away from a large one as from a failing region.
-func (h *hybrid) afterJumps(heights []float64) {
-	r := h.region
-	for k, height := range heights {
-		if height > 0 && height < smallJump*r.Variation(k) {
-			r.Noise.Measure(k, noise.Probe{Level: height / 2, F: r.Centre().F, Repeatable: true})
-		} else if height > 0 && k == 0 {
-			r.Hidden.SetJump(height)
-		}
-	}
-	h.leavePiecewise()
-	h.quadratic.Update()
-	r.Radius.AtLeast(noisyRadii * r.Noise.Floor())
 }
 
 func (h *hybrid) leavePiecewise() {
@@ -158,40 +143,35 @@ func (h *hybrid) diagnose() {
 	if smooth {
 		return
 	}
-	finding := h.quadratic.Alarm().Diagnose()
-	if !finding.Noise {
-		r.DropCluster(finding.Probed)
+	cause := h.quadratic.Alarm().Diagnose()
+	if cause.Kind == line.Noise {
+		h.fitThroughNoise()
+		return
 	}
+	r.DropCluster(2 * line.Reach(cause.Length))
 	h.quadratic.Outdate()
 	h.quadratic.Update()
-	tooNoisy := r.Noise.Distance() > 0 && h.piecewise.DifferenceLength() > finding.Length/2
-	switch {
-	case finding.Noise:
-		r.Radius.AtLeast(noisyRadii * r.Noise.Floor())
-	case finding.Curvature || tooNoisy || !r.Centre().HasF() || !device.Kinks.On():
+	tooNoisy := r.Noise.Distance() > 0 && h.piecewise.DifferenceLength() > cause.Length/2
+	if cause.Kind == line.Smooth || tooNoisy || !r.Centre().HasF() || !device.Kinks.On() {
 		h.quadratic.Alarm().NoteFalseAlarm()
-	default:
-		r.RelaxUnits()
-		h.nonsmooth, h.rested = true, nil
-		h.piecewise.Start(min(max(kinkLengths*finding.Length, r.Radius.Value(), trust.SamePlace*r.FinalRadius), r.InitialRadius))
+		return
 	}
+	r.RelaxUnits()
+	r.Radius.KinkFound(cause.Length)
+	h.nonsmooth, h.rested = true, nil
+	h.piecewise.Start()
 }
 
-// findRounding lets the models fit through a function that is constant over a length, as through
-// noise. It reports whether there is one.
-func (h *hybrid) findRounding(length float64) bool {
-	found := h.quadratic.Alarm().FindRounding(length)
-	if found {
-		h.nonsmooth = false
-		h.quadratic.Reopen()
-		h.quadratic.Outdate()
-		h.quadratic.Update()
-		h.region.Radius.AtLeast(noisyRadii * h.region.Noise.Floor())
-	}
-	return found
+// fitThroughNoise gives the region to the models, after a probe has found noise or a jump.
+func (h *hybrid) fitThroughNoise() {
+	h.nonsmooth = false
+	h.quadratic.Reopen()
+	h.quadratic.Outdate()
+	h.quadratic.Update()
+	h.region.Radius.NoiseFound()
 }
 
-func (h *hybrid) Resume(p *eval.Point, radius float64) {
+func (h *hybrid) Resume(p *eval.Point, frameSize float64) {
 	moved := p != h.region.Centre()
 	h.region.MoveTo(p)
 	if h.nonsmooth && moved && !h.stillResting() {
@@ -202,10 +182,10 @@ func (h *hybrid) Resume(p *eval.Point, radius float64) {
 			h.leavePiecewise()
 		}
 	}
-	if moved && radius < trust.SamePlace*h.region.FinalRadius {
+	if moved && frameSize < nearlyFinal*h.region.FinalRadius {
 		h.quadratic.Refute()
 	}
-	h.region.Radius.AtLeast(radius)
+	h.region.Radius.FramePolled(frameSize)
 	h.quadratic.Resume()
 }
 

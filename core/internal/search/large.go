@@ -1,13 +1,12 @@
 package search
 
 import (
-	"math"
 	"slices"
 
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/method"
-	"fdfs/core/internal/search/diagnosis"
+	"fdfs/core/internal/search/alarm"
 	"fdfs/core/internal/search/piecewise"
 	"fdfs/core/internal/search/trust"
 	"fdfs/core/internal/space"
@@ -32,8 +31,9 @@ func (l *large) FirstBatch(local *space.Local) [][]float64 {
 // Start first measures the noise, on which the length of differences depends.
 func (l *large) Start(p *eval.Point) {
 	l.region.MoveTo(p)
-	diagnosis.MeasureNoise(l.region)
-	l.piecewise.Start(largeStartShare * l.region.InitialRadius * math.Sqrt(float64(len(p.X))))
+	alarm.MeasureNoise(l.region)
+	l.region.Radius.StartedOnGradients()
+	l.piecewise.Start()
 }
 
 func (l *large) State() method.SearchState { return l.state(true) }
@@ -43,12 +43,12 @@ func (l *large) Update() {}
 
 func (l *large) Round(least float64) bool { return l.piecewise.Round(least) != piecewise.Resting }
 
-func (l *large) Resume(p *eval.Point, radius float64) {
+func (l *large) Resume(p *eval.Point, frameSize float64) {
 	if p != l.region.Centre() {
 		l.piecewise.Resample()
 	}
 	l.region.MoveTo(p)
-	l.region.Radius.AtLeast(radius)
+	l.region.Radius.FramePolled(frameSize)
 }
 
 // EstimateGradients has none that are better than the frame's own differences.

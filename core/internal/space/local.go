@@ -23,27 +23,27 @@ type Local struct {
 	// Lengths are the norms that were divided out of the rows.
 	Lengths []float64
 
-	shape *Shape
-	fixed func() *dense.Basis
+	metric *Metric
+	fixed  func() *dense.Basis
 }
 
 // At views the region from x.
-func (r *Region) At(x, unit []float64) *Local { return r.shapedAt(x, unit, nil) }
+func (r *Region) At(x, unit []float64) *Local { return r.inMetricAt(x, unit, nil) }
 
 // OnAxes is the same view in the units alone.
 func (l *Local) OnAxes() *Local {
-	if l.shape == nil {
+	if l.metric == nil {
 		return l
 	}
 	return l.Region.At(l.Centre, l.Unit)
 }
 
-func (r *Region) shapedAt(x, unit []float64, shape *Shape) *Local {
-	l := &Local{Region: r, Centre: x, Unit: unit, shape: shape}
+func (r *Region) inMetricAt(x, unit []float64, metric *Metric) *Local {
+	l := &Local{Region: r, Centre: x, Unit: unit, metric: metric}
 	l.Rows, l.Lengths = r.rows(x, unit, 0)
 	for i := range l.Rows {
-		if row := &l.Rows[i]; shape != nil && (!math.IsInf(row.Lower, -1) || !math.IsInf(row.Upper, 1) || i < len(x) && r.OnGrid(i)) {
-			normal := shape.apply(l.Normal(i))
+		if row := &l.Rows[i]; metric != nil && (!math.IsInf(row.Lower, -1) || !math.IsInf(row.Upper, 1) || i < len(x) && r.OnGrid(i)) {
+			normal := metric.PerStep(l.Normal(i))
 			length := cmp.Or(dense.Norm(normal), 1)
 			row.A, row.Lower, row.Upper = dense.Scaled(1/length, normal), row.Lower/length, row.Upper/length
 			l.Lengths[i] *= length
@@ -115,7 +115,7 @@ func (l *Local) Project(s []float64) []float64 {
 	if length == 0 || !slices.ContainsFunc(l.Rows, func(row qp.Row) bool { v := row.Dot(s); return v < row.Lower || v > row.Upper }) {
 		return s
 	}
-	if l.shape == nil && len(l.Region.Rows) == 0 {
+	if l.metric == nil && len(l.Region.Rows) == 0 {
 		clipped := make([]float64, len(s))
 		for i, row := range l.Rows {
 			clipped[i] = min(max(s[i], row.Lower), row.Upper)
@@ -180,30 +180,30 @@ func (l *Local) Distance(x []float64) float64 { return dense.Norm(l.Step(x)) }
 // StepTo is Step into s.
 func (l *Local) StepTo(s, x []float64) []float64 {
 	floats.Div(floats.SubTo(s, x, l.Centre), l.Unit)
-	return l.shape.undo(s)
+	return l.metric.Step(s)
 }
 
 // Move is what a step adds to x.
 func (l *Local) Move(s []float64) []float64 {
-	return floats.MulTo(make([]float64, len(s)), l.shape.apply(s), l.Unit)
+	return floats.MulTo(make([]float64, len(s)), l.metric.Move(s), l.Unit)
 }
 
 // AxialLength is the length of that move in the units alone.
-func (l *Local) AxialLength(s []float64) float64 { return dense.Norm(l.shape.apply(s)) }
+func (l *Local) AxialLength(s []float64) float64 { return dense.Norm(l.metric.Move(s)) }
 
 // StepFor is the step that adds a move to x.
 func (l *Local) StepFor(move []float64) []float64 {
-	return l.shape.undo(floats.DivTo(make([]float64, len(move)), move, l.Unit))
+	return l.metric.Step(floats.DivTo(make([]float64, len(move)), move, l.Unit))
 }
 
 // PerStep turns a gradient in the user's units into one per step, and PerX turns it back.
 func (l *Local) PerStep(gradient []float64) []float64 {
-	return l.shape.apply(floats.MulTo(make([]float64, len(gradient)), gradient, l.Unit))
+	return l.metric.PerStep(floats.MulTo(make([]float64, len(gradient)), gradient, l.Unit))
 }
 
 // PerX is the inverse of PerStep.
 func (l *Local) PerX(gradient []float64) []float64 {
-	perX := l.shape.undo(slices.Clone(gradient))
+	perX := slices.Clone(l.metric.PerMove(gradient))
 	floats.Div(perX, l.Unit)
 	return perX
 }
@@ -212,7 +212,7 @@ func (l *Local) PerX(gradient []float64) []float64 {
 // With a grid it is a grid point near there, or else the centre.
 func (l *Local) Point(s []float64) []float64 {
 	x, near := make([]float64, len(s)), snapShare*dense.Norm(s)
-	s = l.shape.apply(s)
+	s = l.metric.Move(s)
 	for i := range x {
 		switch row, length := l.Rows[i], l.Lengths[i]/l.Unit[i]; {
 		case math.Abs(s[i]) <= near:
@@ -266,10 +266,10 @@ func (l *Local) Resolution() float64 {
 	return roundings * epsilon * dense.Norm(l.StepFor(l.Centre))
 }
 
-// Weighted is A diag(weights) A s for the shape A. Its product with s is the weighted sum of the
+// Weighted is A diag(weights) A s for the metric A. Its product with s is the weighted sum of the
 // squares of the step's moves, each in its variable's unit.
 func (l *Local) Weighted(s, weights []float64) []float64 {
-	return l.shape.apply(floats.MulTo(make([]float64, len(s)), l.shape.apply(s), weights))
+	return l.metric.PerStep(floats.MulTo(make([]float64, len(s)), l.metric.Move(s), weights))
 }
 
 // Relative returns the vector whose product with a step is the relative change of variable i, and
@@ -277,5 +277,5 @@ func (l *Local) Weighted(s, weights []float64) []float64 {
 func (l *Local) Relative(i int) (change, move []float64) {
 	change, move = make([]float64, len(l.Centre)), make([]float64, len(l.Centre))
 	change[i], move[i] = l.Unit[i]/l.Centre[i], l.Centre[i]/l.Unit[i]
-	return l.shape.apply(change), l.shape.undo(move)
+	return l.metric.PerStep(change), l.metric.Step(move)
 }

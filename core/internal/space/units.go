@@ -23,10 +23,10 @@ const (
 	// This power of a unit's distance from the typical size is forgotten at each change, or chance
 	// would add up.
 	forgetting = 0.02
-	// This power of the shape, over n, is forgotten likewise.
-	shapeForgetting = 0.05
-	// Gauge is the factor within which the units stay of the typical sizes, on the whole.
-	Gauge = 10
+	// This power of the metric, over n, is forgotten likewise.
+	metricForgetting = 0.05
+	// UnitRange is the factor within which the units stay of the typical sizes, on the whole.
+	UnitRange = 10
 	// A given unit is at least this share of the distance travelled, and a difference's unit this
 	// share of the typical size.
 	givenUnitShare, differenceUnitShare = 1e-3, 0.01
@@ -37,7 +37,7 @@ const (
 	differenceRounding, finalFrameShare = 1e-6, 1e-13
 )
 
-// Units hold the length of a step of one along each variable, and the shape: together, the metric.
+// Units hold the length of a step of one along each variable, and the metric that turns steps off the axes.
 // They begin as the sizes, which are the user's or a guess from the start, and a search may then adapt them.
 type Units struct {
 	region *Region
@@ -47,7 +47,7 @@ type Units struct {
 	measured []bool
 	given    bool
 	current  []float64
-	shape    *Shape
+	metric   *Metric
 }
 
 // NewUnits takes the user's sizes, or guesses them from the start if there are none.
@@ -129,17 +129,17 @@ func (u *Units) Sizes() []float64 { return u.sizes }
 // Magnitude is what the start and the sizes suggest for |x_i|, and at least one.
 func (u *Units) Magnitude(i int) float64 { return max(u.sizes[i], math.Abs(u.start[i]), 1) }
 
-// Shaped reports whether the metric has left the axes.
-func (u *Units) Shaped() bool { return u.shape != nil }
+// Turned reports whether the metric has left the axes.
+func (u *Units) Turned() bool { return u.metric != nil }
 
 // Given reports whether the user has fixed the sizes.
 func (u *Units) Given() bool { return u.given }
 
 // Reset returns to the sizes.
-func (u *Units) Reset() { u.current, u.shape = u.sizes, nil }
+func (u *Units) Reset() { u.current, u.metric = u.sizes, nil }
 
 // At views the region from x in the metric in force.
-func (u *Units) At(x []float64) *Local { return u.region.shapedAt(x, u.current, u.shape) }
+func (u *Units) At(x []float64) *Local { return u.region.inMetricAt(x, u.current, u.metric) }
 
 // Adapt multiplies each entry of a step by its factor, within reach of the variable's typical size at
 // x, and then the step by a symmetric stretch. Either may be nil.
@@ -152,18 +152,18 @@ func (u *Units) Adapt(x, factors []float64, stretch dense.Matrix) {
 			allowed[i] = min(max(wanted, leastUnit*size), greatestUnit*size, max(width, size)) / unit
 		}
 	}
-	if stretch != nil || u.shape != nil {
-		extents, shape, ok := u.shape.deformed(allowed, stretch, shapeForgetting/float64(len(x)))
+	if stretch != nil || u.metric != nil {
+		extents, metric, ok := u.metric.balanced(allowed, stretch, metricForgetting/float64(len(x)))
 		if !ok {
 			return
 		}
-		allowed, u.shape = extents, shape
+		allowed, u.metric = extents, metric
 	}
 	u.current = floats.MulTo(make([]float64, len(x)), u.current, allowed)
 }
 
 // Relax forgets what has been learnt, and takes the typical sizes at x.
-func (u *Units) Relax(x []float64) { u.current, u.shape = u.Typical(x), nil }
+func (u *Units) Relax(x []float64) { u.current, u.metric = u.Typical(x), nil }
 
 // Typical returns the typical sizes at x, which owe nothing to the models.
 func (u *Units) Typical(x []float64) []float64 {
@@ -174,14 +174,14 @@ func (u *Units) Typical(x []float64) []float64 {
 	return sizes
 }
 
-// Shortfall is the least factor on all units that brings them within the gauge of the typical sizes.
+// Shortfall is the least factor on all units that brings them within [UnitRange] of the typical sizes.
 func (u *Units) Shortfall(x []float64) float64 {
 	ratios := make([]float64, len(x))
 	for i, unit := range u.current {
 		ratios[i] = u.typicalSize(x, i) / unit
 	}
 	median := u.region.FreeMedian(ratios)
-	return median / min(max(median, 1.0/Gauge), Gauge)
+	return median / min(max(median, 1.0/UnitRange), UnitRange)
 }
 
 // Scale multiplies all units by one factor.

@@ -14,7 +14,6 @@ import (
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/method/kkt"
-	"fdfs/core/internal/probe/scatter"
 )
 
 // Settings say where averaging begins.
@@ -148,7 +147,7 @@ func (a *Average) sample(room int) {
 		}
 	}
 	twins = len(xs)
-	a.twins.add(a.scope.Evaluate(append(xs, a.framePoints(total+1-twins)...)...)[:twins])
+	a.twins.add(a.scope.Classifier, a.scope.Evaluate(append(xs, a.framePoints(total+1-twins)...)...)[:twins])
 }
 
 // twinOf is a point so near x that only chance can change a value, or x itself if all variables are on a grid.
@@ -172,27 +171,33 @@ func (a *Average) twinOf(x []float64) []float64 {
 
 // framePoints returns the next points of a sequence of random frames. Opposite points tell slope
 // from curvature, and radii that vary tell curvature from the value at the centre.
-func (a *Average) framePoints(count int) (xs [][]float64) {
-	d := a.shape.Dimension()
-	for try := 0; len(xs) < count && try < triesPerPoint*count && d > 0; try++ {
-		if len(a.directions) == 0 {
-			var frame dense.Basis
-			for frame.Len() < d {
-				frame.Add(dense.Gaussian(a.Random, d), 0)
-			}
-			for _, q := range frame.Q {
-				length := a.radius() * (shortestStep + (longestStep-shortestStep)*a.Random.Float64())
-				a.directions = append(a.directions, dense.Scaled(length, q), dense.Scaled(-length, q))
-			}
-		}
-		x := a.shape.Point(a.directions[0])
-		a.directions = a.directions[1:]
-		if a.scope.Knows(x) {
-			x = a.scope.Region.Clip(a.twinOf(x))
-		}
-		xs = scatter.AppendNew(a.scope, xs, x)
+func (a *Average) framePoints(count int) [][]float64 {
+	if a.shape.Dimension() == 0 {
+		return nil
 	}
-	return xs
+	return a.scope.DrawNew(count, func() []float64 {
+		x := a.shape.Point(a.nextDirection())
+		if a.scope.IsNew(x) {
+			return x
+		}
+		return a.scope.Region.Clip(a.twinOf(x))
+	})
+}
+
+func (a *Average) nextDirection() []float64 {
+	if d := a.shape.Dimension(); len(a.directions) == 0 {
+		var frame dense.Basis
+		for frame.Len() < d {
+			frame.Add(dense.Gaussian(a.Random, d), 0)
+		}
+		for _, q := range frame.Q {
+			length := a.radius() * (shortestStep + (longestStep-shortestStep)*a.Random.Float64())
+			a.directions = append(a.directions, dense.Scaled(length, q), dense.Scaled(-length, q))
+		}
+	}
+	direction := a.directions[0]
+	a.directions = a.directions[1:]
+	return direction
 }
 
 // approach evaluates the minimiser of the models, and corrects it until it meets the constraints

@@ -58,7 +58,7 @@ func (a *Average) fit() *models {
 	if len(terms) <= regression.Quadratic(d) {
 		terms = regression.Richest(d, 2, min(int(m.weight/pointsPerTerm), mostTerms))
 	}
-	values := table.Tabulate(m.problem, points, outlierSpreads)
+	values := table.Tabulate(a.scope, points, outlierSpreads)
 	m.Surface, m.slopes = regression.Fit(terms, steps, weights, values.Values), values.Slopes()
 	for k := range m.problem.Functions() {
 		level := a.twins.level(k)

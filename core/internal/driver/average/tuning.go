@@ -22,8 +22,6 @@ const (
 	twinFading = 0.99
 	// A frame's steps have lengths between these.
 	shortestStep, longestStep = 0.5, 1.2
-	// A point that is known already is drawn again, so many times.
-	triesPerPoint = 4
 	// The minimiser is corrected this often in a round, towards the constraints that are not random.
 	usualCorrections = 2
 )
@@ -66,8 +64,6 @@ const (
 	leastFreedom = 4.0
 	// A value this many interquartile ranges out is a failure. A heavy tail is part of the mean.
 	outlierSpreads = 30.0
-	// A value of this size is a failure too.
-	sentinel = 1e19
 	// Twins that differ by less than this share of that range differ by their distance, or by rounding.
 	leastNoise = 1e-8
 	// A model is levelled by the points this close to the minimiser, if there are so many.

@@ -28,12 +28,12 @@ func newTwins(functions int, given []float64) twins {
 func (t *twins) wanted() int { return max(firstTwins-t.tried, 2) }
 
 // add takes points that all but coincide.
-func (t *twins) add(points []*eval.Point) {
+func (t *twins) add(classifier *eval.Classifier, points []*eval.Point) {
 	t.tried += len(points) - 1
 	for k := range t.squares {
 		var values []float64
 		for _, p := range points {
-			if math.Abs(p.Value(k)) < sentinel {
+			if !math.IsNaN(classifier.Value(p, k)) {
 				values = append(values, p.Value(k))
 			}
 		}

@@ -10,10 +10,8 @@ import (
 	"slices"
 
 	"fdfs/core/internal/driver/ellipsoid"
-	"fdfs/core/internal/driver/table"
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
-	"fdfs/core/internal/probe/scatter"
 )
 
 // Settings say where a cloud begins.
@@ -39,9 +37,10 @@ type Cloud struct {
 	models   *models
 	// leaders holds the first-ranked point of each generation.
 	leaders []*eval.Point
-	// smooth counts the generations in a row that the models predicted closely, and idle those
-	// that held no new point.
-	smooth, idle int
+	// smooth counts the generations in a row that the models predicted closely.
+	smooth int
+	// exhausted says that the last generation held no new point.
+	exhausted bool
 	// Of the points drawn, barred counts those that had no value, or that a constraint refused without a slope.
 	drawn, barred int
 }
@@ -53,19 +52,16 @@ func New(scope *eval.Scope, settings Settings) *Cloud {
 	d := max(shape.Dimension(), 1)
 	size := int(settings.Crowding * (4 + 3*math.Log(float64(d))))
 	size += (scope.BatchSize - size%scope.BatchSize) % scope.BatchSize
-	c := &Cloud{scope: scope, random: settings.Random, spans: settings.Spans, shape: shape, strategy: newStrategy(d, size), ranking: ranking{problem: scope.Problem, boost: 1}}
+	c := &Cloud{scope: scope, random: settings.Random, spans: settings.Spans, shape: shape, strategy: newStrategy(d, size), ranking: ranking{scope: scope, boost: 1}}
 	c.models = fit(scope, shape, size)
 	return c
 }
 
 // Advance evaluates one generation, and learns from it.
 func (c *Cloud) Advance() {
-	before := c.scope.Spent()
-	points := c.scope.Evaluate(c.draw()...)
-	c.idle++
-	if c.scope.Spent() > before {
-		c.idle = 0
-	}
+	xs := c.draw()
+	c.exhausted = !slices.ContainsFunc(xs, c.scope.Whole().IsNew)
+	points := c.scope.Evaluate(xs...)
 	c.smooth++
 	if !c.models.predicts(points) {
 		c.smooth = 0
@@ -75,7 +71,7 @@ func (c *Cloud) Advance() {
 	steps := make(dense.Matrix, len(points))
 	for j, p := range points {
 		steps[j] = c.shape.Step(p.X)
-		if class, _ := c.ranking.merit(p); class != valued || p.F >= table.Sentinel {
+		if class, _ := c.ranking.merit(p); class != valued {
 			c.barred++
 		}
 	}
@@ -96,13 +92,15 @@ func (c *Cloud) recent() []*eval.Point {
 
 // draw returns a generation of new points, as far as the grid has them.
 func (c *Cloud) draw() (xs [][]float64) {
-	add := func(t []float64) { xs = scatter.AppendNew(c.scope, xs, c.shape.Point(t)) }
-	if c.models.minimiser != nil {
-		add(c.models.minimiser)
-	}
-	for try := 0; len(xs) < c.strategy.size && try < drawsPerPoint*c.strategy.size; try++ {
-		add(c.models.draw(c.random))
-	}
+	next := c.models.minimiser
+	xs = c.scope.DrawNew(c.strategy.size, func() []float64 {
+		step := next
+		if step == nil {
+			step = c.models.draw(c.random)
+		}
+		next = nil
+		return c.shape.Point(step)
+	})
 	for len(xs) < c.strategy.size {
 		xs = append(xs, c.shape.Point(dense.Gaussian(c.random, c.shape.Dimension())))
 	}
@@ -136,7 +134,7 @@ func (c *Cloud) Smooth() bool { return c.smooth >= smoothGenerations }
 
 // Ended reports whether it has found that, has shrunk to a point, or has stopped gaining.
 func (c *Cloud) Ended() bool {
-	if c.Smooth() || c.Spread() < leastSpread || c.idle > 0 {
+	if c.Smooth() || c.Spread() < leastSpread || c.exhausted {
 		return true
 	}
 	patience := basePatience + patiencePerVariable*c.shape.Dimension()/c.strategy.size

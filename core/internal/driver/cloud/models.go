@@ -44,7 +44,7 @@ func fit(scope *eval.Scope, shape *ellipsoid.Ellipsoid, generation int) *models 
 	if count < d+2 || d == 0 || !device.CloudModels.On() {
 		return m
 	}
-	values := table.Tabulate(scope.Problem, points, outlierSpreads)
+	values := table.Tabulate(scope, points, outlierSpreads)
 	m.spreads = values.Spreads
 	m.surface = regression.Fit(regression.Richest(d, 2, min(int(float64(count)/leastPointsPerTerm), mostTerms)), steps, weights, values.Values)
 	for i, limits := range append(slices.Clone(scope.Limits), space.Limits{Lower: math.Inf(-1), Upper: mostBarred}) {

@@ -10,9 +10,9 @@ import (
 )
 
 // ranking orders points by f plus a penalty on each violation. A point that lacks a value, or that
-// violates a constraint by far more than that usually varies, comes after all others.
+// a yes/no constraint refuses, comes after all others.
 type ranking struct {
-	problem *eval.Problem
+	scope *eval.Scope
 	// spreads are the functions' interquartile ranges over the recent points.
 	spreads, penalties []float64
 	// boost raises the penalties while the leaders stay infeasible.
@@ -21,11 +21,10 @@ type ranking struct {
 
 // sort puts the best first, under penalties that suit the recent points and the models' multipliers.
 func (r *ranking) sort(points, recent []*eval.Point, multipliers []float64) {
-	r.spreads, r.penalties = table.Tabulate(r.problem, recent, outlierSpreads).Spreads, make([]float64, len(r.problem.Limits))
+	r.spreads, r.penalties = table.Tabulate(r.scope, recent, outlierSpreads).Spreads, make([]float64, len(r.scope.Limits))
 	for i := range r.penalties {
-		if r.spreads[i+1] > 0 {
-			r.penalties[i] = r.boost * leastPenalty * cmp.Or(r.spreads[0], 1) / r.spreads[i+1]
-		}
+		// A constraint that has hardly varied must still keep out the points that violate it.
+		r.penalties[i] = r.boost * leastPenalty * cmp.Or(r.spreads[0], 1) / cmp.Or(r.spreads[i+1], r.scope.Tolerance)
 		if multipliers != nil {
 			r.penalties[i] = min(max(r.penalties[i], multiplierMargin*math.Abs(multipliers[i])), greatestBoost*r.penalties[i])
 		}
@@ -55,30 +54,25 @@ func (r *ranking) merit(p *eval.Point) (class int, merit float64) {
 	switch {
 	case !p.HasC():
 		return failed, 0
-	case !p.HasF():
+	case math.IsNaN(r.scope.Classifier.Value(p, 0)):
 		return valueless, r.violation(p)
-	case r.problem.Region.Violation(p.X) > r.problem.Tolerance:
+	case r.scope.Region.Violation(p.X) > r.scope.Tolerance:
 		return refused, p.Violation
 	}
-	merit = p.F
-	refusals := 0
-	for i, limits := range r.problem.Limits {
-		excess := math.Abs(limits.Excess(p.C[i]))
-		if excess > r.problem.Tolerance && r.penalties[i] == 0 {
-			refusals++
-		}
-		merit += r.penalties[i] * excess
-	}
-	if refusals > 0 {
+	if refusals := r.scope.Classifier.Refusals(p); refusals > 0 {
 		// f must not lead a cloud further into a region that it has to leave.
 		return refused, float64(refusals)
+	}
+	merit = p.F
+	for i, limits := range r.scope.Limits {
+		merit += r.penalties[i] * math.Abs(limits.Excess(p.C[i]))
 	}
 	return valued, merit
 }
 
 // violation sums the excesses, each in its constraint's spread.
 func (r *ranking) violation(p *eval.Point) (sum float64) {
-	for i, limits := range r.problem.Limits {
+	for i, limits := range r.scope.Limits {
 		sum += math.Abs(limits.Excess(p.C[i])) / cmp.Or(r.spreads[i+1], 1)
 	}
 	return sum

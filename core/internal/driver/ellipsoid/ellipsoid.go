@@ -17,16 +17,15 @@ import (
 const (
 	// A unit vector this close to the span of others adds nothing to it.
 	dependence = 1e-6
-	// Axes are at most this many times as long as the ellipsoid is thick, which keeps steps accurate.
-	mostElongation = 1e9
+	// A limit that the axes cross by less than this share of their length does not constrain the steps.
+	parallelShare = 1e-9
 )
 
-// Ellipsoid maps a step t to the point centre + unit * (sum of t[j] axes[j]).
+// Ellipsoid is a metric around a centre: a step t leads to centre + unit * (the move of t).
 type Ellipsoid struct {
-	local *space.Local
-	axes  dense.Matrix
-	basis dense.Basis // of the axes
-	rows  []qp.Row
+	local  *space.Local
+	metric *space.Metric
+	rows   []qp.Row
 }
 
 // New returns the ball of the given radius, in the given units.
@@ -40,24 +39,12 @@ func New(region *space.Region, centre, unit []float64, radius float64) *Ellipsoi
 			axes = append(axes, dense.Scaled(radius, span.Q[span.Len()-1]))
 		}
 	}
-	e.setAxes(axes)
+	e.metric, _ = space.NewMetric(axes, len(centre)) // they are orthogonal
 	return e
 }
 
-// setAxes keeps the old ones if the new are too thin to compute with.
-func (e *Ellipsoid) setAxes(axes dense.Matrix) {
-	var basis dense.Basis
-	for _, axis := range axes {
-		independent := basis.Add(axis, dense.Norm(axis)/mostElongation)
-		if !independent {
-			return
-		}
-	}
-	e.axes, e.basis, e.rows = axes, basis, nil
-}
-
 // Dimension counts the axes.
-func (e *Ellipsoid) Dimension() int { return len(e.axes) }
+func (e *Ellipsoid) Dimension() int { return len(e.metric.Axes()) }
 
 // Centre must not be changed.
 func (e *Ellipsoid) Centre() []float64 { return e.local.Centre }
@@ -66,36 +53,30 @@ func (e *Ellipsoid) Centre() []float64 { return e.local.Centre }
 func (e *Ellipsoid) MoveTo(x []float64) { e.local, e.rows = e.local.Region.At(x, e.local.Unit), nil }
 
 // Transform makes new axes of the steps that are the rows of m.
-func (e *Ellipsoid) Transform(m dense.Matrix) {
-	axes := make(dense.Matrix, len(m))
-	for j, t := range m {
-		axes[j] = e.move(t)
-	}
-	e.setAxes(axes)
-}
+func (e *Ellipsoid) Transform(m dense.Matrix) { e.metric, e.rows = e.metric.Transformed(m), nil }
 
 // Scale multiplies every axis.
 func (e *Ellipsoid) Scale(factor float64) {
-	axes := make(dense.Matrix, len(e.axes))
-	for j, axis := range e.axes {
-		axes[j] = dense.Scaled(factor, axis)
+	var axes dense.Matrix
+	for _, axis := range e.metric.Axes() {
+		axes = append(axes, dense.Scaled(factor, axis))
 	}
-	e.setAxes(axes)
+	e.metric, e.rows = e.metric.Replaced(axes), nil
 }
 
 // Size is the root mean square of the axes' lengths, in the units.
 func (e *Ellipsoid) Size() float64 {
 	squares := 0.0
-	for _, axis := range e.axes {
+	for _, axis := range e.metric.Axes() {
 		squares += floats.Dot(axis, axis)
 	}
-	return math.Sqrt(squares / float64(max(len(e.axes), 1)))
+	return math.Sqrt(squares / float64(max(len(e.metric.Axes()), 1)))
 }
 
 // along is the step that moves variable i fastest.
-func (e *Ellipsoid) along(i int) []float64 {
-	t := make([]float64, len(e.axes))
-	for j, axis := range e.axes {
+func along(axes dense.Matrix, i int) []float64 {
+	t := make([]float64, len(axes))
+	for j, axis := range axes {
 		t[j] = axis[i]
 	}
 	return t
@@ -104,9 +85,9 @@ func (e *Ellipsoid) along(i int) []float64 {
 // Confine stretches or squeezes the ellipsoid until each variable's extent is at most a share of
 // its span, and at least so many steps of its grid.
 func (e *Ellipsoid) Confine(gridSteps, share float64, spans []float64) {
-	region, axes := e.local.Region, e.axes
+	region, axes := e.local.Region, slices.Clone(e.metric.Axes())
 	for i, unit := range e.local.Unit {
-		least, t := 0.0, e.along(i)
+		least, t := 0.0, along(axes, i)
 		if region.OnGrid(i) {
 			least = gridSteps * region.Grid[i].Size / unit
 		}
@@ -121,31 +102,21 @@ func (e *Ellipsoid) Confine(gridSteps, share float64, spans []float64) {
 		if direction[i] < dependence {
 			continue
 		}
-		e.axes = slices.Clone(e.axes)
-		for j := range e.axes {
-			e.axes[j] = dense.Along(e.axes[j], t[j]*(wanted/extent-1)/direction[i], direction)
+		for j := range axes {
+			axes[j] = dense.Along(axes[j], t[j]*(wanted/extent-1)/direction[i], direction)
 		}
 	}
-	axes, e.axes = e.axes, axes
-	e.setAxes(axes)
-}
-
-func (e *Ellipsoid) move(t []float64) []float64 {
-	s := make([]float64, len(e.local.Centre))
-	for j, axis := range e.axes {
-		floats.AddScaled(s, t[j], axis)
-	}
-	return s
+	e.metric, e.rows = e.metric.Replaced(axes), nil
 }
 
 // Point is the point of the region, and of its grid, nearest to where t leads.
 func (e *Ellipsoid) Point(t []float64) []float64 {
-	return e.local.Region.Clip(e.local.Point(e.local.Project(e.move(t))))
+	return e.local.Region.Clip(e.local.Point(e.local.Project(e.metric.Move(t))))
 }
 
 // Between is where t leads, off the grid. It must be a mean of steps that stay inside the region.
 func (e *Ellipsoid) Between(t []float64) []float64 {
-	x, region := floats.MulTo(make([]float64, len(e.local.Unit)), e.move(t), e.local.Unit), e.local.Region
+	x, region := floats.MulTo(make([]float64, len(e.local.Unit)), e.metric.Move(t), e.local.Unit), e.local.Region
 	for i, centre := range e.local.Centre {
 		x[i] = min(max(centre+x[i], region.Lower[i]), region.Upper[i])
 	}
@@ -153,18 +124,11 @@ func (e *Ellipsoid) Between(t []float64) []float64 {
 }
 
 // Step is the one that leads to x.
-func (e *Ellipsoid) Step(x []float64) []float64 {
-	s, t := e.local.Step(x), make([]float64, len(e.axes))
-	for j, q := range e.basis.Q {
-		t[j] = floats.Dot(q, s)
-	}
-	e.basis.L.Backward(t)
-	return t
-}
+func (e *Ellipsoid) Step(x []float64) []float64 { return e.metric.Step(e.local.Step(x)) }
 
 // PerUnit turns a gradient in t into one per unit of each variable.
 func (e *Ellipsoid) PerUnit(gradient []float64) []float64 {
-	return e.basis.Solve(gradient, len(e.local.Unit))
+	return e.metric.PerMove(gradient)
 }
 
 // Rows are the bounds and the linear inequalities, as constraints on t. They must not be changed.
@@ -176,11 +140,11 @@ func (e *Ellipsoid) Rows() []qp.Row {
 		if row.Lower == row.Upper || math.IsInf(row.Lower, -1) && math.IsInf(row.Upper, 1) {
 			continue
 		}
-		a := make([]float64, len(e.axes))
-		for j, axis := range e.axes {
+		a := make([]float64, len(e.metric.Axes()))
+		for j, axis := range e.metric.Axes() {
 			a[j] = row.Dot(axis)
 		}
-		if length := dense.Norm(a); length > e.Size()/mostElongation {
+		if length := dense.Norm(a); length > parallelShare*e.Size() {
 			e.rows = append(e.rows, qp.Row{A: dense.Scaled(1/length, a), Lower: row.Lower / length, Upper: row.Upper / length})
 		}
 	}
@@ -196,6 +160,6 @@ func (e *Ellipsoid) Minimise(models subproblem.Functions, limits []space.Limits,
 		}
 	}
 	return subproblem.Solve(subproblem.Problem{
-		Functions: models, Variables: len(e.axes), Radius: radius, Slopes: slopes, Limits: limits, Linear: rows,
+		Functions: models, Variables: len(e.metric.Axes()), Radius: radius, Slopes: slopes, Limits: limits, Linear: rows,
 	})
 }

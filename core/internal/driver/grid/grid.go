@@ -11,7 +11,7 @@ import (
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method"
 	"fdfs/core/internal/method/poll"
-	"fdfs/core/internal/probe/explore"
+	"fdfs/core/internal/probe/sample"
 	"fdfs/core/internal/probe/sizing"
 	"fdfs/core/internal/space"
 )
@@ -50,8 +50,7 @@ type Settings struct {
 
 type solve struct {
 	Settings
-	region   *space.Region
-	explorer explore.Explorer
+	region *space.Region
 	// reported is the best point at the end of the last iteration.
 	reported *eval.Point
 	// ending is set when the solve must end early.
@@ -63,7 +62,6 @@ type solve struct {
 // Solve iterates from a grid point of the region until the solve ends here, or the scope halts it.
 func Solve(settings Settings, start []float64) method.Outcome {
 	s := &solve{Settings: settings, region: settings.Scope.Region}
-	s.explorer = explore.Explorer{Scope: s.Scope, Units: s.Units, Random: s.Random, InitialRadius: s.InitialRadius}
 	workable := s.begin(start)
 	if !workable {
 		return method.Outcome{Ending: method.NothingEvaluated}
@@ -80,7 +78,7 @@ func Solve(settings Settings, start []float64) method.Outcome {
 func (s *solve) begin(start []float64) bool {
 	s.Scope.Evaluate(slices.Clone(start))
 	if !s.Scope.Workable(s.Scope.Best()) {
-		found := s.explorer.Around(start, s.Scope.Workable)
+		found := s.lookAround(start, s.Scope.Workable)
 		if found == nil {
 			return false
 		}
@@ -92,6 +90,10 @@ func (s *solve) begin(start []float64) bool {
 		s.Searcher.Start(first)
 	}
 	return true
+}
+
+func (s *solve) lookAround(x []float64, wanted func(*eval.Point) bool) *eval.Point {
+	return sample.Around(s.Scope, s.Units, s.Random, x, s.InitialRadius, wanted)
 }
 
 // report ends an iteration if there is a new best point.
@@ -220,7 +222,7 @@ func (s *solve) certify() {
 	}
 	s.pollNeighbours()
 	if s.Scope.Best() == best && !s.Scope.Feasible(best) {
-		s.explorer.Around(best.X, func(*eval.Point) bool { return s.Scope.Best() != best })
+		s.lookAround(best.X, func(*eval.Point) bool { return s.Scope.Best() != best })
 	}
 	alive := s.checkAlive()
 	switch {

@@ -7,7 +7,7 @@ import (
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/method"
-	"fdfs/core/internal/probe/explore"
+	"fdfs/core/internal/probe/sample"
 )
 
 // move is a count of grid steps of one variable.
@@ -108,7 +108,7 @@ func (s *solve) lengthen(centre *eval.Point, m move) {
 // checkAlive asks around the points that had values.
 func (s *solve) checkAlive() bool {
 	good := slices.DeleteFunc(slices.Clone(s.Scope.History()), func(p *eval.Point) bool { return !s.Scope.Workable(p) })
-	return explore.CheckAlive(s.Scope, s.Scope.Workable, func(int) []float64 {
+	return sample.CheckAlive(s.Scope, s.Scope.Workable, func(int) []float64 {
 		local := s.region.At(good[s.Random.IntN(len(good))].X, s.Units.Sizes())
 		return local.Point(local.Along(dense.Gaussian(s.Random, len(local.Centre)), s.InitialRadius*s.Random.Float64()))
 	})

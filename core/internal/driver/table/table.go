@@ -7,12 +7,7 @@ import (
 
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
-	"fdfs/core/internal/space"
 )
-
-// Sentinel is the least of the numbers that simulators return in place of a failure. They can be so
-// many that they would set the quartiles.
-const Sentinel = 1e19
 
 // Table holds the values to fit: those of f, of each constraint, and last of being barred. That is
 // one where f is missing or wild, or a violated constraint is, and zero elsewhere.
@@ -24,28 +19,26 @@ type Table struct {
 
 // Tabulate leaves out the values that lie more than so many spreads outside the quartiles, since
 // one of them would ruin a fit.
-func Tabulate(problem *eval.Problem, points []*eval.Point, spreads float64) (t Table) {
+func Tabulate(scope *eval.Scope, points []*eval.Point, spreads float64) (t Table) {
 	barred := make([]float64, len(points))
-	for k := range problem.Functions() {
+	for k := range scope.Functions() {
 		values := make([]float64, len(points))
 		for j, p := range points {
-			values[j] = p.Value(k)
+			values[j] = scope.Classifier.Value(p, k)
 		}
 		lower, upper := quartiles(values)
 		switch {
 		case k == 0 && lower == upper:
 			lower, upper = extremes(values) // a plateau, or the count of a rare event
-		case k > 0:
-			if yes, ok := consent(values, problem.Limits[k-1]); ok {
-				lower, upper = yes, yes
-			}
+		case scope.Classifier.YesNo(k):
+			upper = lower
 		}
 		for j, value := range values {
-			if reach := spreads * (upper - lower); value >= lower-reach && value <= upper+reach {
+			if reach := spreads * (upper - lower); value >= lower-reach && value <= upper+reach && !scope.Classifier.Refuses(points[j], k) {
 				continue
 			}
 			values[j] = math.NaN()
-			if k == 0 || problem.Limits[k-1].Excess(value) != 0 {
+			if k == 0 || scope.Limits[k-1].Excess(value) != 0 {
 				barred[j] = 1
 			}
 		}
@@ -53,15 +46,6 @@ func Tabulate(problem *eval.Problem, points []*eval.Point, spreads float64) (t T
 	}
 	t.Values, t.Spreads = append(t.Values, barred), append(t.Spreads, 1)
 	return t
-}
-
-// consent is the value that means yes, if a constraint has two and only one is within its limits.
-func consent(values []float64, limits space.Limits) (yes float64, ok bool) {
-	distinct := slices.Compact(sorted(values))
-	if len(distinct) != 2 || (limits.Excess(distinct[0]) == 0) == (limits.Excess(distinct[1]) == 0) {
-		return 0, false
-	}
-	return distinct[slices.IndexFunc(distinct, func(value float64) bool { return limits.Excess(value) == 0 })], true
 }
 
 // Slopes are the spreads as a subproblem takes them, with none zero.
@@ -87,7 +71,7 @@ func extremes(values []float64) (least, greatest float64) {
 
 // sorted returns the values that are numbers, or else a zero.
 func sorted(values []float64) []float64 {
-	known := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !(math.Abs(v) < Sentinel) })
+	known := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
 	if len(known) == 0 {
 		return []float64{0}
 	}

@@ -39,7 +39,7 @@ func (f Functions) Scope() *eval.Scope {
 		Budget: cmp.Or(f.Budget, defaultBudget), Seconds: math.Inf(1), Target: math.Inf(-1),
 		Wait: func() {
 			for _, request := range slices.Clone(e.Pending()) {
-				_ = e.Answer(request, request.Want, f.values(request.Point.X)) // only a journal can fail
+				_ = e.Answer(request, request.Want, f.values(request.X)) // only a journal can fail
 			}
 		},
 	})

@@ -13,9 +13,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// A pivot below this share of its diagonal entry is rounding.
-const leastPivot = 1e-15
-
 // Check is called within algebra that may take long, and may panic to halt it. Nil does nothing.
 type Check func()
 
@@ -103,57 +100,6 @@ func (m Matrix) Times(v []float64) []float64 {
 		floats.AddScaled(product[:i], v[i], row[:i])
 	}
 	return product
-}
-
-// Cholesky makes l the factor of a + shift I, given as a lower triangle that may be l itself. It
-// reports whether that matrix is positive definite.
-func (l Matrix) Cholesky(a Matrix, shift float64) bool { return l.CholeskyChecked(a, shift, nil) }
-
-// CholeskyChecked is Cholesky for a matrix that may be large.
-func (l Matrix) CholeskyChecked(a Matrix, shift float64, check Check) bool {
-	for first := 0; first < len(l); first += 4 {
-		check.Now(len(l))
-		block := l[first:min(first+4, len(l))]
-		for i, row := range block {
-			copy(row, a[first+i])
-		}
-		l[:first].ForwardAll(block)
-		for i, row := range block {
-			last := first + i
-			for j := first; j < last; j++ {
-				row[j] = (row[j] - floats.Dot(l[j][:j], row[:j])) / l[j][j]
-			}
-			diagonal := row[last] + shift
-			pivot := diagonal - floats.Dot(row[:last], row[:last])
-			if !(pivot > leastPivot*diagonal && pivot > 0) {
-				return false
-			}
-			row[last] = math.Sqrt(pivot)
-		}
-	}
-	return true
-}
-
-// ForwardAll is Forward for each vector. Four at a time share their passes over the factor, which
-// about doubles the speed.
-func (l Matrix) ForwardAll(vectors Matrix) {
-	for ; len(vectors) >= 4; vectors = vectors[4:] {
-		for i, row := range l {
-			pivot, row := 1/row[i], row[:i]
-			a, b, c, d := vectors[0][:i+1], vectors[1][:i+1], vectors[2][:i+1], vectors[3][:i+1]
-			sa, sb, sc, sd := a[i], b[i], c[i], d[i]
-			for j, entry := range row {
-				sa -= entry * a[j]
-				sb -= entry * b[j]
-				sc -= entry * c[j]
-				sd -= entry * d[j]
-			}
-			a[i], b[i], c[i], d[i] = sa*pivot, sb*pivot, sc*pivot, sd*pivot
-		}
-	}
-	for _, v := range vectors {
-		l.Forward(v)
-	}
 }
 
 // Forward overwrites v with the solution of L y = v.

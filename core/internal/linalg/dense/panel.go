@@ -9,6 +9,9 @@ import (
 // lanes is the number of entries that combine keeps in registers.
 const lanes = 16
 
+// A pivot below this share of its diagonal entry is rounding.
+const leastPivot = 1e-15
+
 // Panel is a matrix whose rows lie one after another, each padded to whole lanes. Products and
 // factorisations of panels are sums of multiples of rows, which is what a processor does fastest.
 type Panel struct {
@@ -42,15 +45,27 @@ func (p Panel) Combine(i, from int, weights []float64, rows Panel) []float64 {
 
 // Cholesky overwrites the upper triangle of the leading square A with the U for which U' U = A,
 // and the further columns B with the solution of U' Y = B. It reports whether A is positive definite.
-func (p Panel) Cholesky(order int) bool {
+func (p Panel) Cholesky(order int, check Check) bool {
 	weights := make([]float64, order)
 	for i := range order {
+		check.Now(order)
 		definite := p.eliminate(i, weights[:i])
 		if !definite {
 			return false
 		}
 	}
 	return true
+}
+
+// Factorise is Cholesky of A + shift I, for the symmetric A with the given lower triangle.
+func (p Panel) Factorise(lower Matrix, shift float64, check Check) bool {
+	for i, row := range lower {
+		for j, entry := range row {
+			p.data[j*p.stride+i] = entry
+		}
+		p.data[i*p.stride+i] += shift
+	}
+	return p.Cholesky(len(lower), check)
 }
 
 // eliminate turns row i into that of the factor, after the rows above it. The weights are scratch.
@@ -88,9 +103,9 @@ func (p Panel) Border(column []float64) bool {
 // Narrowed is the panel of the first columns, and shares the memory. It may also be widened again.
 func (p Panel) Narrowed(columns int) Panel { return Panel{p.data, columns, p.stride} }
 
-// Forward overwrites v with the solution of U' y = v.
-func (p Panel) Forward(v []float64) {
-	for i := range v {
+// Forward overwrites v with the solution of U' y = v. A nil panel is the identity.
+func (p *Panel) Forward(v []float64) {
+	for i := 0; p != nil && i < len(v); i++ {
 		row := p.Row(i)
 		v[i] /= row[i]
 		floats.AddScaled(v[i+1:], -v[i], row[i+1:len(v)])
@@ -98,8 +113,8 @@ func (p Panel) Forward(v []float64) {
 }
 
 // Backward overwrites v with the solution of U y = v.
-func (p Panel) Backward(v []float64) {
-	for i := len(v) - 1; i >= 0; i-- {
+func (p *Panel) Backward(v []float64) {
+	for i := len(v) - 1; p != nil && i >= 0; i-- {
 		row := p.Row(i)
 		v[i] = (v[i] - floats.Dot(row[i+1:len(v)], v[i+1:])) / row[i]
 	}

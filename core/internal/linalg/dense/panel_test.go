@@ -33,7 +33,7 @@ func TestPanelSolvesASystem(t *testing.T) {
 		for i, row := range a {
 			copy(p.Row(i), append(vectors.Apply(row, vectors[i]), b[i]))
 		}
-		if !p.Cholesky(order) {
+		if !p.Cholesky(order, nil) {
 			t.Fatal("a Gram matrix is not definite")
 		}
 		x := slices.Clone(b)
@@ -44,7 +44,7 @@ func TestPanelSolvesASystem(t *testing.T) {
 			t.Errorf("order %d: %v does not solve the system", order, x)
 		}
 	}
-	if NewPanel(nil, 2, 2).Cholesky(2) {
+	if NewPanel(nil, 2, 2).Cholesky(2, nil) {
 		t.Error("zero is definite")
 	}
 }

@@ -53,14 +53,14 @@ const (
 	repetition = 1e-9
 )
 
-// Solve minimises g . p + p' B p / 2 subject to the rows, where B = L L' and a nil factor L means
+// Solve minimises g . p + p' B p / 2 subject to the rows, where B = U' U and a nil factor U means
 // the identity. It fails if the rows are inconsistent.
-func Solve(factor dense.Matrix, g []float64, rows []Row) (Solution, bool) {
+func Solve(factor *dense.Panel, g []float64, rows []Row) (Solution, bool) {
 	return SolveChecked(factor, g, rows, nil)
 }
 
 // SolveChecked is Solve for a program that may be large.
-func SolveChecked(factor dense.Matrix, g []float64, rows []Row, check dense.Check) (Solution, bool) {
+func SolveChecked(factor *dense.Panel, g []float64, rows []Row, check dense.Check) (Solution, bool) {
 	s := solvers.Get().(*solver)
 	defer solvers.Put(s)
 	s.reset(factor, rows, len(g))
@@ -84,7 +84,7 @@ func SolveChecked(factor dense.Matrix, g []float64, rows []Row, check dense.Chec
 
 // solver works on z = (L' p, violations of the soft rows), in which the problem is a projection.
 type solver struct {
-	factor  dense.Matrix
+	factor  *dense.Panel
 	rows    []Row
 	n       int
 	slot    []int // of each soft row in z
@@ -99,7 +99,7 @@ type solver struct {
 
 var solvers = sync.Pool{New: func() any { return new(solver) }}
 
-func (s *solver) reset(factor dense.Matrix, rows []Row, n int) {
+func (s *solver) reset(factor *dense.Panel, rows []Row, n int) {
 	s.arena.Reset()
 	s.factor, s.rows, s.n, s.active, s.slot, s.settled = factor, rows, n, s.active[:0], s.slot[:0], s.settled[:0]
 	s.normals = dense.Basis{Q: s.normals.Q[:0], L: s.normals.L[:0], Arena: &s.arena}

@@ -36,13 +36,13 @@ func TestSolutionsMeetTheOptimalityConditions(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 0))
 	for trial := range 3000 {
 		n := 1 + random.IntN(7)
-		hessian, factor := dense.NewLower(n), dense.NewLower(n)
+		hessian, factor := dense.NewLower(n), dense.NewPanel(nil, n, n)
 		for range n + 1 {
 			hessian.AddOuter(1, dense.Gaussian(random, n))
 		}
-		factor.Cholesky(hessian, 0)
+		factor.Factorise(hessian, 0, nil)
 		g, rows := dense.Gaussian(random, n), randomRows(random, n)
-		solution, ok := Solve(factor, g, rows)
+		solution, ok := Solve(&factor, g, rows)
 		if !ok {
 			t.Fatalf("trial %d: consistent rows were refused", trial)
 		}

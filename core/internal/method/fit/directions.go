@@ -21,7 +21,10 @@ type directions struct {
 
 // resolve gives nil if the decomposition fails.
 func resolve(residuals *regression, tangent *mat.Dense) *directions {
-	_, whitening := orthogonalize(product(residuals.spread, tangent))
+	_, whitening := orthogonalize(product(residuals.spread, tangent), nil)
+	if whitening == nil {
+		return nil
+	}
 	basis := product(tangent, whitening)
 	var svd mat.SVD
 	ok := svd.Factorize(product(residuals.slopes.T(), basis), mat.SVDThinU|mat.SVDFullV)

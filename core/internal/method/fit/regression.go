@@ -2,11 +2,9 @@ package fit
 
 import (
 	"math"
+	"slices"
 
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/lapack/lapack64"
 	"gonum.org/v1/gonum/mat"
 
 	"fdfs/core/internal/eval"
@@ -51,8 +49,8 @@ func (s sample) regress(outputs int, values func(*eval.Point) []float64) *regres
 func regressWithin(radius float64, steps dense.Matrix, changes *mat.Dense) *regression {
 	count, n := len(steps), len(steps[0])
 	_, outputs := changes.Dims()
-	// Column 0 is the intercept. The last n rows are the ridge.
-	design, weighted := mat.NewDense(count+n, 1+n, nil), mat.NewDense(count, outputs, nil)
+	// Column 0 is the intercept.
+	design, weighted := mat.NewDense(count, 1+n, nil), mat.NewDense(count, outputs, nil)
 	deviance, extent := 0.0, 0.0
 	for i, step := range steps {
 		distance := dense.Norm(step)
@@ -61,11 +59,10 @@ func regressWithin(radius float64, steps dense.Matrix, changes *mat.Dense) *regr
 		floats.ScaleTo(weighted.RawRowView(i), weight, changes.RawRowView(i))
 		deviance, extent = deviance-2*math.Log(weight), math.Hypot(extent, weight*distance)
 	}
-	for i := range n {
-		design.Set(count+i, 1+i, ridge)
+	basis, inverse := orthogonalize(design, append([]float64{0}, slices.Repeat([]float64{ridge}, n)...))
+	if basis == nil {
+		return nil
 	}
-	whole, inverse := orthogonalize(design)
-	basis := whole.Slice(0, count, 0, 1+n)
 	freedom := math.Round(float64(count) - math.Pow(mat.Norm(basis, 2), 2))
 	if freedom < 1 {
 		return nil
@@ -100,20 +97,26 @@ func (f *regression) isUsableIn(basis *mat.Dense) bool {
 	return f.errorIn(basis) <= usableError*mat.Norm(product(f.slopes.T(), basis), 2)
 }
 
-// orthogonalize overwrites a tall matrix of full rank with Q of its thin QR factorisation, and gives
-// that and the inverse of R. mat.QR would form the whole of Q.
-func orthogonalize(a *mat.Dense) (q, inverse *mat.Dense) {
-	const block = 64 // LAPACK asks for so much work space a column
-	raw := a.RawMatrix()
-	tau, work := make([]float64, raw.Cols), make([]float64, block*raw.Cols)
-	lapack64.Geqrf(raw, tau, work, len(work))
-	inverse = mat.NewDense(raw.Cols, raw.Cols, nil)
-	for i := range raw.Cols {
-		copy(inverse.RawRowView(i)[i:], a.RawRowView(i)[i:])
+// orthogonalize gives Q and the inverse of R for the least-squares problem of a tall design with an
+// optional ridge. Both are nil if its columns are dependent.
+func orthogonalize(design *mat.Dense, ridge []float64) (q, inverse *mat.Dense) {
+	rows, n := design.Dims()
+	columns := make(dense.Matrix, n)
+	for j := range columns {
+		columns[j] = mat.Col(nil, j, design)
 	}
-	lapack64.Trtri(blas64.Triangular{Uplo: blas.Upper, Diag: blas.NonUnit, N: raw.Cols, Stride: raw.Cols, Data: inverse.RawMatrix().Data})
-	lapack64.Orgqr(raw, tau, work, len(work))
-	return a, inverse
+	factors, independent := dense.NewLeastSquares(columns, ridge)
+	if !independent {
+		return nil, nil
+	}
+	q, inverse = mat.NewDense(rows, n, nil), mat.NewDense(n, n, nil)
+	for j := range n {
+		column := axis(n, j)
+		factors.L[:j+1].Backward(column[:j+1])
+		q.SetCol(j, factors.Q[j][:rows])
+		inverse.SetCol(j, column)
+	}
+	return q, inverse
 }
 
 func product(a, b mat.Matrix) *mat.Dense {

@@ -8,7 +8,8 @@ import (
 
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
-	"fdfs/core/internal/probe/explore"
+	"fdfs/core/internal/probe/line"
+	"fdfs/core/internal/probe/sample"
 )
 
 // findJumps marks as blocked the directions in which f rose out of all proportion, and rises hardly
@@ -35,8 +36,11 @@ func (b *bentFrame) findJumps() {
 			// The point may have been bent far from its direction, so the look follows the point.
 			step := b.local.Step(d.Point.X)
 			twice, _ := b.lookAt(Direction{v: dense.Scaled(1/dense.Norm(step), step)}, 2*dense.Norm(step))
-			if twice.Outcome == Answered && twice.Point.F-b.Centre.F < jumpGrowth*rise {
-				b.report.Jump = rise
+			if twice.Outcome == Answered {
+				profile := line.Profile{Positions: []float64{0, 1, 2}, Changes: []float64{0, rise, twice.Point.F - b.Centre.F}}
+				if height, at := profile.Step(); at == 1 {
+					b.report.Jump = height
+				}
 			}
 		}
 		if b.beyondJump(d.Point) {
@@ -117,7 +121,7 @@ func (b *bentFrame) lookAlongEdge(level, uphill []float64, tilt float64) Directi
 func (b *bentFrame) checkAlive() bool {
 	hasValue := func(p *eval.Point) bool { return p.HasC() && (p.HasF() || !b.Centre.HasF()) }
 	good := slices.DeleteFunc(slices.Clone(b.scope.History()), func(p *eval.Point) bool { return p == b.Centre || !hasValue(p) })
-	return explore.CheckAlive(b.scope, hasValue, func(try int) []float64 {
+	return sample.CheckAlive(b.scope, hasValue, func(try int) []float64 {
 		step := b.local.Along(dense.Gaussian(b.random, len(b.Unit)), b.Size)
 		if len(good) > 0 {
 			step = b.local.Step(good[len(good)-1-try%len(good)].X)

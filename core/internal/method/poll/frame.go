@@ -143,7 +143,7 @@ func (b *bentFrame) contradicts(step, c []float64) bool {
 		slope, predicted, limits := dense.Norm(gradient), b.Centre.C[i]+floats.Dot(gradient, step), b.scope.Limits[i]
 		near := limits.Excess(c[i]) != 0 || limits.Excess(predicted+slope*b.Size) != 0 || limits.Excess(predicted-slope*b.Size) != 0
 		allowed := (gradientTolerance+usualCurvature*b.Size)*b.Size*slope + b.constraintSilence(i)
-		if near && math.Abs(c[i]-predicted) > allowed && !b.yesOrNo(i) {
+		if near && math.Abs(c[i]-predicted) > allowed && !b.scope.Classifier.YesNo(i+1) {
 			return true
 		}
 	}
@@ -156,20 +156,7 @@ func (b *bentFrame) constraintSilence(i int) float64 {
 }
 
 // saysNo reports whether p, unlike the centre, violates a yes/no constraint.
-func (b *bentFrame) saysNo(p *eval.Point) bool {
-	for i, limits := range b.scope.Limits {
-		if b.H == 0 && math.Abs(limits.Excess(p.C[i])) > b.scope.Tolerance && b.yesOrNo(i) {
-			return true
-		}
-	}
-	return false
-}
-
-// yesOrNo reports whether constraint i has taken just two values so far, and so has no gradient.
-func (p *Poller) yesOrNo(i int) bool {
-	_, two := eval.TwoValues(p.scope.History(), i)
-	return two
-}
+func (b *bentFrame) saysNo(p *eval.Point) bool { return b.H == 0 && b.scope.Classifier.Refusals(p) > 0 }
 
 // offEqualities reports whether c has left a limit that the frame treats as an equality.
 func (b *bentFrame) offEqualities(c []float64) bool {

@@ -56,7 +56,7 @@ func (p *Poller) updateGradients(request Request, local *space.Local, sharp bool
 		}
 	}
 	for i, row := range rows {
-		if p.scope.Feasible(request.Centre) && p.yesOrNo(i) {
+		if p.scope.Feasible(request.Centre) && p.scope.Classifier.YesNo(i+1) {
 			clear(row)
 		}
 		if request.Final && !p.scope.Limits[i].Equality() {

@@ -61,10 +61,10 @@ const (
 	neighbourFrames = 1e4
 	// A projected gradient below this share of the gradient is the error of the differences.
 	negligibleDescent = 1e-4
-	// A rise may be a jump if it is this many times the gentlest one, or what the variation
-	// suggests; if it is as steep as the second times that variation; and if it grows by less than the
-	// third at twice the length.
-	jumpRatio, jumpShare, jumpGrowth = 10, 100, 1.3
+	// A rise is suspected of being a jump if it is this many times the gentlest one, or what the variation suggests.
+	jumpRatio = 10
+	// It must also be this many times as steep as the variation.
+	jumpShare = 100
 	// Directions along an edge are tilted by this angle, which leaves about its square of f's range.
 	edgeTilt = 0.01
 	// Beyond this length the edge's curvature would outweigh the tilt.

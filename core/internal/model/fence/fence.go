@@ -100,7 +100,7 @@ func (f fenced) AddHessian(s, weights []float64, sum dense.Matrix) {
 // centre minimises len(rows) |w|^2 / 2 - sum log(a . w) by the damped Newton method, whose steps
 // keep every product positive.
 func centre(w []float64, rows []qp.Row, random *rand.Rand) []float64 {
-	hessian, weight := dense.NewLower(len(w)), float64(len(rows))
+	hessian, factor, weight := dense.NewLower(len(w)), dense.NewPanel(nil, len(w), len(w)), float64(len(rows))
 	for range newtonSteps {
 		step := dense.Scaled(-weight, w)
 		for _, row := range hessian {
@@ -111,20 +111,20 @@ func centre(w []float64, rows []qp.Row, random *rand.Rand) []float64 {
 			row.AddTo(step, 1/margin)
 			hessian.AddOuter(1/(margin*margin), row.A)
 		}
-		definite := hessian.Cholesky(hessian, weight)
+		definite := factor.Factorise(hessian, weight, nil)
 		if !definite {
 			break
 		}
-		hessian.Forward(step)
+		factor.Forward(step)
 		decrement := dense.Norm(step)
-		hessian.Backward(step)
+		factor.Backward(step)
 		floats.AddScaled(w, 1/(1+decrement), step)
 		if decrement < centredDecrement {
 			// Any point of the unit ellipsoid of the Hessian still separates. A random one tries out
 			// the directions on which no point has a say.
 			shift := dense.Gaussian(random, len(w))
 			floats.Scale(shiftShare/dense.Norm(shift), shift)
-			hessian.Backward(shift)
+			factor.Backward(shift)
 			return dense.Along(w, 1, shift)
 		}
 	}

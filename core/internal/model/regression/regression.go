@@ -26,8 +26,10 @@ type Surface struct {
 
 // design is the factorisation for the points at which a function is known.
 type design struct {
+	*dense.LeastSquares
 	weights []float64
-	factor  dense.Matrix
+	// roots are those of the weights, and multiply the rows.
+	roots []float64
 	// freedom is the weight of the points less that which the terms use up.
 	freedom float64
 }
@@ -42,7 +44,7 @@ func Fit(terms Terms, steps dense.Matrix, weights []float64, values dense.Matrix
 		}
 	}
 	for _, y := range values {
-		s.add(s.designFor(columns, weights, y), columns, y)
+		s.add(s.designFor(columns, weights, y), y)
 	}
 	return s
 }
@@ -57,24 +59,18 @@ func (s *Surface) designFor(columns dense.Matrix, weights, y []float64) *design 
 	if i := slices.IndexFunc(s.designs, func(d *design) bool { return slices.Equal(d.weights, weights) }); i >= 0 {
 		return s.designs[i]
 	}
-	normal, weighted := dense.NewLower(len(columns)), make([]float64, len(weights))
-	for t, row := range normal {
-		floats.MulTo(weighted, weights, columns[t])
-		for u := range row {
-			row[u] = floats.Dot(weighted, columns[u])
-		}
-		row[t] += ridge[s.terms[t].degree()]
+	d := &design{weights: weights}
+	for _, weight := range weights {
+		d.roots = append(d.roots, math.Sqrt(weight))
 	}
-	d := &design{weights: weights, factor: dense.NewLower(len(columns))}
-	const shiftGrowth = 100
-	for shift := 0.0; ; shift = max(shiftGrowth*shift, ridge[0]) {
-		definite := d.factor.Cholesky(normal, shift)
-		if definite {
-			break
-		}
-		if math.IsInf(shift, 1) {
-			panic("the points of a regression are not finite")
-		}
+	ridges := make([]float64, len(columns))
+	for t := range ridges {
+		ridges[t] = math.Sqrt(ridge[s.terms[t].degree()])
+	}
+	var independent bool
+	d.LeastSquares, independent = dense.NewLeastSquares(columns.ScaledColumns(d.roots), ridges)
+	if !independent {
+		panic("the points of a regression are not finite")
 	}
 	if total := floats.Sum(weights); total > 0 {
 		d.freedom = total - float64(len(columns))*floats.Dot(weights, weights)/total
@@ -82,30 +78,21 @@ func (s *Surface) designFor(columns dense.Matrix, weights, y []float64) *design 
 	return d
 }
 
-func (s *Surface) add(d *design, columns dense.Matrix, y []float64) {
+func (s *Surface) add(d *design, y []float64) {
 	// Values are taken from one of their own, or a large constant part would swamp their changes.
-	origin, residuals := 0.0, make([]float64, len(y))
+	origin, weighted := 0.0, make([]float64, len(y))
 	if len(y) > 0 && floats.Max(d.weights) > 0 {
 		origin = y[floats.MaxIdx(d.weights)]
 	}
 	for j, value := range y {
 		if d.weights[j] > 0 {
-			residuals[j] = value - origin
+			weighted[j] = d.roots[j] * (value - origin)
 		}
 	}
-	weighted, coefficients := floats.MulTo(make([]float64, len(y)), d.weights, residuals), make([]float64, len(columns))
-	for t, column := range columns {
-		coefficients[t] = floats.Dot(weighted, column)
-	}
-	d.factor.Forward(coefficients)
-	d.factor.Backward(coefficients)
-	for t, column := range columns {
-		floats.AddScaled(residuals, -coefficients[t], column)
-	}
+	coefficients, residuals := d.Fit(weighted)
 	coefficients[0] += origin
-	squares := floats.Dot(floats.MulTo(weighted, d.weights, residuals), residuals)
 	s.coefficients, s.designs = append(s.coefficients, coefficients), append(s.designs, d)
-	s.scatter = append(s.scatter, math.Sqrt(squares/max(d.freedom, 1)))
+	s.scatter = append(s.scatter, dense.Norm(residuals)/math.Sqrt(max(d.freedom, 1)))
 }
 
 // Scatter is the standard deviation of a function's values about its polynomial.
@@ -116,16 +103,12 @@ func (s *Surface) Freedom(function int) float64 { return s.designs[function].fre
 
 // Error is the standard error of a polynomial at a step, for values with a noise of one.
 func (s *Surface) Error(function int, step []float64) float64 {
-	v := s.terms.at(step)
-	s.designs[function].factor.Forward(v)
-	return dense.Norm(v)
+	return s.designs[function].StdErr(s.terms.at(step))
 }
 
 // ChangeError is that of its change between two steps.
 func (s *Surface) ChangeError(function int, from, to []float64) float64 {
-	v := dense.Along(s.terms.at(to), -1, s.terms.at(from))
-	s.designs[function].factor.Forward(v)
-	return dense.Norm(v)
+	return s.designs[function].StdErr(dense.Along(s.terms.at(to), -1, s.terms.at(from)))
 }
 
 // Shift adds a constant to a polynomial.

@@ -23,7 +23,8 @@ type solver struct {
 	rows                   []qp.Row
 	multipliers, penalties []float64
 	gradient               []float64
-	hessian, factor        dense.Matrix
+	hessian                dense.Matrix
+	factor                 dense.Panel
 }
 
 type point struct {
@@ -35,7 +36,7 @@ func newSolver(p Problem) *solver {
 	s := &solver{
 		Problem: p, limits: make([]space.Limits, m), rows: make([]qp.Row, count),
 		multipliers: make([]float64, count), penalties: make([]float64, m+1),
-		hessian: dense.NewLower(p.Variables), factor: dense.NewLower(p.Variables),
+		hessian: dense.NewLower(p.Variables), factor: dense.NewPanel(nil, p.Variables, p.Variables),
 	}
 	for i, l := range p.Limits {
 		scale := p.Slopes[i+1] * p.Radius
@@ -184,7 +185,7 @@ func (s *solver) placeLimits(p point, step []float64) {
 func (s *solver) step(p point) ([]float64, bool) {
 	stiffened, relaxed := false, false
 	for range mostDampings {
-		definite := s.factor.CholeskyChecked(s.hessian, s.damping, s.Check)
+		definite := s.factor.Factorise(s.hessian, s.damping, s.Check)
 		if !definite && !stiffened && !s.restoring {
 			stiffened = s.stiffen()
 			if stiffened {
@@ -195,7 +196,7 @@ func (s *solver) step(p point) ([]float64, bool) {
 			s.damping = max(dampingRise*s.damping, convexDamping)
 			continue
 		}
-		solution, ok := qp.SolveChecked(s.factor, s.gradient, s.rows, s.Check)
+		solution, ok := qp.SolveChecked(&s.factor, s.gradient, s.rows, s.Check)
 		if ok {
 			size := s.length(solution.P)
 			if s.length(dense.Along(p.t, 1, solution.P)) <= greatestOvershoot*s.radius {
@@ -268,7 +269,7 @@ func (s *solver) lineSearch(p point, step []float64) (next point, full, ok bool)
 	correction := make([]float64, len(step))
 	if dense.Finite(next.values) {
 		s.placeLimits(next, step)
-		if solution, ok := qp.SolveChecked(s.factor, s.gradient, s.rows, s.Check); ok && floats.Distance(solution.P, step, 2) < dense.Norm(step) {
+		if solution, ok := qp.SolveChecked(&s.factor, s.gradient, s.rows, s.Check); ok && floats.Distance(solution.P, step, 2) < dense.Norm(step) {
 			floats.SubTo(correction, solution.P, step)
 			next = s.at(dense.Along(p.t, 1, solution.P))
 			if s.merit(next) <= merit {

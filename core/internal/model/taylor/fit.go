@@ -74,7 +74,7 @@ func newDesign(g *geometry, prior Prior) *design {
 	d := &design{Prior: prior, geometry: g, factor: dense.NewPanel(g.arena, g.room, g.room+n), order: count}
 	for ; ; d.inflation = max(inflationGrowth*d.inflation, leastInflation) {
 		d.fillCovariance()
-		definite := d.factor.Cholesky(count)
+		definite := d.factor.Cholesky(count, nil)
 		if definite {
 			break
 		}

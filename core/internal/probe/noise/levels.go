@@ -1,5 +1,4 @@
-// Package noise holds what is known of the noise in the functions, for the frame and the searches
-// alike, and measures it in a few values. Functions are numbered: f is 0, and the constraints follow.
+// Package noise holds what is known of the noise in the functions, for the frame and the searches alike.
 package noise
 
 import (

@@ -1,7 +1,6 @@
 package noise
 
 import (
-	"math"
 	"testing"
 )
 
@@ -27,37 +26,5 @@ func TestFloorLiesBetweenTheRadii(t *testing.T) {
 		if l.Floor() != want || l.Noisy() != (want > 1e-6) {
 			t.Errorf("asked for %g, the floor is %g and noisy %v", asked, l.Floor(), l.Noisy())
 		}
-	}
-}
-
-func TestRoughnessTellsAParabolaFromScatterAndFromAnExplosion(t *testing.T) {
-	positions := []float64{0, 1, 2, 3}
-	if r := Along(positions, []float64{0, 3, 12, 27}, 0); math.Abs(r.Curvature-6) > 1e-9 || r.OffParabola > 1e-9 {
-		t.Errorf("3 t^2 gives %+v", r)
-	}
-	if r := Along(positions, []float64{0, 1, -1, 0.5}, 0); r.Curvature != 0 || r.OffLine < 0.5 {
-		t.Errorf("scatter gives %+v", r)
-	}
-	if r := Along(positions, []float64{0, 1, 1e3, 1e6}, 0); r != (Roughness{}) {
-		t.Errorf("an explosion gives %+v", r)
-	}
-}
-
-func TestRoughnessTellsOneStepFromScatter(t *testing.T) {
-	positions := []float64{0, 1, 2, 3}
-	if r := Along(positions, []float64{0, 0.01, 50, 49.99}, 0); math.Abs(r.Step-49.99) > 1e-9 {
-		t.Errorf("a jump under noise gives %+v", r)
-	}
-	if r := Along(positions, []float64{0, 1, -1, 0.5}, 0); r.Step != 0 {
-		t.Errorf("scatter gives %+v", r)
-	}
-}
-
-func TestQuantum(t *testing.T) {
-	if q := Quantum([]float64{0.003, -0.007, math.NaN(), 0.012, 0.004, 0}, 5); math.Abs(q-0.001) > 1e-9 {
-		t.Errorf("three decimals give %g", q)
-	}
-	if q := Quantum([]float64{math.Pi, math.E, math.Sqrt2, math.Ln2, 1}, 5); q != 0 {
-		t.Errorf("unrounded values give %g", q)
 	}
 }

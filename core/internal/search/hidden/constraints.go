@@ -2,8 +2,8 @@
 // places where an evaluation fails, where f jumps up, or where a constraint only says no.
 //
 // A wall is an inequality beyond which f has no value, because the user keeps it feasible, or
-// because f has failed there and never succeeded. A sentinel is a large number that a function
-// returns in place of a failure. A fence is the estimated edge of a region of barred points.
+// because f has failed there and never succeeded. A point is barred if it has failed for a reason that no
+// model describes, or a yes/no constraint refuses it. A fence is the estimated edge of a region of barred points.
 package hidden
 
 import (
@@ -15,11 +15,12 @@ import (
 	"fdfs/core/internal/space"
 )
 
-// Constraints hold what the points have shown of each function. Functions are numbered: f is 0,
-// and the constraints follow. Methods take the search's centre, whose values are always believed.
+// Constraints hold what the points have shown of each function. Methods take the search's centre,
+// whose values are always believed.
 type Constraints struct {
-	limits    []space.Limits
-	functions []function
+	limits     []space.Limits
+	classifier *eval.Classifier
+	functions  []function
 	// jump is the height of a jump of f near the centre, or zero.
 	jump float64
 }
@@ -27,17 +28,12 @@ type Constraints struct {
 type function struct {
 	// crossed marks a constraint beyond which f has had a value, and which is therefore no wall.
 	wall, crossed bool
-	// yesOrNo marks a constraint that takes only two values.
-	yesOrNo bool
-	// outlier is the last point left out of the models, and sentinel a value that two such points
-	// have shared. Zero is none.
-	outlier  *eval.Point
-	sentinel float64
 }
 
 // NewConstraints knows only the walls that the user has declared.
-func NewConstraints(limits []space.Limits) *Constraints {
-	c := &Constraints{limits: limits, functions: make([]function, len(limits)+1)}
+func NewConstraints(scope *eval.Scope) *Constraints {
+	limits := scope.Limits
+	c := &Constraints{limits: limits, classifier: scope.Classifier, functions: make([]function, len(limits)+1)}
 	for i, l := range limits {
 		c.functions[i+1].wall = l.Kept
 	}
@@ -46,13 +42,13 @@ func NewConstraints(limits []space.Limits) *Constraints {
 
 // Value is function k at p, or NaN if it failed, is a sentinel, or lies beyond a jump.
 func (c *Constraints) Value(p *eval.Point, k int, centre *eval.Point) float64 {
-	if sentinel := c.functions[k].sentinel; sentinel != 0 && p.Value(k) == sentinel && p != centre {
-		return math.NaN()
+	if p == centre {
+		return p.Value(k)
 	}
 	if k == 0 && c.jump > 0 && p.F-centre.F > c.jump/2 {
 		return math.NaN()
 	}
-	return p.Value(k)
+	return c.classifier.Value(p, k)
 }
 
 // Complete reports whether p has every value that the centre has.
@@ -67,12 +63,7 @@ func (c *Constraints) Complete(p, centre *eval.Point) bool {
 
 // Barred reports whether p lies where no step should go, for a reason that no model describes.
 func (c *Constraints) Barred(p, centre *eval.Point) bool {
-	for i, limits := range c.limits {
-		if c.functions[i+1].yesOrNo && limits.Excess(p.C[i]) != 0 {
-			return true
-		}
-	}
-	return !p.HasC() || !c.Complete(p, centre) && !c.beyondWall(p, centre)
+	return c.classifier.Refusals(p) > 0 || !p.HasC() || !c.Complete(p, centre) && !c.beyondWall(p, centre)
 }
 
 func (c *Constraints) beyondWall(p, centre *eval.Point) bool {
@@ -111,26 +102,4 @@ func (c *Constraints) Wall(k int) bool { return c.functions[k].wall }
 // Walled reports whether any is.
 func (c *Constraints) Walled() bool {
 	return slices.ContainsFunc(c.functions, func(f function) bool { return f.wall })
-}
-
-// LearnOutlier takes in a point whose value of function k dwarfs those around it.
-func (c *Constraints) LearnOutlier(p *eval.Point, k int, centre *eval.Point) {
-	f, value := &c.functions[k], p.Value(k)
-	repeated := f.outlier != nil && f.outlier != p && f.outlier.Value(k) == value
-	if repeated && math.Abs(value) > sentinelRatio*math.Abs(centre.Value(k)) {
-		f.sentinel = value
-	}
-	f.outlier = p
-}
-
-// YesOrNo reports whether function k takes just two values, one on each side of its limit.
-func (c *Constraints) YesOrNo(k int) bool { return c.functions[k].yesOrNo }
-
-// LearnYesOrNo judges each constraint anew by the given points.
-func (c *Constraints) LearnYesOrNo(points []*eval.Point) {
-	enough := len(points) > 0 && len(points) >= len(points[0].X)+yesOrNoSurplus && device.Fence.On()
-	for i, limits := range c.limits {
-		values, two := eval.TwoValues(points, i)
-		c.functions[i+1].yesOrNo = enough && two && (limits.Excess(values[0]) == 0) != (limits.Excess(values[1]) == 0)
-	}
 }

@@ -6,16 +6,18 @@ import (
 	"testing"
 
 	"fdfs/core/internal/eval"
+	"fdfs/core/internal/eval/evaltest"
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/model/subproblem"
-	"fdfs/core/internal/space"
 )
 
 func point(f, c float64) *eval.Point {
-	return &eval.Point{X: []float64{0}, F: f, C: []float64{c}, Violation: max(c, 0)}
+	return &eval.Point{Record: &eval.Record{X: []float64{0}}, F: f, C: []float64{c}, Violation: max(c, 0)}
 }
 
-func oneInequality() *Constraints { return NewConstraints([]space.Limits{{Lower: math.Inf(-1)}}) }
+func oneInequality() *Constraints {
+	return NewConstraints(evaltest.Functions{Variables: 1, C: make([]func([]float64) float64, 1)}.Scope())
+}
 
 func TestConstraintIsAWallUntilFHasAValueBeyondIt(t *testing.T) {
 	c, centre, beyond := oneInequality(), point(0, -1), point(math.NaN(), 1)
@@ -32,35 +34,18 @@ func TestConstraintIsAWallUntilFHasAValueBeyondIt(t *testing.T) {
 	}
 }
 
-func TestOutlierThatRecursIsASentinel(t *testing.T) {
-	c, centre, first := oneInequality(), point(1, -1), point(1e20, -1)
-	c.LearnOutlier(first, 0, centre)
-	c.LearnOutlier(first, 0, centre)
-	if !c.Complete(first, centre) {
-		t.Error("one point made a sentinel")
+func TestAGapInTheRisesIsSuspectedAndAJumpStandsUntilRefuted(t *testing.T) {
+	c, centre, near := oneInequality(), point(0, -1), point(5, -1)
+	rises := []Rise{{nil, 0.1, 1}, {nil, 0.2, 3}, {near, 5, 2}, {nil, 5.3, 5}}
+	if c.ReviewJump(rises) != near || c.Barred(near, centre) {
+		t.Fatal("the gap is not suspected, or counts before a probe has decided")
 	}
-	c.LearnOutlier(point(1e20, -2), 0, centre)
-	if c.Complete(first, centre) || c.Value(first, 1, centre) != -1 {
-		t.Error("want f to fail at the sentinel, and c to keep its value")
+	c.SetJump(5)
+	if c.ReviewJump(rises) != nil || !c.Barred(near, centre) {
+		t.Error("the jump does not stand")
 	}
-}
-
-func TestYesOrNoNeedsExactlyTwoValuesAcrossTheLimit(t *testing.T) {
-	for want, cases := range map[bool][][]float64{
-		true:  {{-1, 1, -1, 1, math.NaN()}},
-		false: {{-1, 1, -1, 1}, {-1, 1, -1, 1, 2}, {-1, -2, -1, -2, -1}, {-1, -1, -1, -1, 1}},
-	} {
-		for _, values := range cases {
-			var points []*eval.Point
-			for _, value := range values {
-				points = append(points, point(0, value))
-			}
-			c := oneInequality()
-			c.LearnYesOrNo(points)
-			if c.YesOrNo(1) != want || c.Barred(points[1], points[0]) != want {
-				t.Errorf("%v: yes/no is %v", values, c.YesOrNo(1))
-			}
-		}
+	if c.ReviewJump(append(rises, Rise{nil, 2.5, 1.5})) != nil || c.Barred(near, centre) {
+		t.Error("the jump outlived a value in its middle")
 	}
 }
 

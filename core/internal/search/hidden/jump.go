@@ -5,10 +5,14 @@ import (
 	"slices"
 
 	"fdfs/core/internal/device"
+	"fdfs/core/internal/eval"
 )
 
-// Rise is the change of f at a distance from the centre.
-type Rise struct{ Change, Distance float64 }
+// Rise is the change of f at a point, with its distance from the centre.
+type Rise struct {
+	Point            *eval.Point
+	Change, Distance float64
+}
 
 // SetJump takes the height of a jump of f. The points beyond it count as failed.
 func (c *Constraints) SetJump(height float64) {
@@ -17,12 +21,13 @@ func (c *Constraints) SetJump(height float64) {
 	}
 }
 
-// LearnJump looks for a gap in the rises of the points nearest to the centre, above which f is
-// much the same at any distance. A known jump stands until a rise lies in its middle.
-func (c *Constraints) LearnJump(rises []Rise) {
+// ReviewJump takes the rises of the points nearest to the centre. A known jump stands until one lies in
+// its middle. If there is none, it looks for a gap above which f is much the same at any distance, and
+// returns the nearest point above it, for a probe to decide on. Otherwise it returns nil.
+func (c *Constraints) ReviewJump(rises []Rise) *eval.Point {
 	inMiddle := func(r Rise) bool { return r.Change > jumpMargin*c.jump && r.Change < (1-jumpMargin)*c.jump }
 	if c.jump > 0 && !slices.ContainsFunc(rises, inMiddle) {
-		return
+		return nil
 	}
 	c.jump = 0
 	rises = append(slices.Clone(rises), Rise{})
@@ -36,10 +41,10 @@ func (c *Constraints) LearnJump(rises []Rise) {
 		if gap <= jumpGap*(below[split-1].Change-below[0].Change) || above[len(above)-1].Change-above[0].Change > gap/2 || below[split-1].Change > gap {
 			continue
 		}
-		nearest := slices.MinFunc(above, byDistance).Distance
-		if slices.MaxFunc(above, byDistance).Distance > 2*nearest && slices.MaxFunc(below, byDistance).Distance > nearest {
-			c.SetJump(above[0].Change)
-			return
+		nearest := slices.MinFunc(above, byDistance)
+		if slices.MaxFunc(above, byDistance).Distance > 2*nearest.Distance && slices.MaxFunc(below, byDistance).Distance > nearest.Distance {
+			return nearest.Point
 		}
 	}
+	return nil
 }

@@ -1,11 +1,6 @@
 package hidden
 
 const (
-	// A sentinel is at least this many times the centre's value; a smaller one may be a plateau.
-	sentinelRatio = 1e3
-	// With fewer than n and this many points, a smooth constraint could show two values by chance.
-	yesOrNoSurplus = 4
-
 	// A jump is this many times the spread of the values below it, of which there are at least so many.
 	jumpGap, fewestBelowJump = 4, 3
 	// A rise farther than this share of a jump from both its sides refutes it.

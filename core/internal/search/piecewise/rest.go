@@ -6,13 +6,14 @@ import (
 
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/model/bundle"
+	"fdfs/core/internal/search/trust"
 )
 
 // forgetFar drops the far samples if one of them holds the step back, since only nearby gradients
 // can show that the centre is stationary. It reports whether it did.
 func (s *Search) forgetFar(plan plan) bool {
 	r := s.region
-	near, farthest := nearby*r.FinalRadius, 0.0
+	near, farthest := trust.Nearby*r.FinalRadius, 0.0
 	for k, pieces := range plan.binding {
 		for _, piece := range pieces {
 			if distance := dense.Norm(piece.Step); distance > max(near, farthest) {
@@ -26,15 +27,15 @@ func (s *Search) forgetFar(plan plan) bool {
 	if farthest == 0 {
 		return s.purge(plan)
 	}
-	r.Radius.AtMost(max(farthest/purgeReach, near))
+	r.Radius.SamplesDropped(farthest)
 	return s.samples.dropBeyond(farthest)
 }
 
-// purge tests, once for each place, whether the shape or curvature learnt across a kink is what
+// purge tests, once for each place, whether the metric or curvature learnt across a kink is what
 // holds the steps back. If a step that heeds neither gains, it forgets them and says so.
 func (s *Search) purge(plan plan) bool {
 	r := s.region
-	near := nearby * r.FinalRadius
+	near := trust.Nearby * r.FinalRadius
 	if s.sole || s.purged != nil && r.Local().Distance(s.purged.X) < purgeReach*samePlace*r.FinalRadius {
 		return false
 	}
@@ -49,11 +50,11 @@ func (s *Search) purge(plan plan) bool {
 	if !(r.Gain(points[0]) > 0) {
 		return false
 	}
-	s.shape = shape{}
+	s.metric = nil
 	s.samples.dropBeyond(near)
 	s.postponed = &postponed{x: points[0].X, length: s.DifferenceLength(), gain: t.Gain}
 	r.MoveTo(points[0])
-	r.Radius.Restart(near)
+	r.Radius.RestRefused()
 	return true
 }
 

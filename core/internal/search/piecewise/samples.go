@@ -2,6 +2,7 @@ package piecewise
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 
@@ -147,32 +148,29 @@ func (s *samples) refit() (m *bundle.Model, newPiece bool) {
 	return m, slices.ContainsFunc(slices.Concat(m.Pieces...), func(p *bundle.Piece) bool { return p.Alone() && s.all[p.ID].point == last })
 }
 
-// jumps returns, for each function, the part of its change over a step to p that the gradients at both
-// ends do not explain. It returns nil if there is none, or if no new sample lies beside p.
-func (s *samples) jumps(p *eval.Point, length float64) []float64 {
+// unexplained yields each function whose change over a step to p the gradients at both ends do not explain,
+// with the change that they do. It yields none if no new sample lies beside p.
+func (s *samples) unexplained(p *eval.Point, length float64) iter.Seq2[int, float64] {
 	r, first, last := s.region, s.all[0], s.last()
-	if r.Scope.Region.At(p.X, r.Local().Unit).Distance(last.point.X) > length || s.distance(first) > jumpReach*length {
-		return nil
-	}
-	jumps, before := make([]float64, len(last.gradients)), first.gradients.ScaledColumns(r.Local().Unit)
-	between := dense.Along(r.Local().Step(last.point.X), -1, r.Local().Step(first.point.X))
-	for k, after := range last.gradients.ScaledColumns(r.Local().Unit) {
-		if !r.Merit.Near(k, length) || r.Hidden.YesOrNo(k) {
-			continue
+	return func(yield func(int, float64) bool) {
+		if r.Scope.Region.At(p.X, r.Local().Unit).Distance(last.point.X) > length || s.distance(first) > jumpReach*length {
+			return
 		}
-		slope, noise := max(dense.Norm(after), r.GradientNorm(k)), trust.NoiseReach*r.Noise.Of(k)+valueRounding*math.Abs(p.Value(k))
-		if change := math.Abs(p.Value(k) - r.Centre().Value(k)); change > lipschitzMargin*slope*length+noise {
-			jumps[k] = change
-			continue
-		}
-		// Along a constraint a jump is small beside the slope. It shows as a gap between two parallel planes.
-		gap := math.Abs(last.point.Value(k) - first.point.Value(k) - floats.Dot(after, between))
-		if gap > lipschitzMargin*(floats.Distance(before[k], after, 2)+parallelShare*slope)*dense.Norm(between)+noise {
-			jumps[k] = gap
+		before := first.gradients.ScaledColumns(r.Local().Unit)
+		between := dense.Along(r.Local().Step(last.point.X), -1, r.Local().Step(first.point.X))
+		for k, after := range last.gradients.ScaledColumns(r.Local().Unit) {
+			slope, noise := max(dense.Norm(after), r.GradientNorm(k)), trust.NoiseReach*r.Noise.Of(k)+valueRounding*math.Abs(p.Value(k))
+			steep := math.Abs(p.Value(k)-r.Centre().Value(k)) > lipschitzMargin*slope*length+noise
+			// Along a constraint a jump is small beside the slope. It shows as a gap between two parallel planes.
+			gap := math.Abs(last.point.Value(k) - first.point.Value(k) - floats.Dot(after, between))
+			apart := gap > lipschitzMargin*(floats.Distance(before[k], after, 2)+parallelShare*slope)*dense.Norm(between)+noise
+			if !steep && !apart || !r.Merit.Near(k, length) || r.Scope.Classifier.YesNo(k) {
+				continue
+			}
+			goOn := yield(k, floats.Dot(after, r.Local().Step(p.X)))
+			if !goOn {
+				return
+			}
 		}
 	}
-	if floats.Max(jumps) == 0 {
-		return nil
-	}
-	return jumps
 }

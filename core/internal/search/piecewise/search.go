@@ -1,12 +1,14 @@
 // Package piecewise is the nonsmooth search. It takes gradients by differences so short that they
 // stay on one side of a kink, and steps to the minimum of the smooth pieces that they reveal.
-// Functions are numbered: f is 0, and the constraints follow.
 package piecewise
 
 import (
+	"slices"
+
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/search/trust"
+	"fdfs/core/internal/space"
 )
 
 // Outcome says how a round ended.
@@ -22,7 +24,7 @@ const (
 	Smooth
 	// Blind means that no gradient could be taken.
 	Blind
-	// Discontinuous is Working, after a step over which a function jumped.
+	// Discontinuous is Working, after a step over which a function jumped. The region has learnt of it.
 	Discontinuous
 )
 
@@ -33,7 +35,9 @@ type Search struct {
 	// left to this one.
 	sole    bool
 	samples samples
-	shape   shape
+	// metric makes the trust region an ellipsoid, in which the pieces have predicted well. A kink looks
+	// the same at every scale, so a smaller ball would fail like the last and lose the way along a ridge.
+	metric *space.Metric
 	// due is a step from the centre at which gradients are to be sampled next.
 	due []float64
 	// postponed is the sample that the centre has done without, or nil.
@@ -45,7 +49,6 @@ type Search struct {
 	straddled bool
 	clearance float64
 	metKink   bool
-	jumps     []float64
 	// These are the centres at which the radius last collapsed, and all far samples were last dropped.
 	collapsed, purged *eval.Point
 }
@@ -56,10 +59,9 @@ func New(region *trust.Region, sole bool) *Search {
 }
 
 // Start samples first a little way off the centre, which may lie right on a kink.
-func (s *Search) Start(radius float64) {
+func (s *Search) Start() {
 	s.smoothSteps, s.due = 0, s.region.RandomStep(kinkClearance*s.DifferenceLength())
-	s.shape = shape{}
-	s.region.Radius.Restart(radius)
+	s.metric = nil
 }
 
 // Resample makes the next round sample at the centre, which someone else has moved.
@@ -67,9 +69,6 @@ func (s *Search) Resample() { s.due = make([]float64, s.region.Scope.Variables()
 
 // MetKink reports whether a step along a kink has gained, and the search has not come to rest off it since.
 func (s *Search) MetKink() bool { return s.metKink }
-
-// Jumps holds each function's jump over the last step, or zero.
-func (s *Search) Jumps() []float64 { return s.jumps }
 
 // DifferenceLength is that of the shortest differences.
 func (s *Search) DifferenceLength() float64 { return s.samples.usualLength() }
@@ -113,7 +112,7 @@ func (s *Search) Round(least float64) Outcome {
 func (s *Search) sampleDue() Outcome {
 	x := s.region.Local().Point(s.due)
 	s.due, s.postponed = nil, nil
-	s.samples.take(x, s.DifferenceLength(), s.shape.stencil())
+	s.samples.take(x, s.DifferenceLength(), s.stencil())
 	if len(s.samples.all) == 0 {
 		return Blind
 	}
@@ -138,8 +137,8 @@ func (s *Search) afterCollapse() Outcome {
 	if !r.Radius.Collapsed() || s.collapsed != nil && !(r.Local().Distance(s.collapsed.X) > sameCollapse*r.FinalRadius) {
 		return Resting
 	}
-	s.collapsed, s.shape = r.Centre(), shape{}
-	r.Radius.Restart(min(retryRadii*r.FinalRadius, r.InitialRadius))
+	s.collapsed, s.metric = r.Centre(), nil
+	r.Radius.RestRefused()
 	return Working
 }
 
@@ -158,4 +157,15 @@ func (s *Search) LastGradients(p *eval.Point, unit []float64) (dense.Matrix, boo
 		}
 	}
 	return s.samples.all[0].gradients.ScaledColumns(unit), smooth
+}
+
+// stencil returns the directions for differences, or nil for the variables' own. The slope along a
+// ridge is far smaller than the error of a difference across it, and must be measured by itself.
+func (s *Search) stencil() dense.Matrix {
+	axes := slices.Clone(s.metric.Axes())
+	if axes == nil || dense.Norm(axes[0]) > turningAxis {
+		return nil
+	}
+	slices.Reverse(axes) // the longest first, in case the bounds do not admit all
+	return axes
 }

@@ -14,7 +14,7 @@ type vec = []float64
 
 func run(functions evaltest.Functions, start ...float64) (*Search, Outcome) {
 	s := New(trusttest.Region(functions, start...), false)
-	s.Start(0.5)
+	s.Start()
 	for {
 		if outcome := s.Round(1e-12); outcome != Working {
 			return s, outcome
@@ -35,7 +35,7 @@ func TestPredictedStepsAlongAKinkCostNoGradient(t *testing.T) {
 	const n = 20
 	f := func(x vec) float64 { return 5*math.Abs(x[0]-x[1]) - floats.Sum(x) }
 	s := New(trusttest.Region(evaltest.Functions{F: f}, make(vec, n)...), false)
-	s.Start(0.5)
+	s.Start()
 	for len(s.region.Scope.History()) < 2*(n+1)+8 {
 		s.Round(0)
 	}
@@ -69,7 +69,7 @@ func TestIsBlindWithoutValues(t *testing.T) {
 
 func TestCorrectionReturnsToACurvedConstraint(t *testing.T) {
 	s := New(trusttest.Region(evaltest.Functions{F: floats.Sum, C: []func(vec) float64{func(x vec) float64 { return floats.Dot(x, x) - 1 }}}, 1, 0), true)
-	s.Start(0.5)
+	s.Start()
 	s.Round(0)
 	s.samples.fit()
 	points, _ := s.region.Evaluate(vec{0, -0.3})
@@ -89,8 +89,9 @@ func TestSeesASmallJumpAlongAConstraintAtOnce(t *testing.T) {
 	}
 	c := func(x vec) float64 { return -x[0] }
 	s, outcome := run(evaltest.Functions{F: f, C: []func(vec) float64{c}}, 0, 0)
-	if spent := len(s.region.Scope.History()); outcome != Discontinuous || math.Abs(s.Jumps()[0]-height) > 1e-3 || spent > 8 {
-		t.Errorf("outcome %v with the jumps %v, after %d evaluations", outcome, s.Jumps(), spent)
+	history := s.region.Scope.History()
+	if learnt := s.region.Barred(history[len(history)-1]) || s.region.Noise.Of(0) > 0; outcome != Discontinuous || !learnt || len(history) > 9 {
+		t.Errorf("outcome %v after %d evaluations; the region has learnt of it: %t", outcome, len(history), learnt)
 	}
 }
 
@@ -105,7 +106,8 @@ func TestDoesNotCreepUnderACurvatureFromElsewhere(t *testing.T) {
 			return func(x vec) float64 { return g(vec{max(x[0], 0.01), max(x[1], 0.01), max(x[2], 0.01), max(x[3], 0.01)}) }
 		}
 		s := New(trusttest.Region(evaltest.Functions{F: inside(f), C: []func(vec) float64{inside(c)}}, from, from, from, from), false)
-		s.Start(2)
+		s.region.Radius.LengthChosen(2)
+		s.Start()
 		for s.Round(1e-12) == Working {
 			if len(s.region.Scope.History()) > most {
 				t.Fatalf("from %g, still at work after %d evaluations", from, most)

@@ -10,6 +10,7 @@ import (
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/model/bundle"
+	"fdfs/core/internal/probe/line"
 	"fdfs/core/internal/search/trust"
 )
 
@@ -18,7 +19,7 @@ type plan struct {
 	trust.Trial
 	model   *bundle.Model
 	binding [][]*bundle.Piece
-	// weights combine the shape's axes to the step.
+	// weights combine the metric's axes to the step.
 	weights []float64
 }
 
@@ -56,11 +57,11 @@ func (s *Search) plan() plan {
 	r := s.region
 	p := plan{model: s.samples.fit()}
 	problem := r.Subproblem(nil, r.Radius.Value())
-	if s.shape.axes == nil {
+	if s.metric == nil {
 		p.Solution, p.binding = p.model.Solve(problem)
 		p.weights = p.Step
 	} else {
-		p.Solution, p.binding, p.weights = p.model.SolveIn(s.shape.axes, problem)
+		p.Solution, p.binding, p.weights = p.model.SolveIn(s.metric.Axes(), problem)
 	}
 	for _, pieces := range p.binding {
 		s.samples.mostBinding = max(s.samples.mostBinding, len(pieces))
@@ -84,7 +85,7 @@ func (s *Search) samplePostponed() Outcome {
 	if due.creeping() {
 		s.samples.all = nil
 	}
-	s.samples.take(due.x, due.length, s.shape.stencil())
+	s.samples.take(due.x, due.length, s.stencil())
 	return Working
 }
 
@@ -98,13 +99,12 @@ func (s *Search) try(plan plan) Outcome {
 		p = s.correct(p)
 	}
 	ratio := r.Gain(p) / plan.Gain
-	s.jumps = nil
 	switch {
 	case !fresh && !(ratio > 0):
-		r.Radius.ShrinkBelow(plan.reach(), repeatShare)
+		r.Radius.StepTaughtNothing(plan.reach())
 		return Resting
 	case math.IsNaN(ratio):
-		r.Radius.ShrinkBelow(plan.reach(), failureShare)
+		r.Radius.GradientStepFailed(plan.reach())
 		return Working
 	case ratio > leastPredicted && ratio < mostPredicted && device.KinkPatience.On():
 		s.postponed = &postponed{p.X, length, plan.Gain, s.creeps(plan)}
@@ -115,12 +115,12 @@ func (s *Search) try(plan plan) Outcome {
 		} else if s.postponed != nil {
 			s.postponed.gain = 0 // the new sample serves until the search would rest
 		}
-		taken := s.samples.take(p.X, length, s.shape.stencil())
-		if taken {
-			s.jumps = s.samples.jumps(p, dense.Norm(plan.Step))
-		}
-		if s.jumps != nil && !s.sole {
-			return Discontinuous
+		taken := s.samples.take(p.X, length, s.stencil())
+		if taken && !s.sole {
+			jumped := s.findJumps(p, dense.Norm(plan.Step))
+			if jumped {
+				return Discontinuous
+			}
 		}
 		if ratio >= trust.Good {
 			s.afterGoodStep(plan, ratio)
@@ -134,29 +134,39 @@ func (s *Search) try(plan plan) Outcome {
 	return s.countSmoothSteps(plan, ratio)
 }
 
-// shaped says whether the trust region may leave the ball. That costs n cubed for each step.
-func (s *Search) shaped() bool { return !s.sole && device.KinkShape.On() }
+// findJumps has a probe decide on each change that the gradients do not explain, and reports whether one was a jump.
+func (s *Search) findJumps(p *eval.Point, length float64) (jumped bool) {
+	for k, trend := range s.samples.unexplained(p, length) {
+		if found := s.region.Probe().Jump(p, k, trend); found.Kind != line.Kink {
+			s.region.Learn(k, found)
+			jumped = true
+		}
+	}
+	return jumped
+}
 
-// deform changes the shape as [shape.deform] does, and the radius with it.
-func (s *Search) deform(plan plan, weights []float64, factor float64) {
+// mayDilate says whether the trust region may leave the ball. That costs n cubed for each step.
+func (s *Search) mayDilate() bool { return !s.sole && device.KinkShape.On() }
+
+// dilate changes the metric as [space.Metric.Dilated] does, and the radius with it.
+func (s *Search) dilate(plan plan, weights []float64, factor float64) {
 	radius := &s.region.Radius
 	limit := max(longestReach*dense.Norm(plan.Step)/radius.Value(), steepestCut)
-	radius.Restart(radius.Value() * s.shape.deform(weights, factor, limit))
+	var longest float64
+	s.metric, longest = s.metric.Dilated(weights, factor, limit)
+	radius.MetricChanged(longest)
 }
 
 // afterGoodStep lets the region grow, most of all along the step.
 func (s *Search) afterGoodStep(plan plan, ratio float64) {
 	radius, reach := &s.region.Radius, plan.reach()
-	stretched := s.shaped() && reach > edgeShare*radius.Value()
+	stretched := s.mayDilate() && reach > edgeShare*radius.Value()
 	if stretched {
 		reach /= stretching
 	}
-	radius.AfterCostlyStep(ratio, reach, false)
-	if s.postponed != nil && math.Abs(ratio-1) < exactRatio {
-		radius.AtLeast(exactGrowth * reach)
-	}
+	radius.GradientStepJudged(trust.GradientStep{Ratio: ratio, Length: reach})
 	if stretched {
-		s.deform(plan, plan.weights, stretching)
+		s.dilate(plan, plan.weights, stretching)
 	}
 }
 
@@ -165,7 +175,7 @@ func (s *Search) afterGoodStep(plan plan, ratio float64) {
 func (s *Search) afterPoorStep(plan plan, p *eval.Point, ratio float64, sampled bool) {
 	r, reach := s.region, plan.reach()
 	var surprise []float64
-	if sampled && s.shaped() {
+	if sampled && s.mayDilate() {
 		surprise = s.surprise(plan, p)
 		reach *= narrowedCredit
 	}
@@ -177,17 +187,17 @@ func (s *Search) afterPoorStep(plan plan, p *eval.Point, ratio float64, sampled 
 	}
 	switch {
 	case !refuted:
-		r.Radius.ShrinkBelow(plan.reach(), unrefutedShare)
+		r.Radius.StepTaughtNothing(plan.reach())
 	case ratio >= trust.Fair:
-		r.Radius.AfterCostlyStep(ratio, plan.reach(), false)
+		r.Radius.GradientStepJudged(trust.GradientStep{Ratio: ratio, Length: plan.reach()})
 	default:
-		r.Radius.AfterCostlyStep(ratio, reach, newPiece)
+		r.Radius.GradientStepJudged(trust.GradientStep{Ratio: ratio, Length: reach, Explained: newPiece})
 	}
-	s.deform(plan, surprise, narrowing)
+	s.dilate(plan, surprise, narrowing)
 }
 
 // surprise is the difference between the gradient just sampled and that of the piece most like it,
-// as weights of the shape's axes. It concerns the function whose error at p cost the most.
+// as weights of the metric's axes. It concerns the function whose error at p cost the most.
 func (s *Search) surprise(plan plan, p *eval.Point) (least []float64) {
 	r := s.region
 	gains := r.Merit.Changes(p)
@@ -199,7 +209,7 @@ func (s *Search) surprise(plan plan, p *eval.Point) (least []float64) {
 	k := floats.MinIdx(gains)
 	gradient := dense.Scaled(s.samples.sign(k), r.Local().PerStep(s.samples.last().gradients[k]))
 	for _, piece := range plan.model.Pieces[k] {
-		jump := s.shape.weigh(dense.Along(gradient, -1, piece.GradientAt(plan.Step)))
+		jump := s.metric.PerStep(dense.Along(gradient, -1, piece.GradientAt(plan.Step)))
 		if least == nil || dense.Norm(jump) < dense.Norm(least) {
 			least = jump
 		}

@@ -11,11 +11,11 @@ const (
 	fewestSamples, mostEntries = 4, 20_000_000
 	// A gradient's relative error is at least the first, and the second times its difference's length.
 	bestPrecision, precisionPerLength = 1e-4, 10
-	// Within this many final radii a sample can vouch for its piece, and within so many it is as good as one at the centre.
-	nearby, samePlace = 2000, 300
+	// Within this many final radii a sample is as good as one at the centre.
+	samePlace = 300
 	// A value confirms a piece if it falls short by less than this share of the piece's lead over the others.
 	confirmingShare = 0.05
-	// Dropping far samples divides the radius by this, and holds for as many times that distance.
+	// A test of the curvature and the metric holds for this many times that distance.
 	purgeReach = 10
 	// A distance is met again up to rounding.
 	almost = 0.99
@@ -42,7 +42,7 @@ const (
 	suspectStep = 0.05
 )
 
-// The shape.
+// The metric.
 const (
 	// A step that was not good narrows it by this factor, and the radius then takes the step as so many times as long.
 	narrowing, narrowedCredit = 0.5, 1.4
@@ -52,8 +52,6 @@ const (
 	edgeShare = 0.9
 	// The longest axis reaches at most this many times as far as the last step, but is cut to no less than this share at a time.
 	longestReach, steepestCut = 30, 0.1
-	// The square of a thinner axis is lost in the rounding of the longest's.
-	thinnestAxis = 1e-7
 	// Differences follow the axes once the thinnest is below this.
 	turningAxis = 0.3
 )
@@ -64,8 +62,6 @@ const (
 	leastGain = 1e-3
 	// A step must be this many times the distance that noise hides.
 	noiseRadii = 30
-	// The radius after a step to a known point, and to a failed one, as shares of its length.
-	repeatShare, failureShare = 0.5, 0.8
 	// A change of this many times the steepest slope is a jump, if the nearest sample lies within so many steps.
 	lipschitzMargin, jumpReach = 3, 10
 	// Gradients may differ by this share of the slope between two samples that agree.
@@ -76,12 +72,10 @@ const (
 	leastPredicted, mostPredicted, fadingGain = 0.8, 1.5, 0.2
 	// So many such steps in a row, each far shorter than the radius, refute the samples.
 	mostCreeps = 4
-	// If its ratio is within this of one, the next may be so many times as long.
-	exactRatio, exactGrowth = 0.05, 5
-	// A failed step that still promises this share of its gain has taught little, and the radius falls to this share of it.
-	unrefutedGain, unrefutedShare = 0.5, 0.4
-	// A collapse is retried from this many final radii, unless the last was within so many.
-	retryRadii, sameCollapse = 1000, 30
+	// A failed step that still promises this share of its gain has taught little.
+	unrefutedGain = 0.5
+	// A collapse is retried, unless the last was within this many final radii.
+	sameCollapse = 30
 	// Newton steps aim this share of a violation inside, which ends them sooner, and are at most so many.
 	overshoot, mostCorrections = 0.2, 20
 )

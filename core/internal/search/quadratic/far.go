@@ -34,7 +34,7 @@ func (s *Search) lookFar() bool {
 	points, fresh := r.Evaluate(best.Step)
 	if r.Gain(points[0]) > trust.Significance*r.MeritNoise() {
 		r.MoveTo(points[0])
-		r.Radius.Restart(trust.JumpRadius * dense.Norm(best.Step))
+		r.Radius.CentreJumped(dense.Norm(best.Step))
 	}
 	return fresh
 }

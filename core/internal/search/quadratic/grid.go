@@ -2,7 +2,6 @@ package quadratic
 
 import (
 	"math"
-	"slices"
 
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
@@ -51,7 +50,7 @@ func (g *GridSearch) Radius() float64 { return g.region.Radius.Value() }
 func (g *GridSearch) Descend() bool {
 	r, s := g.region, g.search
 	for s.Update(); r.Radius.Value() > max(finestGridRadius*r.InitialRadius, r.Noise.Floor()); s.Update() {
-		repaired := s.geometry.repair()
+		repaired := s.repair()
 		if repaired {
 			return true
 		}
@@ -95,7 +94,7 @@ func (g *GridSearch) Jump(part *space.Region, spacings, optimism float64) bool {
 	}
 	g.search.lastStep = nil
 	g.search.Resume()
-	r.Radius.Restart(dense.Norm(t.Step))
+	r.Radius.LengthChosen(dense.Norm(t.Step))
 	return true
 }
 
@@ -113,7 +112,7 @@ func (g *GridSearch) Rejoin() {
 	r := g.region
 	g.returnToBest()
 	g.settled[r.Scope.Region.GridKey(r.Centre().X)] = true
-	r.Radius.Restart(g.coarsest(r.Scope.Region))
+	r.Radius.LengthChosen(g.coarsest(r.Scope.Region))
 	// The points of a continuous solve would crowd out those that show the other choices.
 	r.DropCluster(crowdedShare * r.Radius.Value())
 }
@@ -153,7 +152,7 @@ func (g *GridSearch) coarsest(part *space.Region) float64 {
 }
 
 func (g *GridSearch) evaluated(x []float64) bool {
-	return !g.mixed && slices.ContainsFunc(g.region.Scope.History(), func(p *eval.Point) bool { return slices.Equal(p.X, x) })
+	return !g.mixed && !g.region.Scope.IsNew(x)
 }
 
 // caution multiplies the penalty, since no penalty is exact on a grid: a slight violation may be

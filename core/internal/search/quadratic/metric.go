@@ -53,7 +53,7 @@ func (m *models) stretch(multipliers []float64, trials float64) dense.Matrix {
 	if free < 2 || free > mostShaped || len(m.neighbours) <= 2*free || !device.Metric.On() {
 		return nil
 	}
-	if m.Prior(0).Diagonal > 0 && !r.Units.Shaped() {
+	if m.Prior(0).Diagonal > 0 && !r.Units.Turned() {
 		return nil // the least turn would spoil the exact fit of a separable function
 	}
 	span.Complete(n, nil)

@@ -134,7 +134,7 @@ func (m *models) readChanges(k int, neighbours []trust.Neighbour) []float64 {
 	centre := r.Centre().Value(k)
 	changes, slopes := make([]float64, len(neighbours)), make([]float64, 0, len(neighbours))
 	for j, near := range neighbours {
-		if !r.Hidden.YesOrNo(k) {
+		if !r.Scope.Classifier.YesNo(k) {
 			changes[j] = r.Value(near.Point, k) - centre
 		}
 		if math.Abs(changes[j]) > leastChange*math.Abs(centre) {
@@ -153,7 +153,6 @@ func (m *models) readChanges(k int, neighbours []trust.Neighbour) []float64 {
 	}
 	for j, near := range neighbours {
 		if math.Abs(changes[j]) > most*near.Distance*(1+near.Distance) && device.Outliers.On() {
-			r.Hidden.LearnOutlier(near.Point, k, r.Centre())
 			changes[j] = math.NaN()
 		}
 	}

@@ -1,5 +1,5 @@
 // Package quadratic is a trust-region search on quadratic models of f and of every nonlinear
-// constraint. Functions are numbered: f is 0, and the constraints follow.
+// constraint.
 package quadratic
 
 import (
@@ -9,7 +9,8 @@ import (
 	"fdfs/core/internal/device"
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
-	"fdfs/core/internal/search/diagnosis"
+	"fdfs/core/internal/probe/line"
+	"fdfs/core/internal/search/alarm"
 	"fdfs/core/internal/search/hidden"
 	"fdfs/core/internal/search/trust"
 )
@@ -34,7 +35,7 @@ type Search struct {
 	models   *models
 	stepper  *stepper
 	geometry *geometry
-	alarm    *diagnosis.Alarm
+	alarm    *alarm.Alarm
 
 	// lastStep was the last trial, and led to lastPoint.
 	lastStep  []float64
@@ -44,6 +45,8 @@ type Search struct {
 	multipliers []float64
 	farSteps    int
 	runaway     runaway
+	// jumpSuspect is a point that may lie beyond a jump of f, and cleared the last that did not.
+	jumpSuspect, cleared *eval.Point
 }
 
 // New returns a search that has no models yet.
@@ -51,12 +54,12 @@ func New(region *trust.Region) *Search {
 	s := &Search{region: region, edge: &hidden.Edge{}, models: newModels(region)}
 	s.stepper = newStepper(region, s.edge, s.models)
 	s.geometry = &geometry{region: region, models: s.models, stepper: s.stepper}
-	s.alarm = diagnosis.NewAlarm(region, s.models)
+	s.alarm = alarm.NewAlarm(region, s.models)
 	return s
 }
 
 // Alarm watches the models' predictions.
-func (s *Search) Alarm() *diagnosis.Alarm { return s.alarm }
+func (s *Search) Alarm() *alarm.Alarm { return s.alarm }
 
 // LastStep is the last trial step.
 func (s *Search) LastStep() []float64 { return s.lastStep }
@@ -95,8 +98,8 @@ func (s *Search) Round(least float64) Outcome {
 			s.runaway = runaway{}
 			return Resting
 		}
-		r.Radius.AtLeast(r.Noise.Floor())
-		repaired := s.geometry.repair()
+		r.Radius.ModelsFitted()
+		repaired := s.repair()
 		if repaired {
 			return Working
 		}
@@ -112,9 +115,9 @@ func (s *Search) Round(least float64) Outcome {
 				return Resting
 			}
 		case s.edge.Binding() && r.Radius.Value() > 2*r.Noise.Floor():
-			r.Radius.Shrink(half) // and with it the distance kept from the fence
+			r.Radius.FenceLeftNoGain()
 		case t.Gain < 0 && length > unsolvedLength*r.Noise.Floor():
-			r.Radius.ShrinkBelow(length, half) // the subproblem was not solved well
+			r.Radius.StepTaughtNothing(length) // the subproblem was not solved well
 		default:
 			return s.checkStationary()
 		}
@@ -159,7 +162,7 @@ func (s *Search) try(t trust.Trial) bool {
 	r.NoteTrial(p)
 	switch {
 	case !fresh && (r.Noise.Noisy() || !(ratio > 0)):
-		r.Radius.ShrinkBelow(length, half)
+		r.Radius.StepTaughtNothing(length)
 		return false
 	case math.IsNaN(ratio):
 		s.afterFailure(r.Barred(p), length)
@@ -172,10 +175,7 @@ func (s *Search) try(t trust.Trial) bool {
 	if ratio > 0 && r.Circling(t, p) {
 		earned = 0
 	}
-	r.Radius.AfterStep(earned, length, r.Scope.Variables(), s.edge.Binding())
-	if ratio < trust.Fair && s.alarm.Stirring() {
-		r.Radius.AtMost(half * length) // shorter steps tell a kink or noise sooner
-	}
+	r.Radius.StepJudged(trust.Step{Ratio: earned, Length: length, Fenced: s.edge.Binding(), Suspicious: ratio < trust.Fair && s.alarm.Suspicious()})
 	s.geometry.afterStep(t, ratio)
 	if ratio > 0 {
 		s.runaway.note(r.Scope.Problem, r.Centre(), p)
@@ -194,7 +194,7 @@ func (s *Search) evaluateBatch(t trust.Trial) (best trust.Trial, p *eval.Point, 
 		if q := points[j+1]; r.Gain(q) > 0 && !(r.Gain(p) >= r.Gain(q)) {
 			p, t.Step, t.Values = q, step, s.models.Values(step)
 			t.Gain = max(r.Merit.GainOf(t.Values), trust.Fair*r.Gain(q))
-			r.Radius.Restart(dense.Norm(step))
+			r.Radius.LengthChosen(dense.Norm(step))
 		}
 	}
 	return t, p, fresh
@@ -205,18 +205,17 @@ func (s *Search) afterFailure(barred bool, length float64) {
 	s.edge.AfterFailure(barred)
 	switch radius := &s.region.Radius; {
 	case s.edge.Fenced() && barred:
-		radius.Shrink(fencedShrink) // the fence has learnt from it
+		radius.StepFailedAtFence()
 	case s.edge.Failures() > retries || barred && !device.Retry.On():
-		radius.ShrinkBelow(length, half)
+		radius.StepTaughtNothing(length)
 	case !barred:
-		radius.AtMost(2 * length) // the wall's model has learnt from it
+		radius.StepCrossedWall(length)
 	}
 }
 
 // fit makes new models, in new units, and a new fence.
 func (s *Search) fit() {
 	r := s.region
-	r.Hidden.LearnYesOrNo(r.Pool.Points())
 	if r.Barred(r.Centre()) {
 		s.leaveBarredCentre()
 	}
@@ -225,7 +224,7 @@ func (s *Search) fit() {
 		s.rescale()
 	}
 	neighbours := r.Pool.Trim(r.Local(), capacity(r.Scope.Variables()))
-	s.learnJump(neighbours)
+	s.reviewJump(neighbours)
 	if updatable {
 		s.models.update(neighbours)
 	} else {
@@ -240,15 +239,30 @@ func (s *Search) fit() {
 	s.edge.Place(sorted, r.Scope.Variables(), r.Random)
 }
 
-func (s *Search) learnJump(neighbours []trust.Neighbour) {
+func (s *Search) reviewJump(neighbours []trust.Neighbour) {
 	r := s.region
 	var rises []hidden.Rise
 	for _, near := range neighbours[:min(len(neighbours), jumpPoints*(r.Scope.Variables()+1))] {
 		if near.HasF() && r.Centre().HasF() {
-			rises = append(rises, hidden.Rise{Change: near.F - r.Centre().F, Distance: near.Distance})
+			rises = append(rises, hidden.Rise{Point: near.Point, Change: near.F - r.Centre().F, Distance: near.Distance})
 		}
 	}
-	r.Hidden.LearnJump(rises)
+	s.jumpSuspect = r.Hidden.ReviewJump(rises)
+}
+
+// repair evaluates a point that the models need before their next step, and reports whether there was one.
+func (s *Search) repair() bool {
+	r, suspect := s.region, s.jumpSuspect
+	if suspect == nil || suspect == s.cleared || !device.Jumps.On() {
+		return s.geometry.repair()
+	}
+	s.jumpSuspect, s.cleared = nil, suspect
+	if found := r.Probe().Jump(suspect, 0, 0); found.Kind == line.Step {
+		r.Learn(0, found)
+		s.cleared = nil
+		s.Outdate()
+	}
+	return true
 }
 
 // leaveBarredCentre moves to the best point that is not barred, since no slope leads back from the

@@ -94,8 +94,6 @@ const (
 	retries = 2
 	// Each retry is shorter by a multiple of this share, so as to be a new point.
 	retryShortening, mostShortenings = 0.01, 50
-	// A failure on a fence moves the fence, so the radius need hardly shrink.
-	fencedShrink = 0.9
 	// A margin covers the rounding of a value and of a step, and the subproblem's tolerance.
 	valueRounding, stepRounding, stepTolerance = 1e-14, 1e-13, 1e-8
 	// Backing off leaves most of the radius for the step.

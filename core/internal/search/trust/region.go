@@ -1,7 +1,7 @@
 // Package trust is the trust region that the searches share: its centre, its radius, the points
 // around it, and the merit by which a step is judged. It knows no model.
 //
-// Steps are measured in the current units. Functions are numbered: f is 0, and the constraints follow.
+// Steps are measured in the current units.
 package trust
 
 import (
@@ -49,8 +49,8 @@ type Region struct {
 // New returns a region that has no centre yet.
 func New(setting Setting) *Region {
 	return &Region{
-		Setting: setting, Radius: Radius{setting.InitialRadius, setting.FinalRadius},
-		Hidden: hidden.NewConstraints(setting.Scope.Limits), gradientNorms: make([]float64, setting.Scope.Functions()),
+		Setting: setting, Radius: Radius{setting.InitialRadius, setting.InitialRadius, setting.FinalRadius, setting.Scope.Variables(), setting.Noise},
+		Hidden: hidden.NewConstraints(setting.Scope), gradientNorms: make([]float64, setting.Scope.Functions()),
 	}
 }
 
@@ -136,14 +136,14 @@ func (r *Region) Rescale(factors []float64, stretch dense.Matrix, lastStep []flo
 	if factors != nil || stretch != nil {
 		r.Units.Adapt(r.centre.X, factors, stretch)
 		if length := dense.Norm(lastStep); length > 0 {
-			r.Radius.convert(dense.Norm(r.Units.At(r.centre.X).StepFor(r.local.Move(lastStep))) / length)
+			r.Radius.MetricChanged(dense.Norm(r.Units.At(r.centre.X).StepFor(r.local.Move(lastStep))) / length)
 		}
 	}
 	// A factor moved between all units and the radius changes no step. It keeps the meaning of the
 	// priors and of the final radius, however far x travels.
-	shift := max(r.Units.Shortfall(r.centre.X), r.Radius.Value()/max(space.Gauge, r.InitialRadius))
+	shift := max(r.Units.Shortfall(r.centre.X), r.Radius.Value()/max(space.UnitRange, r.InitialRadius))
 	r.Units.Scale(shift)
-	r.Radius.regauge(shift)
+	r.Radius.unitsScaled(shift)
 	r.locate()
 }
 
@@ -163,12 +163,12 @@ func (r *Region) Subproblem(models subproblem.Functions, radius float64) subprob
 
 // Evaluate evaluates steps from the centre, and reports whether any led to a new point.
 func (r *Region) Evaluate(steps ...[]float64) (points []*eval.Point, fresh bool) {
-	xs, known := make([][]float64, len(steps)), len(r.Scope.History())
+	xs := make([][]float64, len(steps))
 	for i, step := range steps {
 		xs[i] = r.local.Point(step)
 	}
-	points = r.Scope.Evaluate(xs...)
-	return points, len(r.Scope.History()) > known
+	fresh = slices.ContainsFunc(xs, r.Scope.IsNew)
+	return r.Scope.Evaluate(xs...), fresh
 }
 
 // RandomDirection favours none.

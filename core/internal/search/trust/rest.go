@@ -100,7 +100,7 @@ func (r *Region) Rejoin(y *eval.Point) bool {
 	if strayed && !r.Scope.Feasible(y) && !r.Merit.unscaled {
 		r.Merit.unscaled = true
 		r.revision++
-		r.Radius.Restart(max(distance, unscaledRadius*r.InitialRadius))
+		r.Radius.turnedToViolation(distance)
 		return true
 	}
 	repeated := !strayed && (r.rejoined == y || noisy) || noisy && r.Merit.caution > 0
@@ -108,7 +108,7 @@ func (r *Region) Rejoin(y *eval.Point) bool {
 		return false
 	}
 	r.rejoined, r.progress.idle = y, 0
-	r.Radius.Restart(min(JumpRadius*distance, r.InitialRadius))
+	r.Radius.CentreJumped(distance)
 	if strayed {
 		r.Merit.caution = min(cautionGrowth*max(r.Merit.caution, 1), greatestCaution)
 	}

@@ -19,7 +19,7 @@ var ramp = evaltest.Functions{F: func(x vec) float64 { return -3 * x[0] }, C: []
 func TestRadiusFollowsTheRatio(t *testing.T) {
 	for ratio, want := range map[float64]float64{0.9: 1.5, 0.3: 0.5, -1: 0.425} {
 		radius := trusttest.Region(ramp, 0).Radius
-		radius.AfterStep(ratio, 0.5, 1, false)
+		radius.StepJudged(trust.Step{Ratio: ratio, Length: 0.5})
 		if radius.Value() != want {
 			t.Errorf("after a ratio of %g the radius is %g; want %g", ratio, radius.Value(), want)
 		}
@@ -57,8 +57,8 @@ func TestPoolIsTrimmedAndComesBackWithTheCentre(t *testing.T) {
 }
 
 func TestRadiusHalvesFarAboveTheSteps(t *testing.T) {
-	radius := trusttest.Region(ramp, 0).Radius
-	radius.AfterStep(1, 1e-6, 50, false)
+	radius := trusttest.Region(ramp, make(vec, 50)...).Radius
+	radius.StepJudged(trust.Step{Ratio: 1, Length: 1e-6})
 	if radius.Value() != 0.25 {
 		t.Errorf("the radius is %g; want 0.25", radius.Value())
 	}
@@ -97,5 +97,33 @@ func TestAReturnToAWorsePlaceIsCircling(t *testing.T) {
 		if got := r.Circling(trial, points[0]); got != circling || r.Ratio(trial, points[0]) < trust.Good {
 			t.Errorf("a step of %g has the ratio %g; circling is %t", length, r.Ratio(trial, points[0]), got)
 		}
+	}
+}
+
+func TestNoFailureLetsTheSameStepComeAgain(t *testing.T) {
+	const length = 0.1
+	for name, event := range map[string]func(*trust.Radius){
+		"taught nothing": func(r *trust.Radius) { r.StepTaughtNothing(length) },
+		"no values":      func(r *trust.Radius) { r.GradientStepFailed(length) },
+		"suspicious":     func(r *trust.Radius) { r.StepJudged(trust.Step{Ratio: -1, Length: length, Suspicious: true}) },
+		"on gradients":   func(r *trust.Radius) { r.GradientStepJudged(trust.GradientStep{Ratio: -1, Length: length}) },
+	} {
+		radius := trusttest.Region(ramp, 0).Radius
+		event(&radius)
+		if radius.Value() >= length || radius.Collapsed() {
+			t.Errorf("%s: the radius is %g", name, radius.Value())
+		}
+	}
+}
+
+func TestNoiseKeepsTheRadiusAboveItsFloor(t *testing.T) {
+	r := trusttest.Region(ramp, 0)
+	r.Radius.StepTaughtNothing(1e-5)
+	r.Noise.SetFloor(1e-3)
+	r.Radius.ModelsFitted()
+	fitted := r.Radius.Value()
+	r.Radius.NoiseFound()
+	if fitted != 1e-3 || r.Radius.Value() <= fitted {
+		t.Errorf("the radius was %g, and then %g", fitted, r.Radius.Value())
 	}
 }

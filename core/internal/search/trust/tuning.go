@@ -24,27 +24,61 @@ const (
 	stuckViolation = 0.9
 )
 
-// The radius.
+// Distances, in final radii.
 const (
-	// With few variables it is this many times a good step, and this share of a poor one. It grows
-	// readily, since points that lie wide apart see through ripples.
-	goodGrowth, poorShare = 3, 0.85
+	// SamePlace is that below which two points are one solution.
+	SamePlace = 100
+	// Nearby is that within which a gradient holds at the centre.
+	Nearby = 2000
+)
+
+// The radius on models.
+const (
+	// With few variables it is this many times a good step. It grows readily, since points that lie
+	// wide apart see through ripples.
+	goodGrowth = 3
+	// It is this share of a poor step.
+	poorShare = 0.85
 	// Above this many times a step it halves, since the subproblem cannot resolve so small a part of it.
 	mostSlack = 30
-	// One bad costly step, or n bad cheap ones, divide it by at most this.
+	// One bad step on gradients, or n on models, divide it by at most this.
 	steepestFall = 10
-	// Along a fence it neither collapses nor overshoots.
-	fencedDecay, fencedGrowth = 0.9, 1.5
-	// When a step costs a gradient, the next may be this many times as long after a good or a fair one.
-	costlyGoodGrowth, costlyFairGrowth = 2.5, 1.4
-	// After a failure that taught the models something, the next step is only a little shorter.
-	explainedShare, explainedFall = 0.8, 5
-	// JumpRadius is the radius after a jump of the centre, as a share of its length.
-	JumpRadius = 0.25
+	// A step that meets a fence leaves this share of it, so that it does not collapse there.
+	fencedDecay = 0.9
+	// Nor does it overshoot: it is at most this many times a good step along the fence.
+	fencedGrowth = 1.5
+	// After a jump of the centre it is this share of the way.
+	jumpShare = 0.25
+	// After a frame it is at least this many frames.
+	framesPerRadius = 30
+	// Once noise is found it is at least this many floors.
+	floorsPerRadius = 5
+	// After differences it is at least this many of their lengths.
+	differencesPerRadius = 30
 	// The search for the least violation begins with this share of the first radius.
-	unscaledRadius = 0.1
-	// SamePlace is the distance, in final radii, below which two points are one solution.
-	SamePlace = 100
+	violationShare = 0.1
+)
+
+// The radius on gradients.
+const (
+	// It begins as this many times the step that failed at the kink.
+	kinkLengths = 3
+	// In a large problem it begins by moving every variable this share of the first radius.
+	gradientStartShare = 0.25
+	// It is this many times a good step.
+	gradientGoodGrowth = 2.5
+	// It is this many times a fair one.
+	gradientFairGrowth = 1.4
+	// A step is exact if its ratio is within this of one.
+	exactRatio = 0.05
+	// It is this many times such a step.
+	exactGrowth = 5
+	// After a failure that has an explanation, it is this share of the step.
+	explainedShare = 0.8
+	// It then falls by at most this factor.
+	explainedFall = 5
+	// It is this share of the distance from which samples were dropped.
+	droppedShare = 0.1
 )
 
 // The merit.

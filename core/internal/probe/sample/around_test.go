@@ -1,4 +1,4 @@
-package explore
+package sample
 
 import (
 	"math"
@@ -19,8 +19,8 @@ func TestLongMoveOfOneVariableIsFoundWithAndWithoutAGrid(t *testing.T) {
 	for _, steps := range [][]float64{nil, {1, 1, 0, 1}} {
 		scope, start := beyond(60, 4), []float64{1, 1, 1, 1}
 		scope.Region.SetGrid(steps)
-		explorer := Explorer{scope, space.NewUnits(scope.Region, start, nil), rand.New(rand.NewPCG(1, 0)), 0.5}
-		if found := explorer.Around(start, (*eval.Point).HasF); found == nil || found.X[3] < 60 {
+		units := space.NewUnits(scope.Region, start, nil)
+		if found := Around(scope, units, rand.New(rand.NewPCG(1, 0)), start, 0.5, (*eval.Point).HasF); found == nil || found.X[3] < 60 {
 			t.Errorf("with the steps %v it found %v", steps, found)
 		}
 	}

@@ -1,4 +1,4 @@
-package scatter
+package sample
 
 import (
 	"math"
@@ -9,7 +9,7 @@ import (
 	"fdfs/core/internal/space"
 )
 
-func newScatter() (*Scatter, *space.Region) {
+func newSampler() (*Sampler, *space.Region) {
 	region := &space.Region{
 		Lower: []float64{0, -1e20, 0, 2}, Upper: []float64{10, 1e20, math.Inf(1), 2},
 		Rows: []space.Row{{A: []float64{1, 1, 0, 0}, Limits: space.Limits{Lower: math.Inf(-1), Upper: 9}}},
@@ -18,13 +18,13 @@ func newScatter() (*Scatter, *space.Region) {
 }
 
 func TestSpansComeFromBoundsThatMeanSomething(t *testing.T) {
-	if s, _ := newScatter(); !slices.Equal(s.Spans()[:3], []float64{10, 3 * sizesPerSpan, sizesPerSpan}) {
+	if s, _ := newSampler(); !slices.Equal(s.Spans()[:3], []float64{10, 3 * sizesPerSpan, sizesPerSpan}) {
 		t.Errorf("the spans are %v", s.Spans())
 	}
 }
 
 func TestPointsAreInsideAndAsFarAsAsked(t *testing.T) {
-	s, region := newScatter()
+	s, region := newSampler()
 	from, avoiding, plain := []float64{1, 4, 0, 2}, 0.0, 0.0
 	for range 300 {
 		near, far := s.Near(from, 0.01, 0.1), s.Far([][]float64{from})

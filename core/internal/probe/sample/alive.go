@@ -1,4 +1,4 @@
-package explore
+package sample
 
 import "fdfs/core/internal/eval"
 

@@ -1,4 +1,4 @@
-package diagnosis
+package alarm
 
 import (
 	"math"
@@ -7,6 +7,7 @@ import (
 
 	"fdfs/core/internal/eval/evaltest"
 	"fdfs/core/internal/model/subproblem"
+	"fdfs/core/internal/probe/line"
 	"fdfs/core/internal/search/trust"
 	"fdfs/core/internal/search/trust/trusttest"
 )
@@ -53,7 +54,7 @@ func TestDiagnosisTellsTheCause(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			a := alarmed(t, known.f)
 			found := a.Diagnose()
-			if found.Noise != known.noise || found.Curvature != known.curvature || (a.region.Noise.Of(0) > 0) != known.noise || a.Ringing() {
+			if (found.Kind == line.Noise) != known.noise || (found.Kind == line.Smooth) != known.curvature || (a.region.Noise.Of(0) > 0) != known.noise || a.Ringing() {
 				t.Errorf("found %+v, with a noise level of %g", found, a.region.Noise.Of(0))
 			}
 		})

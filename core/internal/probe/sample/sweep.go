@@ -1,4 +1,4 @@
-package scatter
+package sample
 
 import (
 	"math"
@@ -8,24 +8,24 @@ import (
 // Sweep redraws one variable at a time, from its whole range. The variables take turns, and the values of
 // each step on by the golden ratio, so a few rounds leave no wide gap where independent draws would.
 type Sweep struct {
-	scatter *Scatter
+	sampler *Sampler
 	// places holds each variable's last value, as a share of its range.
 	places []float64
 	turn   int
 }
 
 // NewSweep returns a sweep that begins at random values.
-func (s *Scatter) NewSweep() *Sweep {
+func (s *Sampler) NewSweep() *Sweep {
 	places := make([]float64, len(s.spans))
 	for i := range places {
 		places[i] = s.random.Float64()
 	}
-	return &Sweep{scatter: s, places: places}
+	return &Sweep{sampler: s, places: places}
 }
 
 // Next returns x with the next variable redrawn. Without bounds, the range is a span around x.
 func (w *Sweep) Next(x []float64) []float64 {
-	s, moved := w.scatter, slices.Clone(x)
+	s, moved := w.sampler, slices.Clone(x)
 	if len(s.free) == 0 {
 		return moved
 	}

@@ -1,13 +1,12 @@
-// Package scatter chooses points with no model to go by: starts far from all that is known, and
-// random moves from a good point. It measures distance in spans, the ranges worth searching.
-package scatter
+// Package sample draws the points that have no model to go by: starts far from all that is known,
+// perturbations of a good point, and looks around one whose values give no direction.
+package sample
 
 import (
 	"math"
 	"math/rand/v2"
 	"slices"
 
-	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/space"
 )
@@ -25,8 +24,8 @@ const (
 	oneShare = 0.5
 )
 
-// Scatter knows the spans of one run.
-type Scatter struct {
+// Sampler draws inside a region. It measures distance in spans, the ranges worth searching.
+type Sampler struct {
 	region *space.Region
 	random *rand.Rand
 	origin []float64
@@ -36,8 +35,8 @@ type Scatter struct {
 }
 
 // New takes the spans from the bounds, or else from the sizes and the way from the start to a good point.
-func New(region *space.Region, start, good, sizes []float64, random *rand.Rand) *Scatter {
-	s := &Scatter{region: region, random: random, origin: good, spans: make([]float64, len(start)), boxed: make([]bool, len(start))}
+func New(region *space.Region, start, good, sizes []float64, random *rand.Rand) *Sampler {
+	s := &Sampler{region: region, random: random, origin: good, spans: make([]float64, len(start)), boxed: make([]bool, len(start))}
 	for i := range start {
 		size := max(sizes[i], math.Abs(good[i]-start[i]))
 		width := region.Width(i)
@@ -53,10 +52,10 @@ func New(region *space.Region, start, good, sizes []float64, random *rand.Rand) 
 }
 
 // Spans must not be changed.
-func (s *Scatter) Spans() []float64 { return s.spans }
+func (s *Sampler) Spans() []float64 { return s.spans }
 
 // Distance is the Euclidean one, in spans.
-func (s *Scatter) Distance(x, y []float64) float64 {
+func (s *Sampler) Distance(x, y []float64) float64 {
 	squares := 0.0
 	for i, span := range s.spans {
 		squares += (x[i] - y[i]) / span * (x[i] - y[i]) / span
@@ -65,7 +64,7 @@ func (s *Scatter) Distance(x, y []float64) float64 {
 }
 
 // Far returns a random point of the region that keeps away from the given ones.
-func (s *Scatter) Far(avoided [][]float64) (far []float64) {
+func (s *Sampler) Far(avoided [][]float64) (far []float64) {
 	reach, greatest := math.Pow(farthestSpans, s.random.Float64()), -1.0
 	for range candidates {
 		x := make([]float64, len(s.spans))
@@ -86,7 +85,7 @@ func (s *Scatter) Far(avoided [][]float64) (far []float64) {
 }
 
 // interval is the range of variable i: its bounds, or where they stand for infinity, so many spans around a value.
-func (s *Scatter) interval(i int, around, spans float64) (lower, upper float64) {
+func (s *Sampler) interval(i int, around, spans float64) (lower, upper float64) {
 	lower, upper = s.region.Lower[i], s.region.Upper[i]
 	if s.boxed[i] {
 		return lower, upper
@@ -95,13 +94,13 @@ func (s *Scatter) interval(i int, around, spans float64) (lower, upper float64) 
 }
 
 // Beyond goes on from one point past another, by a multiple of the way between them.
-func (s *Scatter) Beyond(from, past []float64, factor float64) []float64 {
+func (s *Sampler) Beyond(from, past []float64, factor float64) []float64 {
 	return s.enter(dense.Along(past, factor, dense.Along(past, -1, from)))
 }
 
 // Near moves x by a length between two shares of the spans, evenly in the logarithm. As often as
 // not it moves one variable alone, since designs are often nearly separable; otherwise any number.
-func (s *Scatter) Near(x []float64, shortest, longest float64) []float64 {
+func (s *Sampler) Near(x []float64, shortest, longest float64) []float64 {
 	if len(s.free) == 0 {
 		return slices.Clone(x)
 	}
@@ -110,11 +109,13 @@ func (s *Scatter) Near(x []float64, shortest, longest float64) []float64 {
 		count = int(math.Ceil(math.Pow(float64(len(s.free)), s.random.Float64())))
 	}
 	length := shortest * math.Pow(longest/shortest, s.random.Float64())
-	direction, moved := dense.Gaussian(s.random, count), slices.Clone(x)
-	for j, k := range s.random.Perm(len(s.free))[:count] {
-		i := s.free[k]
-		move := length * s.spans[i] * direction[j] / dense.Norm(direction)
-		if s.region.OnGrid(i) {
+	variables := s.random.Perm(len(s.free))[:count]
+	for j, k := range variables {
+		variables[j] = s.free[k]
+	}
+	moved := slices.Clone(x)
+	for i, move := range s.move(variables, length, s.spans) {
+		if s.region.OnGrid(i) && move != 0 {
 			move = math.Copysign(max(math.Abs(move), s.region.Grid[i].Size), move)
 		}
 		if move > 0 && x[i] == s.region.Upper[i] || move < 0 && x[i] == s.region.Lower[i] {
@@ -125,15 +126,16 @@ func (s *Scatter) Near(x []float64, shortest, longest float64) []float64 {
 	return s.enter(moved)
 }
 
-// AppendNew adds x to a batch, unless that or the run has it already.
-func AppendNew(scope *eval.Scope, batch [][]float64, x []float64) [][]float64 {
-	if scope.Knows(x) || slices.ContainsFunc(batch, func(y []float64) bool { return slices.Equal(x, y) }) {
-		return batch
+// move is a random one of the given variables alone, whose length is in the given units.
+func (s *Sampler) move(variables []int, length float64, unit []float64) []float64 {
+	direction, move := dense.Gaussian(s.random, len(variables)), make([]float64, len(unit))
+	for j, i := range variables {
+		move[i] = length * unit[i] * direction[j] / dense.Norm(direction)
 	}
-	return append(batch, x)
+	return move
 }
 
-func (s *Scatter) enter(x []float64) []float64 {
+func (s *Sampler) enter(x []float64) []float64 {
 	x, _ = s.region.Enter(x, s.spans)
 	return s.region.Clip(x)
 }

@@ -1,4 +1,4 @@
-package noise
+package line
 
 import (
 	"math"
@@ -14,9 +14,18 @@ const (
 	quantumMargin = 300
 )
 
-// Quantum is the step to which a function is rounded, from its changes around a value, which it
-// reorders. A function that is merely flat there has none, and gives zero.
-func Quantum(changes []float64, value float64) float64 {
+// Quantum is the step to which function k is rounded near the centre. A function that is merely flat
+// there has none, and gives zero. It evaluates nothing.
+func (p Probe) Quantum(k int) float64 {
+	var changes []float64
+	for _, q := range p.Scope.History() {
+		changes = append(changes, q.Value(k)-p.Centre.Value(k))
+	}
+	return commonDivisor(changes, p.Centre.Value(k))
+}
+
+// commonDivisor is that of the smallest changes around a value. It reorders them.
+func commonDivisor(changes []float64, value float64) float64 {
 	changes = slices.DeleteFunc(changes, math.IsNaN)
 	for j, change := range changes {
 		changes[j] = math.Abs(change)
@@ -38,6 +47,3 @@ func Quantum(changes []float64, value float64) float64 {
 	}
 	return quantum
 }
-
-// OfQuantum is the standard deviation of rounding to a quantum, whose error is uniform.
-func OfQuantum(quantum float64) float64 { return quantum / math.Sqrt(12) }

@@ -1,0 +1,165 @@
+package line
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"fdfs/core/internal/device"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
+)
+
+// Kind is a probe's answer about one function.
+type Kind int
+
+// The kinds.
+const (
+	// Smooth means that curvature explains the miss, if there was one.
+	Smooth Kind = iota
+	// Noise includes rounding, teeth and other steps that are small beside the function's variation.
+	Noise
+	// Step is a jump that is not.
+	Step
+	// Kink is what remains: a miss that hardly shows on a much shorter line.
+	Kink
+)
+
+// Finding is an answer with its size.
+type Finding struct {
+	Kind Kind
+	// Size is the standard deviation of noise, or the height of a step.
+	Size float64
+	// Curvature is the size of the second derivative, if a parabola showed.
+	Curvature float64
+	// Repeatable marks the noise of a staircase or a sawtooth.
+	Repeatable bool
+}
+
+// Suspect is what the asker knows of one function.
+type Suspect struct {
+	// Miss is the error of a prediction that is to be explained, or zero.
+	Miss float64
+	// Slope and Curvature are the usual ones, as far as they are known.
+	Slope, Curvature float64
+	// Roundoff is the error that floating point alone may cause, and Noise the level known so far.
+	Roundoff, Noise float64
+}
+
+// SmoothError is the most that curvature and roundoff usually explain over a length.
+func (s Suspect) SmoothError(length float64) float64 {
+	return max(smoothMargin*max(s.Slope, s.Curvature)*length*length, s.Roundoff)
+}
+
+// Reach is the distance within which [Probe.Examine] places its points, for misses over a length.
+func Reach(length float64) float64 { return shortShare * length }
+
+// Examine explains each function's miss over a length, by a few points on a line that is far shorter.
+func (p Probe) Examine(suspects []Suspect, length float64) []Finding {
+	short := p.Along(p.RandomStep(Reach(length)), unevenMultiples)
+	var shorter []Profile
+	confirmation := func(k int) Profile {
+		if shorter == nil {
+			shorter = p.Along(p.RandomStep(max(shorterShare*Reach(length), shortestLine)), unevenMultiples)
+		}
+		return shorter[k]
+	}
+	findings := make([]Finding, len(suspects))
+	for k, s := range suspects {
+		s.Curvature = 0
+		if !short[k].explodes() {
+			s.Curvature = short[k].curvature(s.Noise)
+			findings[k] = p.roughness(k, s, short[k], Reach(length), confirmation)
+		}
+		findings[k].Curvature = s.Curvature
+		if findings[k].Kind == Smooth && s.Miss > s.SmoothError(length) {
+			findings[k].Kind = Kink
+		}
+	}
+	return findings
+}
+
+// roughness finds noise or a step in the profile of function k over a length, or else answers Smooth.
+func (p Probe) roughness(k int, s Suspect, short Profile, length float64, confirmation func(k int) Profile) Finding {
+	found, unexplained := Finding{Kind: Noise, Size: short.scatter(straight), Repeatable: short.constant()}, short.scatter(min(parabola, len(short.Changes)-2))
+	if short.constant() {
+		found.Size = p.rounding(k, s)
+		unexplained = found.Size
+	}
+	if !(unexplained > max(s.Roundoff, length*s.SmoothError(length))) || p.Scope.Classifier.YesNo(k) || !device.Noise.On() {
+		return Finding{}
+	}
+	if height, _ := short.Step(); height > 0 && p.ofStep(k, height).Kind == Step {
+		return Finding{Kind: Step, Size: height} // to take it for noise would hide every gain below its height
+	}
+	if s.Miss > 0 && found.Size >= convincingShare*s.Miss || short.constant() {
+		return found
+	}
+	// The line may have crossed a kink. Noise outlives a shorter one, and even slight noise matters to differences.
+	shorter := confirmation(k)
+	if shorter.constant() {
+		found.Repeatable = true
+		return found
+	}
+	level := shorter.scatter(straight)
+	if level < max(survivingShare*unexplained, s.Roundoff) || shorter.explodes() || shorter.curvature(s.Noise) > 0 {
+		return Finding{}
+	}
+	if level > agreeingShare*found.Size {
+		level = math.Hypot(level, found.Size) / math.Sqrt2
+	}
+	return Finding{Kind: Noise, Size: level}
+}
+
+// rounding is the noise of a function that is constant close by: it is rounded, or if it missed, a staircase.
+func (p Probe) rounding(k int, s Suspect) float64 {
+	level := p.Quantum(k) / math.Sqrt(12) // the error of rounding is uniform
+	if stair := p.ofStep(k, s.Miss); stair.Kind == Noise {
+		return max(level, stair.Size)
+	}
+	return level
+}
+
+// ofStep tells an edge from roughness.
+func (p Probe) ofStep(k int, height float64) Finding {
+	if height < smallStep*p.variation(k) {
+		return Finding{Kind: Noise, Size: height / 2, Repeatable: true}
+	}
+	return Finding{Kind: Step, Size: height}
+}
+
+// Jump decides whether function k jumps on the way from the centre to q, by one more point twice as far.
+// Trend is the change that its slope explains.
+func (p Probe) Jump(q *eval.Point, k int, trend float64) Finding {
+	step := p.Local.Project(dense.Scaled(2, p.Local.Step(q.X)))
+	beyond := p.Scope.Evaluate(p.Local.Point(step))[0]
+	value := func(r *eval.Point) float64 { return p.Scope.Classifier.Value(r, k) - p.Centre.Value(k) }
+	multiple := dense.Norm(step) / p.Local.Distance(q.X)
+	height, at := Profile{[]float64{0, 1, multiple}, []float64{0, value(q) - trend, value(beyond) - multiple*trend}}.Step()
+	if at != 1 {
+		return Finding{Kind: Kink}
+	}
+	return p.ofStep(k, height)
+}
+
+// Cubic takes four points along a step, on both sides where there is room. For each function it answers
+// Smooth, with its curvature, if that is a cubic there, and else Kink.
+func (p Probe) Cubic(suspects []Suspect, step []float64) (findings []Finding, changed []bool) {
+	multiples := bothSides
+	if !p.hasRoom(dense.Scaled(-1, step)) {
+		multiples = oneSide
+	}
+	for k, profile := range p.Along(step, multiples) {
+		s, finding := suspects[k], Finding{Kind: Kink}
+		_, offLine := profile.fit(straight)
+		_, misfit := profile.fit(cubic)
+		negligible := misfit <= max(negligibleMisfit*s.Miss, misfitLevels*s.Noise, cancellation*s.Roundoff)
+		explained := misfit <= cubicShare*offLine && (s.Miss == 0 || misfit < survivingShare*s.Miss)
+		if len(profile.Changes) > len(multiples) && (negligible || explained) {
+			leading, _ := profile.fit(parabola)
+			finding = Finding{Kind: Smooth, Curvature: 2 * math.Abs(leading)}
+		}
+		findings, changed = append(findings, finding), append(changed, floats.Norm(profile.Changes, 1) != 0)
+	}
+	return findings, changed
+}
