@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"fdfs/core"
@@ -130,21 +131,53 @@ func TestGlobalSearchEndsAtItsLimits(t *testing.T) {
 	blackBox{x0: vec{1, 2}, f: func(vec) float64 { return failed }}.minimize(t, globally(400, 0)).wantStatus(core.NothingEvaluated)
 }
 
-func TestGlobalSearchLeavesTimeToFinish(t *testing.T) {
-	options := globally(math.MaxInt32, 0)
-	options.MaxSeconds = 1
-	box := wellsInBox()
+// slowly makes each evaluation take a second, of the false clock in a synctest bubble.
+func slowly(box blackBox) blackBox {
+	f := box.f
 	box.f = func(x vec) float64 {
-		time.Sleep(2 * time.Millisecond)
-		return fourWells(x)
+		time.Sleep(time.Second)
+		return f(x)
 	}
-	// A machine that stalls at the wrong moment may use up the time that was left.
-	for range 3 {
-		if r := box.minimize(t, options); r.Status == core.Converged && r.F < lowestWell+1e-4 {
-			return
+	return box
+}
+
+func TestTheClockOnlyEndsARun(t *testing.T) {
+	for _, random := range []bool{false, true} {
+		synctest.Test(t, func(t *testing.T) {
+			var longest []*visit
+			for _, seconds := range []float64{900, 700, 500, 300} {
+				options, box := globally(math.MaxInt32, 0), wellsInBox()
+				options.MaxSeconds = seconds
+				var r *auditedRun
+				if random {
+					box.f = withNoise(fourWells, 0.01, 1)
+					r = slowly(box).averaged(t, options)
+				} else {
+					r = slowly(box).minimize(t, options)
+				}
+				if longest == nil {
+					longest = r.visits
+				}
+				if !slices.EqualFunc(r.visits, longest[:int(seconds)+1], func(v, w *visit) bool { return slices.Equal(v.x, w.x) }) {
+					t.Errorf("random %t: %d points in %g s are not the first of a longer run", random, len(r.visits), seconds)
+				}
+				if !r.Status.Success() || fourWells(r.X) > lowestWell+1e-3 {
+					t.Errorf("random %t: after %g s, %v at %g", random, seconds, r.Status, fourWells(r.X))
+				}
+			}
+		})
+	}
+}
+
+func TestNoEvaluationOfABatchStartsLate(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		for _, seconds := range []float64{0.5, 10.5} {
+			r := slowly(wellsInBox()).minimize(t, core.Options{BatchSize: 8, MaxSeconds: seconds}).wantStatus(core.OutOfTime)
+			if r.Evaluations != int(seconds)+1 {
+				t.Errorf("%d evaluations began within %g s", r.Evaluations, seconds)
+			}
 		}
-	}
-	t.Error("no run under maxtime ended with a certificate")
+	})
 }
 
 func TestGlobalSearchExhaustsASmallGrid(t *testing.T) {

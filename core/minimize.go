@@ -44,8 +44,9 @@ func Minimize(problem Problem, functions Functions, options Options) (result Res
 		if err != nil {
 			return result, err
 		}
-		for _, request := range requests {
-			if err := solver.Tell(request.ID, functions.evaluate(request, problem)); err != nil {
+		// Asking again before each evaluation lets the time limit end a batch.
+		if len(requests) > 0 {
+			if err := solver.Tell(requests[0].ID, functions.evaluate(requests[0], problem)); err != nil {
 				return result, err
 			}
 		}

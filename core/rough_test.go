@@ -81,7 +81,7 @@ func TestPlainNoiseGetsNoLookAtItsFloor(t *testing.T) {
 }
 
 func TestRoughnessIsFoundOnAGrid(t *testing.T) {
-	defer delete(device.Off, device.Gauge)
+	defer delete(device.Off, device.Roughness)
 	trend := distanceFrom(3, 5, 4.5, 6.5, 2.5)
 	f := func(x vec) float64 {
 		cell := slices.Clone(x)
@@ -93,13 +93,13 @@ func TestRoughnessIsFoundOnAGrid(t *testing.T) {
 	losses := map[bool]float64{}
 	const runs = 6
 	for _, off := range []bool{false, true} {
-		device.Off[device.Gauge] = off
+		device.Off[device.Roughness] = off
 		for seed := range runs {
 			box := blackBox{x0: vec{9, 1, 9, 1, 8}, lower: repeated(0, 5), upper: repeated(10, 5), f: f}
 			losses[off] += box.minimize(t, core.Options{MaxEvaluations: 400, Seed: seed, Integrality: []bool{true, true, false, false, false}}).F / runs
 		}
 	}
-	t.Logf("the mean loss is %.3g, and %.3g without the gauge", losses[false], losses[true])
+	t.Logf("the mean loss is %.3g, and %.3g without the probe", losses[false], losses[true])
 	if losses[false] > 0.8*losses[true] {
 		t.Fail()
 	}

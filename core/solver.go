@@ -56,7 +56,8 @@ func NewSolver(problem Problem, options Options) (*Solver, error) {
 func (s *Solver) Ask() ([]Request, error) { return s.ask(false) }
 
 // AskInIteration is like [Solver.Ask], but also returns no requests once at the end of each
-// iteration. [Solver.Status] tells the two cases apart.
+// iteration. [Solver.Status] tells the two cases apart. It suits a caller that evaluates one request
+// after another, since it ends the run once maxtime has passed, even within a batch.
 func (s *Solver) AskInIteration() ([]Request, error) { return s.ask(true) }
 
 func (s *Solver) ask(stepwise bool) ([]Request, error) {
@@ -66,7 +67,7 @@ func (s *Solver) ask(stepwise bool) ([]Request, error) {
 	if err := s.evaluator.Flush(); err != nil {
 		return nil, journalError(err)
 	}
-	if s.status == Running && (len(s.evaluator.Pending()) == 0 || s.evaluator.Stopping()) {
+	if s.status == Running && (len(s.evaluator.Pending()) == 0 || s.evaluator.Stopping() || stepwise && s.evaluator.Expired()) {
 		s.advance()
 	}
 	if s.status == InternalError {

@@ -188,3 +188,12 @@ func TestStochasticFitsRandomResiduals(t *testing.T) {
 		wantJacobianOf(t, decay, r, 0.2)
 	}
 }
+
+func TestARandomFunctionMayBeHuge(t *testing.T) {
+	const size = 1e21
+	f := withNoise(skewBowl, 0.1, 1)
+	r := blackBox{x0: vec{0, 0}, f: func(x vec) float64 { return size * f(x) }}.averaged(t, core.Options{MaxEvaluations: 300}).wantStatus(core.NoiseFloor)
+	if skewBowl(r.X) > 3.02 || math.Abs(r.FEstimate/size-3) > 0.1 {
+		t.Errorf("the estimate is %g, where f is truly %g", r.FEstimate, size*skewBowl(r.X))
+	}
+}

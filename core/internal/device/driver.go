@@ -4,12 +4,12 @@ package device
 const (
 	// SecondLook looks again at larger sizes before a solve of a rough function ends.
 	SecondLook Device = "second-look"
-	// Gauge tests for roughness where a descent stands still.
-	Gauge Device = "gauge"
-	// Restarts, Clouds and Pokes are the means of a global search.
+	// Roughness tests for roughness where a descent stands still.
+	Roughness Device = "roughness"
+	// Restarts descend from random points.
 	Restarts Device = "restarts"
-	Clouds   Device = "clouds"
-	Pokes    Device = "pokes"
+	// Clouds follow the trend of a rough function in a global search.
+	Clouds Device = "clouds"
 	// Detours walk round constraints that only say yes or no.
 	Detours Device = "detours"
 	// Abandoning leaves a descent that heads for a known basin, or cannot win.

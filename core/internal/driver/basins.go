@@ -8,13 +8,11 @@ import (
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/method"
-	"fdfs/core/internal/probe/sample"
 )
 
 // basins remembers where descents have ended or been left.
 type basins struct {
-	scope   *eval.Scope
-	scatter *sample.Sampler
+	run *run
 	// bottoms is sorted, the best first.
 	bottoms []bottom
 }
@@ -34,7 +32,7 @@ type bottom struct {
 func (b *basins) enter(a *descent.Descent) {
 	b.leave(a)
 	found := bottom{Point: a.Best(), width: sameSolution}
-	if found.Point == nil || !b.scope.Admits(found.Point) {
+	if found.Point == nil || !b.run.scope.Admits(found.Point) {
 		return
 	}
 	if a.Certified() {
@@ -42,19 +40,19 @@ func (b *basins) enter(a *descent.Descent) {
 	}
 	if a.Outcome.Ending == method.NoiseFloor {
 		frame := dense.Along(found.X, a.FrameSize()/math.Sqrt(float64(len(found.X))), a.Outcome.Frame.Unit)
-		found.width = max(found.width, framesPerSolution*b.scatter.Distance(found.X, frame))
+		found.width = max(found.width, framesPerSolution*b.run.sampler().Distance(found.X, frame))
 	}
 	if a.Paused() {
 		found.paused = a
 	}
 	b.bottoms = slices.DeleteFunc(b.bottoms, func(old bottom) bool {
-		same := b.scatter.Distance(old.X, found.X) <= max(old.width, found.width)
+		same := b.run.sampler().Distance(old.X, found.X) <= max(old.width, found.width)
 		if same {
 			found = b.merge(old, found)
 		}
 		return same
 	})
-	place := slices.IndexFunc(b.bottoms, func(old bottom) bool { return b.scope.Better(found.Point, old.Point) })
+	place := slices.IndexFunc(b.bottoms, func(old bottom) bool { return b.run.scope.Better(found.Point, old.Point) })
 	if place < 0 {
 		place = len(b.bottoms)
 	}
@@ -73,13 +71,13 @@ func (b *basins) leave(a *descent.Descent) {
 }
 
 func (b *basins) merge(better, worse bottom) bottom {
-	if b.scope.Better(worse.Point, better.Point) {
+	if b.run.scope.Better(worse.Point, better.Point) {
 		better, worse = worse, better
 	}
 	if worse.paused != nil {
 		worse.paused.Close()
 	}
-	if worse.certified != nil && b.scope.Better(worse.certified, better.certified) {
+	if worse.certified != nil && b.run.scope.Better(worse.certified, better.certified) {
 		better.certified = worse.certified
 	}
 	return better
@@ -104,16 +102,16 @@ func (b *basins) attracts(a *descent.Descent) bool {
 	p := a.Centre()
 	reach := attraction * math.Sqrt(float64(len(p.X)))
 	return slices.ContainsFunc(b.bottoms, func(old bottom) bool {
-		distance := b.scatter.Distance(old.X, p.X)
-		return distance < reach && distance < approachShare*b.scatter.Distance(old.X, a.Start) &&
-			old.paused != a && b.scope.Better(old.Point, a.Best()) && b.scope.Feasible(old.Point)
+		distance := b.run.sampler().Distance(old.X, p.X)
+		return distance < reach && distance < approachShare*b.run.sampler().Distance(old.X, a.Start) &&
+			old.paused != a && b.run.scope.Better(old.Point, a.Best()) && b.run.scope.Feasible(old.Point)
 	})
 }
 
 // certifies reports whether a better solution lies within a distance of p.
 func (b *basins) certifies(p *eval.Point, distance float64) bool {
 	return slices.ContainsFunc(b.bottoms, func(old bottom) bool {
-		return old.certified != nil && b.scatter.Distance(old.X, p.X) < distance && b.scope.Better(old.Point, p)
+		return old.certified != nil && b.run.sampler().Distance(old.X, p.X) < distance && b.run.scope.Better(old.Point, p)
 	})
 }
 
@@ -129,10 +127,10 @@ func (b *basins) unfinished() *descent.Descent {
 
 // contenders returns the best point and the next best bottoms, some distance apart.
 func (b *basins) contenders(apart float64, most int) []*eval.Point {
-	points := []*eval.Point{b.scope.Best()}
+	points := []*eval.Point{b.run.scope.Best()}
 	for _, old := range b.bottoms {
-		near := func(p *eval.Point) bool { return b.scatter.Distance(p.X, old.X) < apart }
-		if len(points) < most && b.scope.Feasible(old.Point) && !slices.ContainsFunc(points, near) {
+		near := func(p *eval.Point) bool { return b.run.sampler().Distance(p.X, old.X) < apart }
+		if len(points) < most && b.run.scope.Feasible(old.Point) && !slices.ContainsFunc(points, near) {
 			points = append(points, old.Point)
 		}
 	}
@@ -146,7 +144,7 @@ func (b *basins) solutions() (points []*eval.Point) {
 		}
 	}
 	slices.SortStableFunc(points, func(p, q *eval.Point) int {
-		if b.scope.Better(p, q) {
+		if b.run.scope.Better(p, q) {
 			return -1
 		}
 		return 1

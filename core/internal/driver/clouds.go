@@ -3,99 +3,99 @@ package driver
 import (
 	"math"
 
-	"fdfs/core/internal/driver/cloud"
+	"fdfs/core/internal/device"
+	"fdfs/core/internal/driver/schedule"
 	"fdfs/core/internal/eval"
-	"fdfs/core/internal/method"
 )
 
-// numberedCloud is a cloud with its number among the descents. Its zero value is none.
-type numberedCloud struct {
-	*cloud.Cloud
-	number int
-}
-
-// newCloud prepares one around the best point.
-func (d *Driver) newCloud(spread, crowding float64) numberedCloud {
-	settings := cloud.Settings{Centre: d.anchor(), Spans: d.scatter.Spans(), Spread: spread, Crowding: crowding, Random: d.random}
-	return numberedCloud{cloud.New(d.scope.Child(), settings), d.newNumber()}
-}
-
-// advanceCloud evaluates a generation if that leaves the reserve, and reports whether it did.
-func (d *Driver) advanceCloud(c numberedCloud, reserve int) bool {
-	if !d.hasRoom(reserve + c.Generation()) {
-		return false
-	}
-	c.Advance()
-	d.reportSearch(c.number, method.KindModel, c.Spread()*d.spanInSizes())
-	return true
-}
-
-// widener is the means of a global search that looks for the trend, with one cloud after another.
-type widener struct {
-	*global
-	means *means
-	cloud numberedCloud
+// clouds is the strategy that looks for the trend beneath roughness, by restarts of CMA-ES: wide and
+// narrow ones by turns, ever more crowded.
+type clouds struct {
+	contest *contest
+	cloud   *numberedCloud
+	share   float64
 	// begun counts the clouds, anew from when the leader met roughness, which refining marks.
 	begun    int
 	refining bool
+	// headStart is the count of evaluations up to which it then goes before the others.
+	headStart int
 	// best is the best point after its last turn.
 	best *eval.Point
 }
 
-// ready lets a smooth descent that still gains go first: a cloud finds nothing until it has shrunk.
-func (w *widener) ready() bool {
-	return w.rough || !w.leader.Paused() || w.leader.Dawdling() && !w.inValley()
+func newClouds(c *contest) *clouds { return &clouds{contest: c, share: cloudShare} }
+
+func (s *clouds) Share() float64 {
+	c, r := s.contest, s.contest.run
+	// A smooth descent that still gains goes first: a cloud finds nothing until it has shrunk.
+	leader := c.descents.leader
+	waiting := !c.rough && leader.Paused() && (!leader.Stagnating() || c.inValley())
+	switch {
+	case !device.Clouds.On() || r.scope.Variables() > mostCloudVariables || waiting || !r.plan.hasRoom(c.reserve()+s.generation()):
+		return 0
+	case r.scope.Spent() < s.headStart && s.share > cloudShare:
+		return schedule.Urgent
+	}
+	return s.share
+}
+
+func (s *clouds) generation() int {
+	if s.cloud == nil {
+		return 0
+	}
+	return s.cloud.Generation()
 }
 
 // narrow reports whether the present cloud began small. They do by turns, and on a rough function first.
-func (w *widener) narrow() bool { return w.refining == (w.begun%2 == 1) }
+func (s *clouds) narrow() bool { return s.refining == (s.begun%2 == 1) }
 
-func (w *widener) turn() {
-	if w.rough && !w.refining {
-		w.refining, w.begun, w.cloud = true, 0, numberedCloud{}
-		w.means.debt -= headStart * float64(w.scope.Variables()+1) / refineShare
+func (s *clouds) Turn() {
+	r := s.contest.run
+	if s.contest.rough && !s.refining {
+		s.refining, s.begun, s.cloud, s.headStart = true, 0, nil, r.scope.Spent()+r.simplices(headStart)
 	}
 	switch {
-	case w.cloud.Cloud == nil:
-		w.begin()
-	case w.refining && w.narrow() && w.scope.Best() != w.best:
-		// The cloud keeps its shape when it follows another means to a better point.
-		w.cloud.Reach(w.anchor(), followSpread)
+	case s.cloud == nil:
+		s.begin()
+	case s.refining && s.narrow() && r.scope.Best() != s.best:
+		// The cloud keeps its shape when it follows another strategy to a better point.
+		s.cloud.Reach(r.anchor(), followSpread)
 	}
-	advanced := w.advanceCloud(w.cloud, w.reserve())
-	w.best = w.scope.Best()
-	if w.refining && w.narrow() {
-		w.means.share = max(refineShare*math.Pow(w.cloud.Yield(), yieldPower), leastRefineShare)
+	if s.Share() == 0 {
+		return // a generation of the new cloud does not fit
 	}
-	if advanced {
-		w.review()
+	r.advanceCloud(s.cloud)
+	s.best = r.scope.Best()
+	if s.refining && s.narrow() {
+		s.share = max(refineShare*math.Pow(s.cloud.Yield(), yieldPower), leastRefineShare)
 	}
+	s.review()
 }
 
-func (w *widener) begin() {
-	crowding, spread := min(math.Pow(crowdingGrowth, float64(w.begun/2)), greatestCrowding), wideSpread
-	w.begun++
-	if w.narrow() {
+func (s *clouds) begin() {
+	crowding, spread := min(math.Pow(crowdingGrowth, float64(s.begun/2)), greatestCrowding), wideSpread
+	s.begun++
+	if s.narrow() {
 		spread = narrowSpread
 	}
-	w.cloud = w.newCloud(spread, crowding)
+	s.cloud = s.contest.run.newCloud(spread, crowding)
 }
 
 // review drops a cloud that shrinks onto a known solution, and descends from where any other ends.
-func (w *widener) review() {
-	best, step := w.cloud.Leader(), w.cloud.Spread()
-	known := !w.rough && step < smoothSpread && w.basins.certifies(best, cloudReach*step*math.Sqrt(float64(len(best.X))))
-	if !known && !w.cloud.Ended() {
+func (s *clouds) review() {
+	c, best, step := s.contest, s.cloud.Leader(), s.cloud.Spread()
+	known := !c.rough && step < smoothSpread && c.basins.certifies(best, cloudReach*step*math.Sqrt(float64(len(best.X))))
+	if !known && !s.cloud.Ended() {
 		return
 	}
 	// A function that is smooth at a large size has few basins, which restarts find sooner.
-	if w.cloud.Smooth() && step > smoothSpread {
-		w.means.share = max(min(w.means.share, cloudShare)/2, restartShare)
+	if s.cloud.Smooth() && step > smoothSpread {
+		s.share = max(min(s.share, cloudShare)/2, restartShare)
 	} else {
-		w.means.share = cloudShare
+		s.share = cloudShare
 	}
-	w.cloud = numberedCloud{}
-	if !known && w.scope.Admits(best) && best.Index >= 0 {
-		w.descend(w.descentFrom(best, step))
+	s.cloud = nil
+	if !known && c.run.scope.Admits(best) && best.Index >= 0 {
+		c.enter(c.descents.from(best, step))
 	}
 }

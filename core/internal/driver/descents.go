@@ -7,57 +7,64 @@ import (
 	"fdfs/core/internal/driver/descent"
 	"fdfs/core/internal/driver/local"
 	"fdfs/core/internal/eval"
-	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/method"
 )
 
-func (d *Driver) newDescent(scope *eval.Scope, settings local.Settings) *descent.Descent {
-	number := d.newNumber()
-	settings.Observe = func(step method.Step) bool { return d.report(number, step) }
-	settings.Hurried = func() bool { return d.Global && !d.hasRoom(gridReserve*(d.scope.Variables()+1)) }
-	begun := descent.New(scope, d.scope, settings)
+// descents makes and advances the run's local solves, and knows which of them holds the best point.
+type descents struct {
+	run *run
+	// leader is the last descent that held the best point, and open lists those that may be paused.
+	leader *descent.Descent
+	open   []*descent.Descent
+	// reopening is the f below which frames alone have shown that the models before them were at no minimum.
+	// Frames may end too early from there, so the models get another turn.
+	reopening float64
+}
+
+func newDescents(r *run) *descents {
+	d, scope := &descents{run: r}, r.scope.Child()
+	scope.Adopt(r.scope.History()...)
+	d.leader = d.begin(scope, r.Local)
+	return d
+}
+
+func (d *descents) begin(scope *eval.Scope, settings local.Settings) *descent.Descent {
+	r, number := d.run, d.run.newNumber()
+	settings.Observe = func(step method.Step) bool { return r.report(number, step) }
+	settings.Hurried = func() bool { return d.hurried(gridReserve) }
+	begun := descent.New(scope, settings)
 	d.open = append(slices.DeleteFunc(d.open, func(open *descent.Descent) bool { return !open.Paused() }), begun)
 	return begun
 }
 
-// descentFrom prepares a descent that knows no point but its start. Its first step is so many
-// spans, or for zero that of a run which starts there.
-func (d *Driver) descentFrom(start *eval.Point, step float64) *descent.Descent {
-	settings := d.Local
+// from prepares a descent that knows no point but its start. Its first step is so many spans, or for
+// zero that of a run which starts there.
+func (d *descents) from(start *eval.Point, step float64) *descent.Descent {
+	settings := d.run.Local
 	if step > 0 {
-		settings.Scale, settings.InitialRadius = d.sizes(), max(step*d.spanInSizes(), settings.FinalRadius)
+		settings.Scale, settings.InitialRadius = d.run.sizes(), max(d.run.inSizes(step), settings.FinalRadius)
 	}
-	return d.descentWith(start, settings)
+	return d.with(start, settings)
 }
 
-func (d *Driver) descentWith(start *eval.Point, settings local.Settings) *descent.Descent {
-	scope := d.scope.Child()
+func (d *descents) with(start *eval.Point, settings local.Settings) *descent.Descent {
+	scope := d.run.scope.Child()
 	scope.Adopt(start)
-	settings.Start, settings.Seed = slices.Clone(start.X), d.random.Uint64()
-	return d.newDescent(scope, settings)
+	settings.Start, settings.Seed = slices.Clone(start.X), d.run.random.Uint64()
+	return d.begin(scope, settings)
 }
 
-// sizes are those of the later descents: the user's, or a share of the spans.
-func (d *Driver) sizes() []float64 {
-	if d.Local.Scale != nil {
-		return d.Local.Scale
+func (d *descents) closeAll() {
+	for _, open := range d.open {
+		open.Close()
 	}
-	return dense.Scaled(sizeShare, d.scatter.Spans())
-}
-
-func (d *Driver) spanInSizes() float64 {
-	ratios := slices.Clone(d.scatter.Spans())
-	for i, size := range d.sizes() {
-		ratios[i] /= size
-	}
-	return d.scope.Region.FreeMedian(ratios)
 }
 
 // advance lets a descent evaluate one batch.
-func (d *Driver) advance(a *descent.Descent) {
+func (d *descents) advance(a *descent.Descent) {
 	// The evaluator may halt the run with a new best point.
 	defer func() {
-		if a.Scope.Best() == d.scope.Best() {
+		if a.Scope.Best() == d.run.scope.Best() {
 			d.leader = a
 		}
 	}()
@@ -67,30 +74,70 @@ func (d *Driver) advance(a *descent.Descent) {
 	}
 }
 
+// leads reports whether a descent holds the best point.
+func (d *descents) leads(a *descent.Descent) bool { return a.Best() == d.run.scope.Best() }
+
+// unstarted reports whether the first descent has yet to find a point to go on from.
+func (d *descents) unstarted() bool {
+	return d.leader.Paused() && (d.leader.Best() == nil || !d.run.hasBest())
+}
+
+// finished reports whether no descent can do more from the best point.
+func (d *descents) finished() bool {
+	return !d.unstarted() && (!d.run.hasBest() || d.leader.Ended && d.leads(d.leader) && !d.reopened(d.leader))
+}
+
+// atBest returns a descent that can go on from the best point. There is one unless they are finished.
+func (d *descents) atBest() *descent.Descent {
+	leader, scope := d.leader, d.run.scope
+	if d.unstarted() {
+		return leader
+	}
+	if d.barelyBehind(leader) {
+		leader.Adopt(scope.Best()) // a new descent would have to learn all that this one knows
+	}
+	switch {
+	case !d.leads(leader) && leader.Best() != nil && !scope.Feasible(leader.Best()) && scope.Feasible(scope.Best()):
+		return d.from(scope.Best(), 0)
+	case !d.leads(leader):
+	case d.reopened(leader):
+		leader.Close()
+	case d.stuck(leader):
+		return d.framesAlone(leader)
+	case leader.Paused():
+		return leader
+	}
+	return d.from(scope.Best(), polishStep)
+}
+
+func (d *descents) barelyBehind(a *descent.Descent) bool {
+	scope := d.run.scope
+	return a.Paused() && !d.leads(a) && scope.Feasible(a.Best()) && a.Best().F-scope.Best().F < a.LeastGain()
+}
+
+// hurried reports whether a global search has only so many simplices left for its certificate.
+func (d *descents) hurried(simplices int) bool {
+	return d.run.Global && !d.run.plan.locating && !d.run.plan.hasRoom(d.run.simplices(simplices))
+}
+
 // stuck reports whether frames should take over from a descent on models at a rough function's
 // feasible point: it has long stood still, or would not end within the budget.
-func (d *Driver) stuck(a *descent.Descent) bool {
-	best := a.Best()
-	if !device.Closing.On() || !a.Paused() || !a.ModelSearch || best == nil || !best.HasF() || !d.scope.Feasible(best) {
+func (d *descents) stuck(a *descent.Descent) bool {
+	best, scope := a.Best(), d.run.scope
+	if !device.Closing.On() || !a.Paused() || !a.ModelSearch || best == nil || !best.HasF() || !scope.Feasible(best) {
 		return false
 	}
 	if a.Measured() != nil {
-		return a.Stuck() || d.hurried()
+		return a.Stuck() || d.hurried(closingReserve)
 	}
 	// A search on a grid measures nothing.
-	return d.scope.Region.Grid != nil && d.hurried() && a.Dawdling()
+	return scope.Region.Grid != nil && d.hurried(closingReserve) && a.Stagnating()
 }
 
-// hurried reports whether a global search has room left for a few frames only.
-func (d *Driver) hurried() bool {
-	return d.Global && !d.hasRoom(closingReserve*(d.scope.Variables()+1))
-}
-
-// closer replaces a descent that is stuck by one of frames alone. Models that fit the teeth of a
-// rough function never run out of small promises; a frame takes only a gain above the noise, and
-// ends as soon as there is none.
-func (d *Driver) closer(a *descent.Descent) *descent.Descent {
-	d.reopening = a.Best().F - leastGain(a)
+// framesAlone replaces a descent that is stuck. Models that fit the teeth of a rough function never run
+// out of small promises; a frame takes only a gain above the noise, and ends as soon as there is none.
+func (d *descents) framesAlone(a *descent.Descent) *descent.Descent {
+	d.reopening = a.Best().F - a.LeastGain()
 	a.Close()
 	settings := a.Settings
 	settings.Scale, settings.ModelSearch, settings.InitialRadius = a.Sizes(), false, settings.FinalRadius
@@ -98,47 +145,10 @@ func (d *Driver) closer(a *descent.Descent) *descent.Descent {
 		settings.Noise, settings.Floor = levels, a.NoiseFloor()
 		settings.InitialRadius = max(settings.InitialRadius, 2*settings.Floor)
 	}
-	return d.descentWith(a.Best(), settings)
+	return d.with(a.Best(), settings)
 }
 
-// reopened reports whether a descent is a closer that has gained too much to have the last word.
-func (d *Driver) reopened(a *descent.Descent) bool {
-	return !d.hurried() && d.Local.ModelSearch && !a.ModelSearch && a.Best() != nil && a.Best().F < d.reopening
-}
-
-// polisher returns a descent that can go on from the best point, or nil if one has ended there.
-func (d *Driver) polisher() *descent.Descent {
-	best, leads := d.scope.Best(), d.leader.Best() == d.scope.Best()
-	if own := d.leader.Best(); !leads && d.leader.Paused() && own != nil && d.scope.Feasible(own) && own.F-best.F < leastGain(d.leader) {
-		// A new descent would have to learn all that this one knows.
-		d.leader.Adopt(best)
-		leads = true
-	}
-	switch {
-	case leads && d.reopened(d.leader):
-		d.leader.Close()
-	case leads && d.stuck(d.leader):
-		return d.closer(d.leader)
-	case d.leader.Paused() && (leads || best == nil):
-		return d.leader
-	case d.leader.Ended && leads || best == nil || !d.scope.Admits(best):
-		return nil
-	}
-	return d.descentFrom(best, polishStep)
-}
-
-// certify lets a descent end at the best point, and returns how it ended.
-func (d *Driver) certify() method.Outcome {
-	for a := d.polisher(); a != nil; a = d.polisher() {
-		a.Scope.Fill = nil
-		for a.Paused() && !d.stuck(a) && !d.reopened(a) {
-			d.advance(a)
-		}
-		d.survey()
-		d.basins.enter(a)
-	}
-	if !d.leader.Ended || d.leader.Best() != d.scope.Best() {
-		return method.Outcome{Ending: method.NothingEvaluated}
-	}
-	return d.leader.Outcome
+// reopened reports whether a descent by frames alone has gained too much to have the last word.
+func (d *descents) reopened(a *descent.Descent) bool {
+	return d.run.Local.ModelSearch && !a.ModelSearch && a.Best() != nil && a.Best().F < d.reopening && !d.hurried(closingReserve)
 }

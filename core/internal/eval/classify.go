@@ -52,7 +52,8 @@ type tally struct {
 	crowded bool
 	// sentinels counts those at the head of largest.
 	sentinels int
-	yesNo     bool
+	// refusals counts the points that it has said no to, if it is a yes/no constraint.
+	refusals int
 }
 
 type occurrence struct {
@@ -71,7 +72,7 @@ func (c *Classifier) observe(p *Point) {
 			t := &c.functions[k]
 			t.add(value)
 			t.sentinels = t.countSentinels()
-			t.yesNo = k > 0 && c.isYesNo(k)
+			t.refusals = c.countRefusals(k)
 		}
 	}
 }
@@ -97,23 +98,26 @@ func (t *tally) countSentinels() (count int) {
 	return count
 }
 
-func (c *Classifier) isYesNo(k int) bool {
-	t, limits := &c.functions[k], c.problem.Limits[k-1]
-	if t.crowded {
-		return false
+func (c *Classifier) countRefusals(k int) int {
+	t := &c.functions[k]
+	if k == 0 || t.crowded {
+		return 0
 	}
 	var yes, no occurrence
 	for _, o := range t.largest[t.sentinels:] {
 		side := &yes
-		if limits.Excess(o.value) != 0 {
+		if c.problem.Limits[k-1].Excess(o.value) != 0 {
 			side = &no
 		}
 		if side.count > 0 {
-			return false
+			return 0
 		}
 		*side = o
 	}
-	return no.count > 1 && yes.count+no.count >= c.problem.Variables()+yesNoSurplus
+	if no.count < 2 || yes.count+no.count < c.problem.Variables()+yesNoSurplus {
+		return 0
+	}
+	return no.count
 }
 
 // Value is function k at p, or NaN if that has failed or is a sentinel.
@@ -126,7 +130,7 @@ func (c *Classifier) Value(p *Point, k int) float64 {
 }
 
 // YesNo reports whether function k is a yes/no constraint, and so has no slope.
-func (c *Classifier) YesNo(k int) bool { return c.functions[k].yesNo }
+func (c *Classifier) YesNo(k int) bool { return c.functions[k].refusals > 0 }
 
 // Refuses reports whether function k is a yes/no constraint that says no to p.
 func (c *Classifier) Refuses(p *Point, k int) bool {
@@ -141,4 +145,14 @@ func (c *Classifier) Refusals(p *Point) (count int) {
 		}
 	}
 	return count
+}
+
+// RefusalWeight sums how often each of those has said no.
+func (c *Classifier) RefusalWeight(p *Point) (weight int) {
+	for k, t := range c.functions {
+		if c.Refuses(p, k) {
+			weight += t.refusals
+		}
+	}
+	return weight
 }

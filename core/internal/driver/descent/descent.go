@@ -21,13 +21,12 @@ type Descent struct {
 	// Cost counts the evaluations that it has asked for.
 	Cost int
 
-	run    *eval.Scope
-	next   func() (struct{}, bool)
-	stop   func()
-	closed bool
-	trail  []mark
-	best   *eval.Point
-	gauge  gauge
+	next      func() (struct{}, bool)
+	stop      func()
+	closed    bool
+	trail     []mark
+	best      *eval.Point
+	variation measurement
 	// given is the last best point that another search has put into its scope.
 	given *eval.Point
 	// uneven says that it has measured noise at some time, which the solve forgets when it begins anew.
@@ -37,10 +36,9 @@ type Descent struct {
 // abandoned unwinds a solve that will not be taken up again.
 type abandoned struct{}
 
-// New prepares a solve, and takes over the scope's Pause. Run is the scope of the whole run.
-// It must be closed.
-func New(scope, run *eval.Scope, settings local.Settings) *Descent {
-	return &Descent{Solve: local.New(scope, settings), Scope: scope, run: run}
+// New prepares a solve, and takes over the scope's Pause. It must be closed.
+func New(scope *eval.Scope, settings local.Settings) *Descent {
+	return &Descent{Solve: local.New(scope, settings), Scope: scope}
 }
 
 func (d *Descent) coroutine(yield func(struct{}) bool) {
@@ -103,9 +101,9 @@ func (d *Descent) Best() *eval.Point { return d.best }
 // Certified reports whether a frame vouches for that point.
 func (d *Descent) Certified() bool { return d.Ended && d.Outcome.Success() }
 
-// Settled reports whether it has ended at a floor of plain noise, through which its models have
+// AtNoiseFloor reports whether it has ended at a floor of plain noise, through which its models have
 // followed the trend already.
-func (d *Descent) Settled() bool {
+func (d *Descent) AtNoiseFloor() bool {
 	return d.Certified() && d.PlainNoise() && !d.Outcome.Frame.Has(poll.Blocked)
 }
 

@@ -14,7 +14,7 @@ import (
 func quartic(x []float64) float64 { return math.Pow(x[0]-1, 2) + math.Pow(x[0]-x[1], 4) + x[1]*x[1] }
 
 func begin(run *eval.Scope, start ...float64) *Descent {
-	return New(run.Child(), run, local.Settings{
+	return New(run.Child(), local.Settings{
 		Start: start, InitialRadius: 0.5, FinalRadius: 1e-6, ModelSearch: true, Observe: func(method.Step) bool { return true },
 	})
 }

@@ -14,10 +14,10 @@ type mark struct {
 	centre *eval.Point
 }
 
-// gauge is the variation of f as it was measured at some cost.
-type gauge struct {
-	variation float64
-	due       int
+// measurement is the variation of f, with the cost at which it is taken anew.
+type measurement struct {
+	value float64
+	due   int
 }
 
 // Window is the number of evaluations over which the pace is measured.
@@ -52,14 +52,19 @@ func (d *Descent) restoring(windows int) bool {
 
 // Variation is the usual change of f over a fair step from the centre, as the run's points show it.
 func (d *Descent) Variation() float64 {
-	if centre := d.before(0); centre != nil && d.Cost >= d.gauge.due {
-		points := d.run.History()
-		if len(points) > 2*gaugePoints {
-			points = slices.Concat(points[:gaugePoints], points[len(points)-gaugePoints:])
+	if centre := d.before(0); centre != nil && d.Cost >= d.variation.due {
+		points := d.Scope.Whole().History()
+		if len(points) > 2*variationPoints {
+			points = slices.Concat(points[:variationPoints], points[len(points)-variationPoints:])
 		}
-		d.gauge = gauge{noise.Variation(points, centre, d.Scope.Region.At(centre.X, d.Sizes()), 0), d.Cost + d.Window()}
+		d.variation = measurement{noise.Variation(points, centre, d.Scope.Region.At(centre.X, d.Sizes()), 0), d.Cost + d.Window()}
 	}
-	return d.gauge.variation
+	return d.variation.value
+}
+
+// LeastGain is the smallest gain on this descent that is neither noise nor a trifle.
+func (d *Descent) LeastGain() float64 {
+	return max(gainDeviations*d.NoiseLevel(), stagnatingShare*d.Variation())
 }
 
 // below reports whether f has moved by at most a share of its variation over so many windows, and
@@ -75,8 +80,8 @@ func (d *Descent) below(share float64, windows int) bool {
 // Slow reports whether the descent has lately gained little.
 func (d *Descent) Slow() bool { return d.below(slowShare, slowWindows) }
 
-// Dawdling reports whether it has gained next to nothing.
-func (d *Descent) Dawdling() bool { return d.below(dawdlingShare, slowWindows) }
+// Stagnating reports whether it has gained next to nothing.
+func (d *Descent) Stagnating() bool { return d.below(stagnatingShare, slowWindows) }
 
 // Stuck reports whether it has long stood still.
 func (d *Descent) Stuck() bool { return d.below(stuckShare, stuckWindows) }
@@ -88,8 +93,8 @@ func (d *Descent) Steady() bool {
 	return !math.IsInf(both, 1) && late > steadyShare*both && !d.Stuck()
 }
 
-// Refused reports whether it has no feasible point, and its least violation has stayed exactly the same.
-func (d *Descent) Refused() bool {
+// Blocked reports whether it has no feasible point, and its least violation has stayed exactly the same.
+func (d *Descent) Blocked() bool {
 	then := d.before(1)
 	return then != nil && !d.Scope.Feasible(d.best) && then.Violation == d.best.Violation
 }

@@ -82,10 +82,10 @@ func (p Profile) Step() (height float64, at int) {
 	return 0, 0
 }
 
-// Jagged reports whether the changes go up and down by more than least, as no parabola or kink does.
-// A steep wall is no parabola either, but it only rises.
+// Jagged reports whether the changes go up and down by more than least, as no parabola does. A kink or a
+// steep wall is no parabola either, but once it has begun to rise it only rises.
 func (p Profile) Jagged(least float64) bool {
 	spread := slices.Max(p.Changes) - slices.Min(p.Changes)
 	_, misfit := p.fit(parabola)
-	return !slices.IsSorted(p.Changes) && spread > least && misfit > jaggedShare*spread
+	return !slices.IsSorted(p.Changes[floats.MinIdx(p.Changes):]) && spread > least && misfit > jaggedShare*spread
 }

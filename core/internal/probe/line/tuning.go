@@ -57,6 +57,6 @@ const (
 	maxStepGrowth = 1.3
 	// A step below this share of the function's variation is roughness, and a larger one an edge.
 	smallStep = 0.05
-	// A parabola leaves this share of a jagged line's range. Pure noise leaves about 0.7, and a kink under 0.15.
+	// A parabola leaves this share of a jagged line's range. Pure noise leaves about 0.7.
 	jaggedShare = 0.18
 )

@@ -93,11 +93,6 @@ func (s *Sampler) interval(i int, around, spans float64) (lower, upper float64) 
 	return max(lower, around-spans*s.spans[i]/2), min(upper, around+spans*s.spans[i]/2)
 }
 
-// Beyond goes on from one point past another, by a multiple of the way between them.
-func (s *Sampler) Beyond(from, past []float64, factor float64) []float64 {
-	return s.enter(dense.Along(past, factor, dense.Along(past, -1, from)))
-}
-
 // Near moves x by a length between two shares of the spans, evenly in the logarithm. As often as
 // not it moves one variable alone, since designs are often nearly separable; otherwise any number.
 func (s *Sampler) Near(x []float64, shortest, longest float64) []float64 {

@@ -1,0 +1,111 @@
+package driver
+
+import (
+	"fdfs/core/internal/device"
+	"fdfs/core/internal/driver/descent"
+)
+
+// contest gives the descents of a global search their turns, and keeps what they have shown.
+type contest struct {
+	run       *run
+	descents  *descents
+	basins    *basins
+	roughness *roughness
+	// refused reports whether a yes/no constraint stands between the best point and better ones.
+	refused func() bool
+
+	// visited holds the starts and the ends of the descents.
+	visited [][]float64
+	// rough says that the leader has met roughness.
+	rough bool
+	// dearest is the most that a descent has needed for a certificate.
+	dearest int
+}
+
+// reserve is what the search must leave of the evaluations for a certificate.
+func (c *contest) reserve() int {
+	most := int(reserveShare * float64(c.run.plan.horizon))
+	if c.rough {
+		most = min(most, c.run.simplices(lookReserve))
+	}
+	if c.dearest == 0 {
+		return most
+	}
+	return min(int(reserveMargin*float64(c.dearest)), most)
+}
+
+// exploring reports whether there is room for any strategy.
+func (c *contest) exploring() bool { return c.run.plan.hasRoom(c.reserve()) }
+
+// descending reports whether there is room for a descent away from the best point. Once that has its
+// certificate, they get most of the reserve: other strategies would find slightly better points, and
+// leave no room to certify them.
+func (c *contest) descending() bool {
+	return c.exploring() || c.descents.finished() && c.run.plan.hasRoom(c.reserve()/lateReserveDivisor)
+}
+
+// inValley reports whether the leader keeps gaining on a smooth function. Along a yes/no constraint
+// it may only be creeping.
+func (c *contest) inValley() bool {
+	return !c.rough && c.descents.leader.Paused() && c.descents.leader.Steady() && !c.refused()
+}
+
+// fill gives a descent's batch its missing points.
+func (c *contest) fill(count int) [][]float64 {
+	if !c.exploring() {
+		return nil
+	}
+	return c.run.perturbations(count, shortestFiller, longestFiller)
+}
+
+// enter gives a new descent its first turn, which ends as soon as it cannot win.
+func (c *contest) enter(a *descent.Descent) {
+	c.visited = append(c.visited, a.Start)
+	c.follow(a, true)
+	if a.Best() != nil {
+		c.visited = append(c.visited, a.Best().X)
+	}
+}
+
+// follow advances a descent for one turn. It is closed if it heads for a known basin.
+func (c *contest) follow(a *descent.Descent, first bool) {
+	a.Scope.Fill = c.fill
+	for began := a.Cost; a.Paused(); {
+		c.descents.advance(a)
+		if c.behind(a) && c.basins.attracts(a) {
+			a.Close()
+			c.basins.leave(a)
+			return
+		}
+		if first && c.cannotWin(a) || c.turnIsOver(a, a.Cost-began, first) || !c.descending() {
+			break
+		}
+	}
+	if a.Certified() {
+		c.dearest = max(c.dearest, a.Cost)
+	}
+	if a == c.descents.leader && !c.rough && c.exploring() {
+		c.roughness.measure(a)
+		c.rough = a.Rough() || c.roughness.jagged
+	}
+	c.basins.enter(a)
+}
+
+func (c *contest) behind(a *descent.Descent) bool {
+	return device.Abandoning.On() && a.Paused() && a.Best() != nil && !c.descents.leads(a)
+}
+
+func (c *contest) cannotWin(a *descent.Descent) bool {
+	return c.behind(a) && (a.Losing(c.run.scope.Best()) || a.Blocked())
+}
+
+func (c *contest) turnIsOver(a *descent.Descent, cost int, first bool) bool {
+	windows := laterWindows
+	if first {
+		windows = firstWindows
+	}
+	if c.descents.leads(a) && !a.Rough() && !a.Slow() {
+		windows *= leaderTurns
+	}
+	return cost > windows*a.Window() || cost > a.Window() && a.Stagnating()
+}
