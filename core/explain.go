@@ -7,7 +7,7 @@ import (
 
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method"
-	"fdfs/core/internal/method/poll"
+	"fdfs/core/internal/method/gate"
 )
 
 var (
@@ -27,13 +27,21 @@ var (
 		method.OutOfIterations:  OutOfIterations,
 		method.Stalled:          Stalled,
 	}
-	doubts = map[poll.Doubt]string{
-		poll.NoValues: "The functions have stopped giving values, even between points that had them. Check the simulator (its licence, disk or network) " +
+	doubts = map[gate.Doubt]string{
+		gate.NoValues: "The functions have stopped giving values, even between points that had them. Check the simulator (its licence, disk or network) " +
 			"and run again: with a journal, the lost points are tried again and no other is repeated.",
-		poll.Corner: "It lies in a corner of a region where the functions fail or f jumps, and a descent may slip between the edges. " +
+		gate.Corner: "It lies in a corner of a region where the functions fail or f jumps, and a descent may slip between the edges. " +
 			"State those edges as constraints, or try another start.",
-		poll.NoSpan: "The constraints leave too few feasible points around it to judge by. Raise feasibility_tol, " +
+		gate.NoSpan: "The constraints leave too few feasible points around it to judge by. Raise feasibility_tol, " +
 			"state opposite inequalities as an equality, or try another start.",
+		gate.Beaten:        "Another point that was evaluated is clearly better. Start from that one.",
+		gate.LostNeighbour: "A neighbour on the grid failed, along %s, and may be better. If that was chance, delete it from the journal and run again.",
+		gate.TooCoarse:     "f rises steeply across the smallest frame, so a minimum may lie within it. Set x_scale to the distances over which f changes, or lower final_radius.",
+		gate.Plateau:       "It lies on a plateau: %s no effect here. Try another start, or bound the variables to where they matter.",
+		gate.RunOff:        "f has gone on falling as x grew far beyond its start, until rounding hid the rest. Try another start, or add bounds.",
+		gate.Kink:          "It lies on a kink, along which frames alone may miss a descent. Use model_search.",
+		gate.TooRough:      "f has steps or teeth here that are large beside its changes, and they may hide a descent. Set global_search, or check x_scale.",
+		gate.Unsettled:     "The noise hides whether f falls further.",
 	}
 )
 
@@ -80,23 +88,49 @@ func (s *Solver) notesOnSearch(status Status) (notes []string) {
 }
 
 func (s *Solver) notesOn(outcome method.Outcome) (notes []string) {
-	frame := outcome.Frame
 	switch {
 	case outcome.Ending == method.Inconsistent:
 		return []string{"The bounds and the linear constraints admit no point."}
-	case frame == nil && outcome.Ending == method.Stalled && s.options.Stochastic:
-		return []string{"The grid has no more points nearby to average over."}
-	case frame == nil:
-		return nil
+	case outcome.Ending == method.Stalled:
+		return []string{s.describeDoubt(outcome.Claim)}
 	case !outcome.Success():
-		return []string{doubts[frame.Doubt]}
+		return nil
 	}
-	if frame.Has(poll.Blocked) {
+	if outcome.Ending == method.Converged && s.evaluator.Region.HasContinuous() {
+		notes = append(notes, "Lower final_radius for more digits.")
+	}
+	if outcome.Ending == method.NoiseFloor && s.driver.MeasuredNoise() && !s.options.Stochastic {
+		notes = append(notes, "Set noise or constraint_noise if the level is known.")
+	}
+	if outcome.OnEdge {
 		notes = append(notes, "The point lies on an edge, beyond which the functions fail or f jumps.")
 	}
 	history := s.evaluator.Whole.History()
-	if len(history) > 1 && !slices.ContainsFunc(history, func(p *eval.Point) bool { return p.HasF() && p.F != frame.Centre.F }) {
+	if len(history) > 1 && !slices.ContainsFunc(history, func(p *eval.Point) bool { return p.HasF() && p.F != outcome.Claim.Point.F }) {
 		notes = append(notes, "f never changed, at any size of step; if it should have, check that it reads its input.")
 	}
 	return notes
+}
+
+func (s *Solver) describeDoubt(claim gate.Claim) string {
+	var names []string
+	for _, i := range claim.Variables {
+		names = append(names, fmt.Sprintf("x[%d]", i))
+	}
+	list, text := strings.Join(names, " and "), doubts[claim.Doubt]
+	switch {
+	case claim.Doubt == gate.LostNeighbour:
+		return fmt.Sprintf(text, list)
+	case claim.Doubt == gate.Plateau && len(names) == 0:
+		return fmt.Sprintf(text, "the variables have")
+	case claim.Doubt == gate.Plateau && len(names) == 1:
+		return fmt.Sprintf(text, list+" has")
+	case claim.Doubt == gate.Plateau:
+		return fmt.Sprintf(text, list+" have")
+	case claim.Doubt == gate.Unsettled && !s.evaluator.Region.HasContinuous():
+		return text + " The grid has no more points nearby to average over."
+	case claim.Doubt == gate.Unsettled && !s.options.Stochastic:
+		return text + " Set stochastic if f is random."
+	}
+	return text
 }

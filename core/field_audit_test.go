@@ -254,7 +254,11 @@ func (r *auditedRun) end(result core.Result) *auditedRun {
 		r.t.Fatalf("ended as %v: %q", r.Status, r.Message)
 	}
 	r.auditCounts()
-	r.auditBestPoint()
+	if r.options.Stochastic {
+		r.auditDraw()
+	} else {
+		r.auditBestPoint()
+	}
 	return r
 }
 
@@ -277,6 +281,14 @@ func (r *auditedRun) auditCounts() {
 	}
 	if f, c := count(core.Objective), count(core.Constraints)+r.repeats; r.ObjectiveCalls != f || r.ConstraintCalls != c {
 		r.t.Errorf("%d calls of f and %d of c were reported as %d and %d", f, c, r.ObjectiveCalls, r.ConstraintCalls)
+	}
+}
+
+// auditDraw is auditBestPoint for a random function, where the point returned is not the luckiest draw.
+func (r *auditedRun) auditDraw() {
+	r.t.Helper()
+	if v := r.byPoint[bitsOf(r.X...)]; r.Status.Success() && (v == nil || v.f != r.F || r.Violation > max(r.options.FeasibilityTol, 1e-8)) {
+		r.t.Fatalf("%v at %v with f %g and violation %g; the functions saw %v", r.Status, r.X, r.F, r.Violation, v)
 	}
 }
 

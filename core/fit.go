@@ -5,7 +5,6 @@ import (
 
 	"fdfs/core/internal/method"
 	"fdfs/core/internal/method/fit"
-	"fdfs/core/internal/method/poll"
 )
 
 // Fit holds the statistics of a least-squares fit at its result. NaN stands wherever no number is
@@ -38,10 +37,9 @@ func (s *Solver) assessFit(ending any) Fit {
 		return Fit(fit.Unknown(problem))
 	}
 	outcome, _ := ending.(method.Outcome)
-	onEdge := outcome.Frame != nil && outcome.Frame.Has(poll.Blocked)
 	run := fit.Run{
 		Problem: problem, History: s.evaluator.Whole.History(), Best: s.driver.Best(), Active: s.estimates.Active,
-		Stationary: s.status != TargetReached && !onEdge,
+		Stationary: s.status != TargetReached && !outcome.OnEdge,
 	}
 	for _, record := range s.records {
 		if len(record.Frame) > 0 {

@@ -21,7 +21,8 @@ type Request struct {
 }
 
 // Values answer a [Request]; parts that were not wanted are ignored. NaN, an infinity, or a
-// magnitude of 1e100 or more marks a value that failed, and the others are still used.
+// magnitude of 1e100 or more marks a value that failed, and the others are still used. A constraint
+// that is so large on a side without a limit has not failed, and is met.
 type Values struct {
 	F float64
 	// C has a value for each nonlinear constraint.

@@ -35,10 +35,10 @@ const andRunAgain = " and run again: with the same journal, or with the history 
 var statuses = []StatusInfo{
 	{Running, "running", false, "The run has not ended."},
 	{Converged, "converged", true,
-		"Converged: the point is feasible and a frame of the final size holds nothing better. Lower final_radius for more digits."},
+		"Converged: the point is feasible and a frame of the final size holds nothing better."},
 	{TargetReached, "target_reached", true, "A feasible point reached f_target."},
 	{NoiseFloor, "noise_floor", true,
-		"Converged to the noise floor: the point is feasible and a frame holds nothing better by more than the noise. Set noise or constraint_noise if the level is known."},
+		"Converged to the noise floor: the point is feasible and a frame holds nothing better by more than the noise."},
 	{Stopped, "stopped", false, "Stopped by the user."},
 	{Infeasible, "infeasible", false,
 		"Locally infeasible: the violation cannot be reduced from here. Try another start, or raise feasibility_tol."},

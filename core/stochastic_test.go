@@ -25,22 +25,11 @@ func skewBowl(x vec) float64 {
 	return 3 + sum
 }
 
-// averaged checks the promises of every run but one: the point returned is not the luckiest draw.
 func (b blackBox) averaged(t *testing.T, options core.Options) *auditedRun {
 	t.Helper()
 	options.Stochastic = true
 	b.combined, b.jacobian = false, nil
-	r := b.begin(t, options)
-	result, err := core.Minimize(b.problem(), core.Functions{Objective: r.objective, Constraints: r.constraints}, options)
-	if err != nil || result.Status == core.InternalError {
-		t.Fatal(err, result.Message)
-	}
-	r.Result = result
-	r.auditCounts()
-	if v := r.byPoint[bitsOf(r.X...)]; r.Status.Success() && (v == nil || v.f != r.F || r.Violation > max(options.FeasibilityTol, 1e-8)) {
-		t.Fatalf("%v at %v with f %g and violation %g; the functions saw %v", r.Status, r.X, r.F, r.Violation, v)
-	}
-	return r
+	return b.minimize(t, options)
 }
 
 func TestStochasticGetsBelowTheNoiseAndCoversTheTruth(t *testing.T) {

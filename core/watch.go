@@ -129,7 +129,7 @@ func (s *Solver) Log() string {
 }
 
 func (s *Solver) copyOf(p *eval.Point) Point {
-	point := Point{X: slices.Clone(p.X), F: p.F, C: slices.Clone(p.C), Violation: p.Violation, Residuals: slices.Clone(p.R)}
+	point := Point{X: slices.Clone(p.X), F: p.F, C: p.Outputs(), Violation: p.Violation, Residuals: slices.Clone(p.R)}
 	if len(p.R) < s.evaluator.Residuals {
 		point.Residuals = blank(s.evaluator.Residuals)
 	}

@@ -9,6 +9,7 @@ import (
 	"fdfs/core/internal/driver/descent"
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method"
+	"fdfs/core/internal/method/gate"
 )
 
 // averaging is the strategy for a random function: rounds of sampling around each minimum that may be the best.
@@ -22,10 +23,18 @@ type averaging struct {
 	best *average.Average
 	// done says that the last round is over, and exact that the functions have proved not to be random.
 	done, exact bool
+	// settledRounds counts those in a row that promised next to nothing.
+	settledRounds int
+	// known is the length of the history before its first round.
+	known int
 }
 
 func newAveraging(r *run) *averaging {
-	return &averaging{run: r, target: r.scope.SwapTarget(math.Inf(-1))}
+	s := &averaging{run: r, target: math.Inf(-1), known: math.MaxInt}
+	if r.Stochastic {
+		s.target = r.scope.SwapTarget(s.target)
+	}
+	return s
 }
 
 func (s *averaging) verdict() average.Verdict {
@@ -35,21 +44,41 @@ func (s *averaging) verdict() average.Verdict {
 	return s.best.Verdict()
 }
 
-// begin takes the rivals' centres, and the descent whose last frame gives their first size.
-func (s *averaging) begin(centres []*eval.Point, leader *descent.Descent) {
-	r, unit := s.run, leader.Sizes()
-	if frame := leader.Outcome.Frame; frame != nil {
-		unit = frame.Unit
+// claim is about the point to return. Unless f was declared random that is the best draw, which must
+// be expected to be nearly as good.
+func (s *averaging) claim() gate.Claim {
+	claim := s.best.Claim()
+	if !s.run.Stochastic && (s.settledRounds < settledRounds || s.verdict().LuckyExcess > luckyExcess) {
+		claim.Doubt = gate.Unsettled
 	}
-	s.rivals, s.done = nil, false
+	return claim
+}
+
+// begin takes the rivals' centres, and the descent whose metric and last frame give their first ellipsoid.
+func (s *averaging) begin(centres []*eval.Point, leader *descent.Descent) {
+	r := s.run
+	s.rivals, s.done, s.exact, s.settledRounds, s.known = nil, false, false, 0, len(r.scope.History())
+	if s.best != nil {
+		s.rivals = append(s.rivals, s.best) // from an earlier horizon
+	}
 	for _, centre := range centres {
-		if centre != nil && r.scope.Admits(centre) && centre.HasF() {
+		if centre != nil && r.scope.Admits(centre) && centre.HasF() && (s.best == nil || !s.best.Covers(centre.X)) {
+			view := leader.View(centre.X)
 			s.rivals = append(s.rivals, average.New(r.scope, average.Settings{
-				Centre: centre.X, Unit: unit, Spans: r.sampler().Spans(), Noise: r.Local.Noise, Random: r.random,
-				Radius: max(framesPerRadius*leader.FrameSize(), leastRadius),
+				Centre: centre.X, Unit: view.Unit, Metric: view.Metric(), Spans: s.spansAt(centre.X), Counts: r.Stochastic, Noise: r.Local.Noise, Random: r.random,
+				Radius: max(framesPerRadius*leader.FrameSize(), leastRadius), Leads: len(s.rivals) == 0,
 			}))
 		}
 	}
+}
+
+// spansAt leaves an ellipsoid room to grow until f answers, even if the first descent took the variables for small.
+func (s *averaging) spansAt(x []float64) []float64 {
+	spans := slices.Clone(s.run.sampler().Spans())
+	for i := range spans {
+		spans[i] = max(spans[i], min(math.Abs(x[i])/sizeShare, s.run.scope.Region.Width(i)))
+	}
+	return spans
 }
 
 func (s *averaging) Share() float64 {
@@ -62,7 +91,7 @@ func (s *averaging) Share() float64 {
 // Turn advances each rival by one round.
 func (s *averaging) Turn() {
 	r := s.run
-	spent := r.scope.Spent()
+	spent, size := r.scope.Spent(), s.rivals[0].Size()
 	if float64(r.plan.left()) < finalistShare*float64(spent) {
 		s.rivals = s.rivals[:1]
 	}
@@ -74,11 +103,22 @@ func (s *averaging) Turn() {
 	s.rank()
 	if s.rivals[0].Deterministic() {
 		s.best, s.done, s.exact = nil, true, true
-		r.scope.SwapTarget(s.target)
+		if r.Stochastic {
+			r.scope.SwapTarget(s.target)
+		}
 		return
 	}
-	s.best, s.done = s.rivals[0], s.done || r.scope.Spent() == spent
+	s.best = s.rivals[0]
 	step, v := method.Step{Kind: method.KindModel, FrameSize: s.best.Size()}, s.verdict()
+	s.settledRounds++
+	if !v.Settled || v.Promise > settledPromise {
+		s.settledRounds = 0
+	}
+	// A user who has not said that f is random wants an answer, and no estimate.
+	enough := !r.Stochastic && s.settledRounds >= settledRounds && len(r.scope.History()) >= s.known+r.simplices(leastAveraging) && v.LuckyExcess <= luckyExcess
+	// On a grid the ellipsoid may still have to shrink when the points have run out.
+	exhausted := r.scope.Spent() == spent && !(s.best.Size() < size)
+	s.done = s.done || enough || exhausted
 	if s.done && v.Point != nil {
 		step.Frame = s.lastFrame()
 	}
@@ -110,6 +150,9 @@ func (s *averaging) rank() {
 	}
 	slices.SortStableFunc(s.rivals, func(a, b *average.Average) int { return cmp.Compare(bound(a), bound(b)) })
 	best := s.rivals[0]
+	for _, rival := range s.rivals {
+		rival.Leads = rival == best
+	}
 	s.rivals = slices.DeleteFunc(s.rivals, func(rival *average.Average) bool {
 		v, w := best.Verdict(), rival.Verdict()
 		if rival == best || !v.Reliable || !v.Feasible || !w.Settled {

@@ -5,19 +5,38 @@ type descend struct {
 	run       *run
 	descents  *descents
 	roughness *roughness
+	// repeatedAt is the f at which a descent was last repeated.
+	repeatedAt float64
 }
 
 func (s *descend) Share() float64 {
-	plan, leader := s.run.plan, s.descents.leader
-	// Single values of a random function lead no further once the descent has stopped gaining.
-	located := plan.mustAverage() || plan.locating && (!leader.Paused() || leader.Stagnating())
-	if s.descents.finished() || located && !s.descents.unstarted() {
-		return 0
+	if s.descents.unstarted() || s.run.plan.locating && s.locates() || !s.run.plan.locating && !s.descents.finished() {
+		return 1
 	}
-	return 1
+	return 0
+}
+
+// locates reports whether single values of a random function still lead further. A descent that has
+// ended is repeated while that gains, since it may have measured the noise far from here.
+func (s *descend) locates() bool {
+	plan, leader := s.run.plan, s.descents.leader
+	switch {
+	case !s.run.hasBest() || plan.left() <= plan.horizon/lastAveragingPart:
+		return false
+	case leader.Paused() && leader.Gaining():
+		return true
+	case leader.Paused():
+		return !plan.mustAverage() && !leader.Stagnating()
+	}
+	return !plan.mustAverage() && leader.Certified() && leader.NoiseLevel() > 0 && s.repeatedAt-leader.Best().F > leader.LeastGain()
 }
 
 func (s *descend) Turn() {
+	if s.descents.finished() {
+		s.repeatedAt = s.run.scope.Best().F
+		s.descents.advance(s.descents.from(s.run.scope.Best(), 0))
+		return
+	}
 	a := s.descents.atBest()
 	s.descents.advance(a)
 	// Elsewhere the search meets roughness by itself.

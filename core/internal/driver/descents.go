@@ -42,7 +42,8 @@ func (d *descents) begin(scope *eval.Scope, settings local.Settings) *descent.De
 func (d *descents) from(start *eval.Point, step float64) *descent.Descent {
 	settings := d.run.Local
 	if step > 0 {
-		settings.Scale, settings.InitialRadius = d.run.sizes(), max(d.run.inSizes(step), settings.FinalRadius)
+		settings.Scale, settings.Suggested = d.run.sizes(), settings.Scale == nil
+		settings.InitialRadius = max(d.run.inSizes(step), settings.FinalRadius)
 	}
 	return d.with(start, settings)
 }
@@ -128,7 +129,7 @@ func (d *descents) stuck(a *descent.Descent) bool {
 		return false
 	}
 	if a.Measured() != nil {
-		return a.Stuck() || d.hurried(closingReserve)
+		return a.Stuck() && !a.StaleNoise() || d.hurried(closingReserve)
 	}
 	// A search on a grid measures nothing.
 	return scope.Region.Grid != nil && d.hurried(closingReserve) && a.Stagnating()
@@ -140,9 +141,10 @@ func (d *descents) framesAlone(a *descent.Descent) *descent.Descent {
 	d.reopening = a.Best().F - a.LeastGain()
 	a.Close()
 	settings := a.Settings
+	settings.Suggested = d.run.Local.Scale == nil
 	settings.Scale, settings.ModelSearch, settings.InitialRadius = a.Sizes(), false, settings.FinalRadius
 	if levels := a.Measured(); levels != nil {
-		settings.Noise, settings.Floor = levels, a.NoiseFloor()
+		settings.Noise, settings.Inherited, settings.Floor = levels, true, a.NoiseFloor()
 		settings.InitialRadius = max(settings.InitialRadius, 2*settings.Floor)
 	}
 	return d.with(a.Best(), settings)

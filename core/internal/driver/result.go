@@ -8,7 +8,8 @@ import (
 	"fdfs/core/internal/method/kkt"
 )
 
-func (d *Driver) averaged() bool { return d.averaging != nil && d.averaging.verdict().Point != nil }
+// averaged reports whether the result is that of averaging, and not the best single value.
+func (d *Driver) averaged() bool { return d.Stochastic && d.averaging.verdict().Point != nil }
 
 // Conclude estimates the active set and the multipliers at the best point. It evaluates nothing.
 func (d *Driver) Conclude() kkt.Estimates {
@@ -46,7 +47,10 @@ func (d *Driver) Estimate() (f, standardError float64) {
 	switch best := d.Best(); {
 	case d.averaged():
 		return d.averaging.verdict().F, d.averaging.verdict().StdErr
-	case d.averaging != nil && d.averaging.exact && best.HasF():
+	case d.Stochastic && d.averaging.exact && best.HasF():
+		if d.MeasuredNoise() {
+			return best.F, d.NoiseLevel() // it may have shown only after the twins
+		}
 		return best.F, 0
 	}
 	return math.NaN(), math.NaN()
@@ -85,4 +89,9 @@ func (d *Driver) NoiseLevel() float64 {
 		return d.averaging.best.NoiseLevel()
 	}
 	return d.descents.leader.NoiseLevel()
+}
+
+// MeasuredNoise reports whether the run has found noise that the user did not declare.
+func (d *Driver) MeasuredNoise() bool {
+	return d.descents.leader.Measured() != nil || d.descents.leader.Inherited
 }

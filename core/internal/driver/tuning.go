@@ -34,6 +34,12 @@ const (
 	sizeShare = 0.25
 	// A point that a wider search has found is seldom further than this from its minimum.
 	polishStep = 0.01
+	// From this share of f's scale on, noise may hide a valley from a frame.
+	heavyNoise = 3e-3
+	// Roughness that is not random may do so from this share on.
+	heavyRoughness = 0.03
+	// At this many times its magnitude at the start, a variable has run off.
+	farForNoise = 1e6
 	// A descent's first turn lasts at most so many of its windows, enough for most to end.
 	firstWindows = 4
 	// Later turns are short.
@@ -154,6 +160,8 @@ const (
 
 // Averaging.
 const (
+	// A descent that still gains far more than the noise goes on until this part of the evaluations is left.
+	lastAveragingPart = 5
 	// It begins at this many times the descent's last frame, and soon corrects that.
 	framesPerRadius = 3.0
 	// It begins at no less than this share of the sizes.
@@ -166,6 +174,14 @@ const (
 	rivalDeviations = 3.0
 	// Only the best goes on once what is left is this share of what is spent.
 	finalistShare = 0.25
+	// Under noise that was not declared it ends after this many settled rounds in a row.
+	settledRounds = 3
+	// It takes at least this many simplices, over which a drift along a valley shows.
+	leastAveraging = 150
+	// The best draw of such a run must be expected within this many standard deviations of the minimum.
+	luckyExcess = 2
+	// A settled round promises less than this share of the noise.
+	settledPromise = 0.3
 	// The last iteration names this many simplices of points as its frame: enough to average a slope.
 	lastFrameSimplices = 50
 )

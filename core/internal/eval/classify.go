@@ -34,7 +34,7 @@ func withoutFailures(values []float64) []float64 {
 	return values
 }
 
-// Classifier says which of the run's values are no measurements. It is the only judge of that.
+// Classifier says which of the run's values are no measurements, and how the rest are rounded. It is the only judge of that.
 //
 // A sentinel is a number that a function returns in place of a failure, such as 1e20: it recurs
 // exactly, and dwarfs all that do not. A yes/no constraint has, sentinels apart, one value wherever
@@ -54,6 +54,7 @@ type tally struct {
 	sentinels int
 	// refusals counts the points that it has said no to, if it is a yes/no constraint.
 	refusals int
+	digits   digits
 }
 
 type occurrence struct {
@@ -67,12 +68,16 @@ func newClassifier(problem *Problem) *Classifier {
 
 // observe takes each point of the run once, in the order of the history.
 func (c *Classifier) observe(p *Point) {
+	irregular := hasManyDigits(p.X)
 	for k := range c.functions {
 		if value := p.Value(k); !math.IsNaN(value) {
 			t := &c.functions[k]
 			t.add(value)
 			t.sentinels = t.countSentinels()
 			t.refusals = c.countRefusals(k)
+			if irregular {
+				t.digits.add(value)
+			}
 		}
 	}
 }
@@ -127,6 +132,14 @@ func (c *Classifier) Value(p *Point, k int) float64 {
 		return math.NaN()
 	}
 	return value
+}
+
+// Quantum is the step to which function k is rounded at p, or zero if its digits show none.
+func (c *Classifier) Quantum(p *Point, k int) float64 {
+	if c.YesNo(k) {
+		return 0
+	}
+	return c.functions[k].digits.quantum(p.Value(k))
 }
 
 // YesNo reports whether function k is a yes/no constraint, and so has no slope.

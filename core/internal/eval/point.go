@@ -3,6 +3,8 @@ package eval
 import (
 	"math"
 	"slices"
+
+	"fdfs/core/internal/space"
 )
 
 // Point is a record as a scope sees it: its outputs as f and c, set against the problem's limits.
@@ -54,7 +56,36 @@ func (p *Problem) constraintsOf(r *Record) []float64 {
 	if r.has&Constraints == 0 {
 		return slices.Repeat([]float64{math.NaN()}, len(p.Limits))
 	}
-	return withoutFailures(r.raw.C)
+	values := withoutFailures(r.raw.C)
+	for i, limits := range p.Limits {
+		if raw := r.raw.C[i]; Failed(raw) && limits.Lower <= raw && raw <= limits.Upper {
+			values[i] = wellWithin(limits)
+		}
+	}
+	return values
+}
+
+// wellWithin stands in for an infinite value on a constraint's open side. Models need a finite one, and see
+// it as a constraint that is clipped far from its limit.
+func wellWithin(limits space.Limits) float64 {
+	switch {
+	case !math.IsInf(limits.Lower, -1):
+		return limits.Lower + max(math.Abs(limits.Lower), 1)
+	case !math.IsInf(limits.Upper, 1):
+		return limits.Upper - max(math.Abs(limits.Upper), 1)
+	}
+	return 0
+}
+
+// Outputs are the constraints' values as the functions gave them, with NaN for a failure.
+func (p *Point) Outputs() []float64 {
+	values := slices.Clone(p.C)
+	for i, value := range values {
+		if !math.IsNaN(value) {
+			values[i] = p.raw.C[i]
+		}
+	}
+	return values
 }
 
 // HasF reports whether f has a value.

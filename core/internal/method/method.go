@@ -69,6 +69,10 @@ type Method struct {
 	// restarted is the centre at which the searcher last began anew after such a frame, and explored
 	// the one around which the values gave no direction.
 	restarted, explored *eval.Point
+	// probed is the last centre at which a frame has asked for a probe.
+	probed *eval.Point
+	// shrinkings counts the final frames that were too coarse.
+	shrinkings int
 }
 
 // New prepares a local solve. The searcher may be nil.
@@ -150,9 +154,10 @@ func (m *Method) extend() bool {
 func (m *Method) poll() Step {
 	y, final := m.judge.centre(), m.delta <= m.Noise.Floor()
 	report := m.poller.Poll(poll.Request{
-		Centre: y, Unit: m.Units.ForFrame(y.X, m.FinalRadius), Size: m.delta, Tau: m.judge.envelope.Tau,
+		Centre: y, Unit: m.frameUnit(y), Size: m.delta, Tau: m.judge.envelope.Tau,
 		Heading: m.heading, Advances: m.judge.advances, Estimate: m.constraintEstimate(y),
 		Final: final, Silence: m.silence(), Farthest: m.Units.Farthest(y.X),
+		Descent: m.descent(), Fineness: riseShare * m.FinalRadius,
 	})
 	// Points that were only probed are not part of the frame, but may be better all the same.
 	probed := m.judge.unentered()

@@ -2,24 +2,34 @@ package method
 
 import (
 	"math"
+	"slices"
 
 	"fdfs/core/internal/device"
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/method/gate"
 	"fdfs/core/internal/method/poll"
 )
 
-// follow goes on from a frame's winner. One that lay far outside the frame corrects its size.
+// follow goes on from a frame's winner. One that lay far outside the frame corrects the sizes, and so
+// does one that the frame has found close to zero.
 func (m *Method) follow(report *poll.Report) {
-	m.heading, m.extending = dense.Along(report.Winner.X, -1, report.Centre.X), device.Extension.On()
+	winner := report.Winner
+	m.heading, m.extending = dense.Along(winner.X, -1, report.Centre.X), device.Extension.On()
 	for _, d := range report.Directions {
-		if d.Outcome != poll.Better || d.Length <= m.delta {
+		if d.Outcome != poll.Better || d.Length == m.delta {
 			continue
 		}
-		m.delta = d.Length
-		grown := m.growSizes(report.Centre, d)
-		if grown {
-			m.restart(report.Winner)
+		var small []int
+		for i, x := range winner.X {
+			if x != 0 && report.NearZero(m.scope.Region, winner.X, i) && math.Abs(m.heading[i]) > movedShare*math.Abs(x) {
+				small = append(small, i)
+			}
+		}
+		m.delta = max(m.delta, d.Length)
+		grown, shrunk := m.growSizes(report.Centre, d), m.sizeByMagnitude(winner, small)
+		if grown || shrunk {
+			m.restart(winner)
 		}
 	}
 }
@@ -29,13 +39,17 @@ func (m *Method) follow(report *poll.Report) {
 func (m *Method) conclude(report *poll.Report) {
 	m.lastFrame = report
 	y := report.Centre
-	if m.scope.H(y.C) > 0 || !y.HasF() || report.Doubt == poll.NoValues {
+	if m.scope.H(y.C) > 0 || !y.HasF() || report.Doubt == gate.NoValues {
 		return
 	}
-	resized := m.shrinkSizes(report)
-	if resized {
-		m.Noise.Reset() // what looked like noise may have been the function itself
+	if report.Coarseness() > 1 || report.Doubt == gate.Corner || m.searcher == nil && report.Kinked {
+		noisy := m.findNoise(report)
+		if noisy {
+			return
+		}
 	}
+	shrunk := m.shrinkSizes(report)
+	resized := shrunk
 	for _, d := range report.Directions {
 		if d.Grown && d.Outcome == poll.Answered && m.Noise.Noisy() {
 			grown := m.growSizes(y, d)
@@ -44,9 +58,9 @@ func (m *Method) conclude(report *poll.Report) {
 	}
 	gaining := m.restarted == nil || m.restarted.F-y.F > worthwhileGain*report.Variation+m.silence()
 	doubtful := !report.Certifies() || m.Noise.Noisy() && !m.Noise.Holds(y.F)
-	if resized || gaining && doubtful && m.searcher != nil {
-		if !m.Noise.Holds(y.F) {
-			m.Noise.Reset()
+	if resized || m.searcher != nil && (gaining && doubtful || m.Noise.Stale(y.F)) {
+		if shrunk || !m.Noise.Holds(y.F) {
+			m.Noise.Reset() // what looked like noise may have been the function itself
 		}
 		m.restarted = y
 		m.restart(y)
@@ -55,12 +69,19 @@ func (m *Method) conclude(report *poll.Report) {
 
 // restart begins anew at p, with the sizes as units. The history stays.
 func (m *Method) restart(p *eval.Point) {
-	m.lastFrame, m.delta, m.pending, m.resting = nil, m.InitialRadius, p, false
-	m.Units.Reset()
+	m.lastFrame, m.delta = nil, m.InitialRadius
+	m.Units.Reset(p.X)
 	m.Noise.Rescale()
-	if m.searcher != nil {
-		m.searcher.Reset()
+	m.startSearchAt(p)
+}
+
+// descent is how far f has fallen from its first value.
+func (m *Method) descent() float64 {
+	history := m.scope.Whole().History()
+	if first := slices.IndexFunc(history, (*eval.Point).HasF); first >= 0 && m.judge.centre().HasF() {
+		return math.Abs(history[first].F - m.judge.centre().F)
 	}
+	return 0
 }
 
 // growSizes enlarges the variables that had to move far beyond their size before f answered, and
@@ -75,22 +96,39 @@ func (m *Method) growSizes(y *eval.Point, d poll.Direction) (grown bool) {
 	return grown
 }
 
+// sizeByMagnitude gives variables their magnitudes at p as their sizes, and reports whether any shrank.
+func (m *Method) sizeByMagnitude(p *eval.Point, variables []int) (shrunk bool) {
+	for _, i := range variables {
+		m.Units.Anchor(p.X, i)
+		factor := m.Units.Resize(i, math.Abs(p.X[i]))
+		shrunk = shrunk || factor < 1
+	}
+	return shrunk
+}
+
 // shrinkSizes reduces the variables for which even a final frame is a long step, as for a date
 // whose magnitude was taken for its size. It reports whether there were any.
 func (m *Method) shrinkSizes(report *poll.Report) (shrunk bool) {
-	y := report.Centre
+	if report.Small != nil {
+		return m.sizeByMagnitude(report.Centre, report.Small)
+	}
+	wanted := slices.Clone(report.Unit)
 	for _, d := range report.Directions {
-		if d.Outcome != poll.Answered || d.Grown || !(d.Point.F-y.F > coarseRise*m.FinalRadius*report.Variation+coarseRise*m.silence()) {
-			continue
-		}
-		for i, size := range m.Units.Sizes() {
-			travel, move := m.Units.Travel(y.X, i), math.Abs(d.Point.X[i]-y.X[i])
-			guessed := size == math.Abs(m.scope.History()[0].X[i]) || m.Units.Measured(i)
-			if guessed && d.Free() && move > coarseTravel*d.Length*report.Unit[i] && travel < coarseTravel*size {
-				factor := m.Units.Resize(i, max(travel, steepestShrink*size))
-				shrunk = shrunk || factor < 1.0/tooSmall
+		for i, unit := range report.Unit {
+			if d.Coarseness > 1 && math.Abs(d.Point.X[i]-report.Centre.X[i]) > movedShare*d.Length*unit {
+				wanted[i] = min(wanted[i], unit*max(shrinkMargin/math.Sqrt(d.Coarseness), steepestShrink))
 			}
 		}
+	}
+	for i, size := range wanted {
+		if size < report.Unit[i] && m.shrinkings < mostShrinkings {
+			m.Units.Anchor(report.Centre.X, i)
+			factor := m.Units.Resize(i, size)
+			shrunk = shrunk || factor != 1
+		}
+	}
+	if shrunk {
+		m.shrinkings++
 	}
 	return shrunk
 }

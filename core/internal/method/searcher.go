@@ -35,9 +35,7 @@ type SearchState struct {
 	Radius float64
 	// Slope is the size of f's gradient, and TangentSlope that of the part which no constraint blocks.
 	Slope, TangentSlope float64
-	// GainNoise is the standard deviation of a gain in f.
-	GainNoise float64
-	Nonsmooth bool
+	Nonsmooth           bool
 }
 
 // search lets the searcher run until it finds a point that is not envelope filtered. The limit on
@@ -79,6 +77,14 @@ func (m *Method) search() bool {
 	m.resize(min(m.delta, m.searcher.State().Radius)) // a larger frame would ask what the search has long known
 	m.resting = true
 	return false
+}
+
+// startSearchAt makes the searcher forget everything, and begin at p when its turn comes.
+func (m *Method) startSearchAt(p *eval.Point) {
+	m.pending, m.resting = p, false
+	if m.searcher != nil {
+		m.searcher.Reset()
+	}
 }
 
 // wake hands the searcher the points that a frame has brought.

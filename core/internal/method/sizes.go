@@ -43,14 +43,21 @@ func (m *Method) envelopeAt(delta float64) filter.Envelope {
 	if !math.IsInf(y.F, 1) {
 		envelope.Epsilon += rounding * math.Abs(y.F)
 	}
-	envelope.Epsilon += noiseMargin * m.GainNoise()
+	envelope.Epsilon += max(noiseMargin*m.gainNoise(), quantumMargin*m.Noise.Quantum(0))
 	return envelope
+}
+
+func (m *Method) frameUnit(y *eval.Point) []float64 {
+	if m.Noise.Noisy() {
+		return m.Units.ForNoisyFrame(y.X, m.FinalRadius)
+	}
+	return m.Units.ForFrame(y.X, m.FinalRadius)
 }
 
 // silence is the greatest change of f that rounding and noise explain. The centre is the luckiest
 // of many draws, so an answer must stand out further than a gain.
 func (m *Method) silence() float64 {
-	return rounding*math.Abs(m.judge.least().F) + answerMargin*m.GainNoise()
+	return rounding*math.Abs(m.judge.least().F) + answerMargin*m.gainNoise()
 }
 
 // observeSlopes takes f's rates of change from a filtered frame, where no searcher tells them.
@@ -66,12 +73,17 @@ func (m *Method) observeSlopes(report *poll.Report) {
 	m.judge.slope.observe(greatest)
 }
 
-// GainNoise is the standard deviation of a gain in f.
-func (m *Method) GainNoise() float64 {
-	if m.searcher != nil {
-		return m.searcher.State().GainNoise
+// gainNoise is the standard deviation of a gain in f, with what the noise of the nearby constraints is
+// worth. It rests on probes and on the frame's own gradients, so no error of a search can widen it.
+func (m *Method) gainNoise() float64 {
+	distance, y := 0.0, m.judge.centre()
+	for i, slope := range m.poller.ConstraintSlopes() {
+		level := m.Noise.Checked(i + 1)
+		if near := m.scope.Limits[i].Tightened(answerMargin * level); slope > 0 && (near.Excess(y.C[i]) != 0 || near.Equality()) {
+			distance = math.Hypot(distance, level/slope)
+		}
 	}
-	return m.Noise.Of(0)
+	return math.Hypot(m.Noise.Checked(0), m.judge.slope.now*distance)
 }
 
 // toleranceGain bounds what f gains between two feasible points by using up more of the feasibility

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fdfs/core/internal/eval"
+	"fdfs/core/internal/method/gate"
 	"fdfs/core/internal/method/poll"
 	"fdfs/core/internal/space"
 )
@@ -26,13 +27,29 @@ const (
 	Stalled
 )
 
-// Outcome is how a solve ended. A success has the frame on which it rests, and a stall the one that proved nothing.
+// Outcome is how a solve ended.
 type Outcome struct {
 	Ending Ending
-	Frame  *poll.Report
+	// Frame is the one on which a success rests, or that proved nothing, or nil.
+	Frame *poll.Report
+	// Claim is what the gate was offered, with the doubt that it raised.
+	Claim gate.Claim
+	// OnEdge says that the functions fail, or f jumps, right beside the point.
+	OnEdge bool
 }
 
-// Success reports whether a frame vouches for the best point.
+// Gated returns a success only if its claim passes the gate in a scope, and else a stall.
+func (o Outcome) Gated(scope *eval.Scope) Outcome {
+	if o.Success() {
+		o.Claim.Doubt = gate.Check(scope, o.Claim)
+	}
+	if o.Success() && o.Claim.Doubt != gate.None {
+		o.Ending = Stalled
+	}
+	return o
+}
+
+// Success reports whether the best point is shown to be a minimum.
 func (o Outcome) Success() bool { return o.Ending == Converged || o.Ending == NoiseFloor }
 
 func (m *Method) unbounded() bool {
@@ -47,11 +64,15 @@ func (m *Method) unbounded() bool {
 
 // RunsOff reports whether y lies so far out, or so low, that the problem is taken for unbounded.
 func RunsOff(scope *eval.Scope, units *space.Units, y *eval.Point) bool {
-	region := scope.Region
+	tooLow := y.F < farBelow && scope.Feasible(y) && LiesBeyond(scope.Region, units, y, 0)
+	return (tooLow || LiesBeyond(scope.Region, units, y, farAway)) && holdsRoughly(y)
+}
+
+// LiesBeyond reports whether a variable exceeds a multiple of its magnitude, on a side without a bound.
+func LiesBeyond(region *space.Region, units *space.Units, y *eval.Point, multiple float64) bool {
 	for i, x := range y.X {
 		open := x > 0 && math.IsInf(region.Upper[i], 1) || x < 0 && math.IsInf(region.Lower[i], -1)
-		far := math.Abs(x) > farAway*units.Magnitude(i)
-		if open && (far || y.F < farBelow && scope.Feasible(y)) && holdsRoughly(y) {
+		if open && math.Abs(x) > multiple*units.Magnitude(i) {
 			return true
 		}
 	}
@@ -84,12 +105,22 @@ func (m *Method) verdict() Outcome {
 	switch {
 	case best == nil || !best.HasC() || !best.HasF() && slices.ContainsFunc(m.scope.History(), m.scope.Feasible):
 		return Outcome{Ending: NothingEvaluated}
-	case !m.scope.Feasible(best) && (frame == nil || frame.Doubt != poll.NoValues):
+	case !m.scope.Feasible(best) && (frame == nil || frame.Doubt != gate.NoValues):
 		return Outcome{Ending: Infeasible}
-	case frame == nil || !frame.Certifies():
-		return Outcome{Stalled, frame}
-	case m.GainNoise() > 0 || m.Noise.Noisy() || m.searcher == nil && m.Noise.Any():
-		return Outcome{NoiseFloor, frame}
+	case frame == nil:
+		return Outcome{Ending: Stalled, Claim: gate.Claim{Doubt: gate.Unexamined}}
 	}
-	return Outcome{Converged, frame}
+	o := Outcome{Ending: Converged, Frame: frame, OnEdge: frame.Has(poll.Blocked), Claim: gate.Claim{
+		Point: best, F: best.F, Doubt: frame.Doubt, Variables: frame.Faded, Coarseness: frame.Coarseness() / toleratedCoarseness,
+	}}
+	if m.searcher == nil && frame.Kinked && frame.Doubt == gate.None && !m.Noise.Any() {
+		o.Claim.Doubt = gate.Kink // where there is a search, its pieces have ruled out a descent along the kink
+	}
+	if m.Units.Given() {
+		o.Claim.Coarseness /= givenCoarseness
+	}
+	if m.gainNoise() > 0 || m.Noise.Noisy() || m.searcher == nil && m.Noise.Any() {
+		o.Ending = NoiseFloor
+	}
+	return o.Gated(m.scope)
 }

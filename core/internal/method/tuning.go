@@ -12,6 +12,8 @@ const (
 	rounding = 1e-15
 	// A gain must exceed this many standard deviations of the noise.
 	noiseMargin = 2
+	// A gain of one quantum may be rounding, so it must exceed this many.
+	quantumMargin = 1.5
 	// An answer must exceed this many.
 	answerMargin = 5
 	// The slope in epsilon is at most this many times its first value.
@@ -44,12 +46,20 @@ const (
 	tooSmall = 2
 	// A corrected size is this many times the move at which f answered.
 	answersPerSize = 4
-	// A frame is too coarse if f rises in it by this many times its size times the whole descent.
-	coarseRise = 10
-	// It is then too coarse for the variables that have travelled less than this share of a unit.
-	coarseTravel = 0.01
-	// Their sizes fall by at most this factor at a time.
-	steepestShrink = 1e-3
+	// f may rise across a final frame by this many times its size, as a share of f's scale.
+	riseShare = 100
+	// A frame that is still too coarse when the sizes can fall no further proves nothing if f rises this many times as far.
+	toleratedCoarseness = 3
+	// With x_scale the user has chosen the frame, so it may be this many times as coarse again.
+	givenCoarseness = 30
+	// A direction that is too coarse blames the variables that make up this share of it.
+	movedShare = 0.1
+	// Their sizes fall to this share of those at which a parabola would just pass.
+	shrinkMargin = 0.1
+	// They fall by at most this factor at a time.
+	steepestShrink = 1e-5
+	// At a cusp they would fall for ever, so they do at most this often.
+	mostShrinkings = 5
 	// A restart is worth repeating if it gained this share of the whole descent.
 	worthwhileGain = 1e-4
 )

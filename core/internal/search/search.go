@@ -47,7 +47,7 @@ func (s *shared) state(nonsmooth bool) method.SearchState {
 	r := s.region
 	return method.SearchState{
 		Centre: r.Centre(), Radius: r.Radius.Value(), Slope: r.GradientNorm(0), TangentSlope: r.TangentSlope(),
-		GainNoise: r.MeritNoise(), Nonsmooth: nonsmooth,
+		Nonsmooth: nonsmooth,
 	}
 }
 

@@ -42,13 +42,14 @@ func (s Step) Nearest(x float64) float64 {
 	return s.Multiple(math.Round(x / s.Size))
 }
 
-// Within gives the first and the last grid value between two bounds. They cross if there is none.
+// Within gives the first and the last grid value between two bounds. They cross if there is none. A bound
+// that misses a grid value by rounding, as 3 * 0.1 does, means that value.
 func (s Step) Within(lower, upper float64) (least, most float64) {
 	least, most = s.Nearest(lower), s.Nearest(upper)
-	if least < lower {
+	if least < lower-boundRounding*math.Abs(lower) {
 		least = s.Nearest(least + s.Size)
 	}
-	if most > upper {
+	if most > upper+boundRounding*math.Abs(upper) {
 		most = s.Nearest(most - s.Size)
 	}
 	return least, most
@@ -146,4 +147,14 @@ func (l *Local) Boxed(box *Region, reach float64) (rows []qp.Row) {
 		rows = appendWithin(rows, row, reach)
 	}
 	return rows
+}
+
+// HasContinuous reports whether some variable is neither fixed nor on a grid.
+func (r *Region) HasContinuous() bool {
+	for i := range r.Lower {
+		if r.Width(i) > 0 && !r.OnGrid(i) {
+			return true
+		}
+	}
+	return false
 }

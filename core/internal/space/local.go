@@ -30,6 +30,9 @@ type Local struct {
 // At views the region from x.
 func (r *Region) At(x, unit []float64) *Local { return r.inMetricAt(x, unit, nil) }
 
+// Metric is A, or nil.
+func (l *Local) Metric() *Metric { return l.metric }
+
 // OnAxes is the same view in the units alone.
 func (l *Local) OnAxes() *Local {
 	if l.metric == nil {

@@ -1,6 +1,6 @@
 // Package space holds what is known exactly about the variables: the region that the bounds and the
-// linear constraints leave, and the units in which steps are measured. It is the only maker of an
-// x; every other package works with steps.
+// linear constraints leave, and the units in which steps are measured. It turns steps into points
+// that lie inside, whatever the rounding.
 package space
 
 import (
@@ -76,6 +76,9 @@ type Region struct {
 // Width is the distance between the bounds of variable i.
 func (r *Region) Width(i int) float64 { return r.Upper[i] - r.Lower[i] }
 
+// OneSigned reports whether a bound keeps variable i from crossing zero.
+func (r *Region) OneSigned(i int) bool { return r.Lower[i] >= 0 || r.Upper[i] <= 0 }
+
 // Clip moves x inside the bounds and onto the grid, in place.
 func (r *Region) Clip(x []float64) []float64 {
 	for i, step := range r.Grid {
@@ -97,14 +100,16 @@ func (r *Region) Bounds(x []float64) bool {
 	return true
 }
 
-// Violation is the largest violation of a bound or a row.
+// Violation is the largest violation of a bound or a row. A row is met up to the rounding of its sum.
 func (r *Region) Violation(x []float64) float64 {
 	worst := 0.0
 	for i := range x {
 		worst = max(worst, r.Lower[i]-x[i], x[i]-r.Upper[i])
 	}
 	for _, row := range r.Rows {
-		worst = max(worst, math.Abs(row.Excess(floats.Dot(row.A, x))))
+		if excess := math.Abs(row.Excess(floats.Dot(row.A, x))); excess > worst && excess > 2*row.rounding(x) {
+			worst = excess
+		}
 	}
 	return worst
 }

@@ -3,6 +3,8 @@ package space
 // Rounding.
 const (
 	epsilon = 0x1p-52
+	// A bound that is computed in a few operations is off by this share of itself.
+	boundRounding = 4 * epsilon
 	// A unit normal this close to the span of the others repeats them.
 	dependence = 1e-10
 	// An entry of a step within this share of its length of zero, or of a bound, lands there exactly.

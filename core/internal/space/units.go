@@ -30,9 +30,8 @@ const (
 	// A given unit is at least this share of the distance travelled, and a difference's unit this
 	// share of the typical size.
 	givenUnitShare, differenceUnitShare = 1e-3, 0.01
-	// A frame's unit is at least this share of the way that its variable has come, or a slope along it
-	// would gain less than the envelope.
-	frameUnitShare = 1e-3
+	// A search can make a frame finer by at most this factor.
+	finestGuess = 1e-3
 	// These shares of |x| keep a difference's unit, and a final frame, above the rounding of x.
 	differenceRounding, finalFrameShare = 1e-6, 1e-13
 )
@@ -41,28 +40,33 @@ const (
 // They begin as the sizes, which are the user's or a guess from the start, and a search may then adapt them.
 type Units struct {
 	region *Region
-	start  []float64
-	sizes  []float64
-	// measured marks the sizes that the functions' values have corrected.
-	measured []bool
-	given    bool
-	current  []float64
-	metric   *Metric
+	// start is where the run began, and origin where travel is measured from.
+	start, origin []float64
+	sizes         []float64
+	// grown marks the sizes that had to grow before f answered, which therefore do not fall with |x|.
+	grown []bool
+	// given says that the user has fixed the sizes, and steady that the search is not to adapt the units.
+	given, steady bool
+	current       []float64
+	metric        *Metric
 }
 
 // NewUnits takes the user's sizes, or guesses them from the start if there are none.
 func NewUnits(region *Region, start, given []float64) *Units {
-	u := &Units{region: region, start: start, sizes: given, measured: make([]bool, len(start)), given: given != nil}
+	u := &Units{region: region, start: start, origin: start, sizes: given, grown: make([]bool, len(start)), given: given != nil, steady: given != nil}
 	if !u.given {
 		u.sizes = region.guessSizes(start)
 	}
-	u.Reset()
+	u.current = u.sizes
 	return u
 }
 
+// Suggest makes the given sizes a guess, which the values may correct.
+func (u *Units) Suggest() { u.given = false }
+
 // Over returns new units with the same sizes, for a part of the region.
 func (u *Units) Over(part *Region) *Units {
-	return &Units{region: part, start: u.start, sizes: slices.Clone(u.sizes), measured: slices.Clone(u.measured), given: u.given, current: u.sizes}
+	return &Units{region: part, start: u.start, origin: u.origin, sizes: slices.Clone(u.sizes), grown: slices.Clone(u.grown), given: u.given, steady: u.steady, current: u.sizes}
 }
 
 func (r *Region) guessSizes(start []float64) []float64 {
@@ -94,11 +98,12 @@ func (u *Units) Enter(start []float64, tolerance float64) ([]float64, bool) {
 		}
 	}
 	for i, size := range u.region.guessSizes(x) {
-		if !u.given && math.Abs(x[i]) > u.sizes[i] {
+		if !u.steady && math.Abs(x[i]) > u.sizes[i] {
 			u.sizes[i] = size
 		}
 	}
 	u.start = slices.Clone(x)
+	u.origin = u.start
 	return x, true
 }
 
@@ -110,14 +115,14 @@ func (u *Units) Resize(i int, size float64) float64 {
 		return 1
 	}
 	u.sizes = slices.Clone(u.sizes)
-	u.sizes[i] = min(max(size, leastSize, leastSizeShare*math.Abs(u.start[i])), greatestSize, width)
-	u.measured[i] = true
-	u.Reset()
+	u.sizes[i] = min(max(size, leastSize, leastSizeShare*math.Abs(u.origin[i])), greatestSize, width)
+	u.grown[i], u.steady = u.sizes[i] > old && u.sizes[i] > math.Abs(u.start[i]), false
+	u.current, u.metric = u.sizes, nil
 	return u.sizes[i] / old
 }
 
 // Travel is the distance of x from the start along variable i.
-func (u *Units) Travel(x []float64, i int) float64 { return math.Abs(x[i] - u.start[i]) }
+func (u *Units) Travel(x []float64, i int) float64 { return math.Abs(x[i] - u.origin[i]) }
 
 // Natural is the size that variable i would have if its start said nothing: one, or what its
 // bounds suggest.
@@ -135,8 +140,24 @@ func (u *Units) Turned() bool { return u.metric != nil }
 // Given reports whether the user has fixed the sizes.
 func (u *Units) Given() bool { return u.given }
 
-// Reset returns to the sizes.
-func (u *Units) Reset() { u.current, u.metric = u.sizes, nil }
+// Steady reports whether the sizes are known well enough to be left as they are.
+func (u *Units) Steady() bool { return u.steady }
+
+// Reset returns to the sizes, as far as they still suit x.
+func (u *Units) Reset(x []float64) {
+	u.current, u.metric = u.Typical(x), nil
+	for i, size := range u.sizes {
+		u.current[i] = min(u.current[i], size)
+	}
+}
+
+// Anchor measures the travel of variable i from x, so that the way there no longer adds to its typical size.
+func (u *Units) Anchor(x []float64, i int) {
+	if !u.given {
+		u.origin = slices.Clone(u.origin)
+		u.origin[i] = x[i]
+	}
+}
 
 // At views the region from x in the metric in force.
 func (u *Units) At(x []float64) *Local { return u.region.inMetricAt(x, u.current, u.metric) }
@@ -188,7 +209,7 @@ func (u *Units) Shortfall(x []float64) float64 {
 func (u *Units) Scale(factor float64) { u.current = dense.Scaled(factor, u.current) }
 
 // typicalSize is a distance, and has nothing to do with the distance from zero. It grows with the
-// distance travelled. A size that is only the start's magnitude also falls with |x|, down to one,
+// distance travelled. It also falls with |x|, down to one,
 // so that a start of another magnitude than the solution costs no digits.
 func (u *Units) typicalSize(x []float64, i int) float64 {
 	size, travel, width := u.sizes[i], u.Travel(x, i), u.region.Width(i)
@@ -196,7 +217,7 @@ func (u *Units) typicalSize(x []float64, i int) float64 {
 		return max(size, givenUnitShare*travel)
 	}
 	least := size
-	if !u.measured[i] && !u.region.OnGrid(i) {
+	if !u.grown[i] && !u.region.OnGrid(i) {
 		least = min(size, 1)
 	}
 	return min(max(min(math.Abs(x[i]), size+travel), least), max(width, leastSize))
@@ -212,16 +233,25 @@ func (u *Units) ForDifferences(x []float64) []float64 {
 	return unit
 }
 
-// ForFrame returns the units of a frame at x. What a search has learnt can make the frame finer
-// than the typical sizes, but no coarser.
+// ForFrame returns the units of a frame at x: the typical sizes there, and no less than the rounding of x
+// allows at the final size. They owe nothing to a search.
 func (u *Units) ForFrame(x []float64, finalSize float64) []float64 {
 	unit := slices.Clone(u.sizes)
-	for i, size := range unit {
+	for i := range unit {
 		if !u.given {
-			size = min(u.current[i], max(u.typicalSize(x, i), 1))
-			size = max(size, frameUnitShare*min(u.Travel(x, i), math.Abs(x[i])))
+			unit[i] = u.typicalSize(x, i)
 		}
-		unit[i] = max(size, min(finalFrameShare/finalSize, 1)*math.Abs(x[i]))
+		unit[i] = max(unit[i], min(finalFrameShare/finalSize, 1)*math.Abs(x[i]))
+	}
+	return unit
+}
+
+// ForNoisyFrame lets the search's units make those finer, since the noise floor is a length in them. That is
+// only a first guess: a frame grows where f is silent.
+func (u *Units) ForNoisyFrame(x []float64, finalSize float64) []float64 {
+	unit := u.ForFrame(x, finalSize)
+	for i, learnt := range u.current {
+		unit[i] = min(unit[i], max(learnt, finestGuess*unit[i]))
 	}
 	return unit
 }
@@ -249,6 +279,3 @@ func (u *Units) Farthest(x []float64) []float64 {
 	}
 	return farthest
 }
-
-// Measured reports whether values have corrected the size of variable i.
-func (u *Units) Measured(i int) bool { return u.measured[i] }

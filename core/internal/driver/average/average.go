@@ -13,12 +13,18 @@ import (
 	"fdfs/core/internal/driver/ellipsoid"
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
-	"fdfs/core/internal/method/kkt"
+	"fdfs/core/internal/space"
 )
 
 // Settings say where averaging begins.
 type Settings struct {
 	Centre, Unit []float64
+	// Metric is optional, and gives the first ellipsoid its shape.
+	Metric *space.Metric
+	// Leads says that no other minimum is thought better, so that a better draw anywhere calls this one there.
+	Leads bool
+	// Counts says that f may be a random count, whose twins can all agree by chance.
+	Counts bool
 	// Spans are the ranges worth searching.
 	Spans []float64
 	// Radius is that of the first frames, in the units.
@@ -33,8 +39,10 @@ type Average struct {
 	Settings
 	scope *eval.Scope
 	shape *ellipsoid.Ellipsoid
-	twins twins
-	sizer sizer
+	sites *sites
+	// latest is the site of the last round.
+	latest *site
+	sizer  sizer
 	// directions are what is left of the current frame.
 	directions dense.Matrix
 	// reach limits the next move of the centre, as a share of the frames' radius, and previous is
@@ -45,31 +53,18 @@ type Average struct {
 	aim     *eval.Point
 	count   int
 	verdict Verdict
+	// trail holds the verdict of each round.
+	trail []estimate
 	// deterministic says that the last fit found no function random.
 	deterministic bool
 }
 
-// Verdict is what the last fit says.
-type Verdict struct {
-	// Point is the evaluated one that the models judge best, or nil before there are models.
-	Point *eval.Point
-	// F is the expected value of f there, and StdErr its standard error.
-	F, StdErr float64
-	// Feasible says that the point meets the constraints, the random ones by [ConfidentDeviations].
-	Feasible bool
-	// RandomConstraints says that there are such.
-	RandomConstraints bool
-	// Reliable says that the models fit, and Settled that they also see nothing better than the point
-	// by more than the noise.
-	Reliable, Settled bool
-	// gradients are those of f and of the constraints at the point, per unit.
-	gradients dense.Matrix
-}
-
 // New prepares a search.
 func New(scope *eval.Scope, settings Settings) *Average {
-	a := &Average{Settings: settings, scope: scope, twins: newTwins(scope.Functions(), settings.Noise), sizer: sizer{curvature: firstCurvature}, reach: 1}
+	a := &Average{Settings: settings, scope: scope, sizer: sizer{curvature: firstCurvature}, reach: 1}
+	a.sites = newSites(scope, settings.Noise, settings.Counts, a.Covers)
 	a.shape = ellipsoid.New(scope.Region, settings.Centre, settings.Unit, settings.Radius)
+	a.shape.Turn(settings.Metric)
 	a.shape.Scale(1 / a.radius())
 	a.shape.Confine(leastGridSteps, greatestExtent, a.Spans)
 	return a
@@ -81,11 +76,8 @@ func (a *Average) radius() float64 { return math.Sqrt(float64(max(a.shape.Dimens
 // Size is the length of a frame's steps, in the units.
 func (a *Average) Size() float64 { return a.shape.Size() * a.radius() }
 
-// Verdict holds as of the last round.
-func (a *Average) Verdict() Verdict { return a.verdict }
-
 // NoiseLevel is the standard deviation of f's noise.
-func (a *Average) NoiseLevel() float64 { return a.twins.level(0) }
+func (a *Average) NoiseLevel() float64 { return a.sites.level(0) }
 
 // Deterministic reports whether points that all but coincide have had all but the same values.
 func (a *Average) Deterministic() bool { return a.deterministic }
@@ -107,47 +99,62 @@ func (a *Average) Advance(room int) {
 	a.sample(room)
 	m := a.fit()
 	if m == nil {
-		a.verdict.Settled = false
-		a.shape.Scale(retreat)
-		a.shape.Confine(leastGridSteps, greatestExtent, a.Spans)
+		a.decide(Verdict{}, a.levels())
+		a.retreat()
 		return
 	}
-	a.deterministic = a.twins.measured(0) && slices.Max(m.levels) == 0
+	a.deterministic = a.sites.measured(0) && slices.Max(m.levels) == 0
 	corrections := usualCorrections
 	if room == 0 {
-		corrections = Reserve - 1
+		corrections = Reserve - 1 - challengeTwins
 	}
 	step, multipliers := a.approach(m, corrections)
-	// Where the models can judge no point, the last verdict stands, but proves nothing any more.
-	a.verdict.Settled = false
-	if verdict := m.judge(a.scope.History(), step, multipliers); verdict.Point != nil {
-		a.verdict = verdict
-	}
+	a.decide(m.judge(a.scope, multipliers), m.levels)
 	before := a.shape.Size()
 	a.resize(m, step, multipliers)
-	a.verdict.Settled = a.verdict.Settled && a.shape.Size() < settledGrowth*before
+	a.trail = append(a.trail, estimate{a.scope.Spent(), a.verdict.F, a.verdict.StdErr})
+	twinned := a.sites.measured(0) || !a.scope.Region.HasContinuous()
+	a.verdict.Settled = a.verdict.Settled && twinned && a.shape.Size() < settledGrowth*before && !a.stillFalling()
+	a.answerChallenge(m.levels)
+	if room == 0 {
+		a.confirm(m.levels)
+	}
+}
+
+func (a *Average) levels() []float64 {
+	levels := make([]float64, a.scope.Functions())
+	for k := range levels {
+		levels[k] = a.sites.level(k)
+	}
+	return levels
+}
+
+func (a *Average) retreat() {
+	a.shape.Scale(retreat)
+	a.shape.Confine(leastGridSteps, greatestExtent, a.Spans)
 }
 
 // sample evaluates points of frames, and twins of the last minimiser. Those measure the noise, and
 // the value where it matters most.
 func (a *Average) sample(room int) {
 	count := max(2*a.shape.Dimension(), int(roundShare*float64(a.count)), leastRound)
-	twins := max(int(twinShare*float64(count)), a.twins.wanted())
+	twins := max(int(twinShare*float64(count)), a.sites.wanted())
 	total := min(count+twins+(a.scope.BatchSize-(count+twins)%a.scope.BatchSize)%a.scope.BatchSize, room)
 	if total == 0 {
 		return
 	}
-	xs := [][]float64{a.shape.Point(make([]float64, a.shape.Dimension()))}
+	x := a.shape.Point(make([]float64, a.shape.Dimension()))
 	if a.aim != nil && a.aim.HasF() {
-		xs[0] = a.aim.X
+		x = a.aim.X
 	}
-	for range min(twins, total) {
-		if x := a.twinOf(xs[0]); !slices.Equal(x, xs[0]) {
-			xs = append(xs, x)
-		}
-	}
+	xs := append([][]float64{x}, a.twinsOf(x, min(twins, total))...)
 	twins = len(xs)
-	a.twins.add(a.scope.Classifier, a.scope.Evaluate(append(xs, a.framePoints(total+1-twins)...)...)[:twins])
+	points := a.scope.Evaluate(append(xs, a.framePoints(total+1-twins)...)...)
+	a.latest = a.sites.add(points[0], points[1:twins:twins], a.aim != nil)
+}
+
+func (a *Average) twinsOf(x []float64, count int) [][]float64 {
+	return a.scope.DrawNew(count, func() []float64 { return a.twinOf(x) })
 }
 
 // twinOf is a point so near x that only chance can change a value, or x itself if all variables are on a grid.
@@ -176,7 +183,7 @@ func (a *Average) framePoints(count int) [][]float64 {
 		return nil
 	}
 	return a.scope.DrawNew(count, func() []float64 {
-		x := a.shape.Point(a.nextDirection())
+		x := a.shape.Reflected(a.nextDirection())
 		if a.scope.IsNew(x) {
 			return x
 		}
@@ -231,11 +238,4 @@ func (a *Average) resize(m *models, step, multipliers []float64) {
 		a.shape.Transform(axes)
 	}
 	a.shape.Confine(leastGridSteps, greatestExtent, a.Spans)
-}
-
-// Conclude estimates the active set and the multipliers at the verdict's point.
-func (a *Average) Conclude() kkt.Estimates {
-	p := a.verdict.Point
-	site := kkt.Site{Problem: a.scope.Problem, Point: p, Local: a.scope.Region.At(p.X, a.Unit), Reach: activeShare * a.Size()}
-	return site.Estimate(a.verdict.gradients, a.verdict.Settled, nil)
 }

@@ -2,6 +2,7 @@ package average
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -61,16 +62,16 @@ func (a *Average) fit() *models {
 	values := table.Tabulate(a.scope, points, outlierSpreads)
 	m.Surface, m.slopes = regression.Fit(terms, steps, weights, values.Values), values.Slopes()
 	for k := range m.problem.Functions() {
-		level := a.twins.level(k)
-		if !a.twins.measured(k) {
-			level = m.Scatter(k)
+		level := a.sites.level(k)
+		if !a.sites.measured(k) {
+			level = min(m.Scatter(k), nearScatter(steps, values.Values[k]))
 		}
 		if level < leastNoise*m.slopes[k] {
 			level = 0
 		}
 		m.levels = append(m.levels, level)
 	}
-	m.doubt = a.twins.doubt()
+	m.doubt = a.sites.doubt()
 	centre := make([]float64, d)
 	if a.aim != nil && a.aim.HasC() {
 		centre = a.shape.Step(a.aim.X)
@@ -84,6 +85,27 @@ func (a *Average) fit() *models {
 		}
 	}
 	return m
+}
+
+// nearScatter is that of a quadratic through the fewest points near the centre that leave it some freedom.
+// Without twins, it tells noise from the misfit of a wider model, which falls with the distance.
+func nearScatter(steps dense.Matrix, values []float64) float64 {
+	distances := make([]float64, len(steps))
+	for j, step := range steps {
+		distances[j] = dense.Norm(step)
+	}
+	terms := regression.Richest(len(steps[0]), 2, mostTerms)
+	count := len(terms) + 2*leastFreedom
+	if len(steps) <= count {
+		return math.Inf(1)
+	}
+	reach, weights := slices.Sorted(slices.Values(distances))[count-1], make([]float64, len(steps))
+	for j, distance := range distances {
+		if distance <= reach {
+			weights[j] = 1
+		}
+	}
+	return nearMargin * regression.Fit(terms, steps, weights, dense.Matrix{values}).Scatter(0)
 }
 
 // level makes the model of each random function agree on average with the values close to a step.
@@ -201,6 +223,22 @@ func (m *models) misfit(multipliers []float64) float64 {
 	return lagrangian(multipliers, m.Scatter) / m.noise(multipliers)
 }
 
+// changeAlong is the greater change of f at the ends of an axis, and the least of that which its error leaves.
+func (m *models) changeAlong(axis []float64) (change, surely float64) {
+	centre := make([]float64, len(axis))
+	for _, end := range [][]float64{axis, dense.Scaled(-1, axis)} {
+		size := math.Abs(m.Values(end)[0] - m.Values(centre)[0])
+		change, surely = max(change, size), max(surely, size-m.levels[0]*m.ChangeError(0, centre, end))
+	}
+	return change, surely
+}
+
+// promise is the gain on the point at a step that the models see within a distance, less what their error explains.
+func (m *models) promise(at []float64, radius, deviations float64) float64 {
+	far := m.minimise(radius).Step
+	return m.Values(at)[0] - m.Values(far)[0] - deviations*m.deviation(0)*m.ChangeError(0, at, far)
+}
+
 // shortfall is by how much a point may violate the constraints, the random ones with the stated confidence.
 func (m *models) shortfall(p *eval.Point, step, values []float64) float64 {
 	worst := m.problem.Region.Violation(p.X)
@@ -214,10 +252,11 @@ func (m *models) shortfall(p *eval.Point, step, values []float64) float64 {
 	return worst
 }
 
-// judge chooses the point with the least f that the models can vouch for, given their minimiser.
-func (m *models) judge(points []*eval.Point, minimiser, multipliers []float64) (v Verdict) {
-	least, leastShortfall, at := math.Inf(1), math.Inf(1), minimiser
-	for _, p := range points {
+// judge chooses the point with the least f that the models can vouch for.
+func (m *models) judge(scope *eval.Scope, multipliers []float64) (v Verdict) {
+	var at []float64
+	least, leastShortfall := math.Inf(1), math.Inf(1)
+	for _, p := range scope.History() {
 		step := m.shape.Step(p.X)
 		if !p.HasF() || !m.problem.Admits(p) || dense.Norm(step) > judgedReach*m.radius {
 			continue
@@ -228,20 +267,29 @@ func (m *models) judge(points []*eval.Point, minimiser, multipliers []float64) (
 		if shortfall > leastShortfall || shortfall == leastShortfall && values[0] > least || math.Abs(p.F-values[0]) > outlierSpreads*m.slopes[0] {
 			continue
 		}
-		if bound := values[0] + m.deviation(0)*m.ChangeError(0, minimiser, step); shortfall < leastShortfall || bound < least {
+		if bound := values[0] + ConfidentDeviations*m.deviation(0)*m.Error(0, step); shortfall < leastShortfall || bound < least {
 			least, leastShortfall, at, v.Point, v.F = bound, shortfall, step, p, values[0]
 		}
 	}
 	if v.Point == nil {
 		return v
 	}
+	if m.levels[0] > 0 {
+		v.F = max(v.F, scope.Best().F) // no mean lies below the luckiest of many draws
+	}
 	v.StdErr, v.Feasible = m.stdErr(0, at), leastShortfall == m.problem.Tolerance
 	v.RandomConstraints = floats.Sum(m.levels[1:]) > 0
 	for _, gradient := range m.Gradients(at)[:m.problem.Functions()] {
 		v.gradients = append(v.gradients, m.shape.PerUnit(gradient))
 	}
-	noise, far := m.noise(multipliers), m.minimise(m.radius)
-	v.Reliable = m.Freedom(0) >= leastFreedom && lagrangian(multipliers, m.Scatter) <= settledMisfit*noise
-	v.Settled = v.Feasible && v.Reliable && v.F-m.Values(far.Step)[0] <= noise && floats.Norm(at, 2) <= m.radius
+	noise := m.noise(multipliers)
+	gain := max(m.promise(at, m.radius, 0), m.promise(at, promiseReach*m.radius, ConfidentDeviations))
+	v.noise, v.misfit, v.Promise = noise, m.misfit(multipliers)/settledMisfit, gain/noise
+	v.LuckyExcess = math.Inf(1)
+	if lucky := m.shape.Step(scope.Best().X); dense.Norm(lucky) <= window*m.radius {
+		v.LuckyExcess = (m.Values(lucky)[0] - v.F) / noise
+	}
+	v.Reliable = m.Freedom(0) >= leastFreedom && v.misfit <= 1
+	v.Settled = v.Feasible && v.Reliable && v.Promise <= 1 && v.StdErr <= settledStdErr*max(noise, m.deviation(0)) && floats.Norm(at, 2) <= m.radius
 	return v
 }

@@ -49,14 +49,22 @@ func (s *sizer) axes(m *models, step, multipliers []float64) dense.Matrix {
 	if !ok {
 		return nil
 	}
-	// Noise alone gives eigenvalues of about this size. Taken for curvature, they would shrink the
-	// ellipsoid, and so grow further.
-	chance := chanceCurvature * math.Sqrt(float64(d)/m.weight)
 	wanted := s.curvature * (1 + fewVariables/float64(d)) * min(1, math.Pow(plenty*float64(regression.Quadratic(d))/m.weight, 1.0/3))
 	axes := make(dense.Matrix, d)
 	for j, value := range spectrum.Values {
-		factor := math.Pow(wanted/math.Sqrt(max(value*value-chance*chance, 0)), adaptation/2)
-		axes[j] = dense.Scaled(min(max(factor, greatestShrink), most), spectrum.Vectors[j])
+		axis := spectrum.Vectors[j]
+		// Noise alone gives an eigenvalue of about this size. Taken for curvature, it would shrink the
+		// ellipsoid, and so grow further.
+		chance := max(chanceCurvature*math.Sqrt(float64(d)/m.weight), m.CurvatureError(0, axis)*m.levels[0]/noise)
+		factor := min(max(math.Pow(wanted/math.Sqrt(max(value*value-chance*chance, 0)), adaptation/2), greatestShrink), most)
+		switch change, surely := m.changeAlong(axis); {
+		case m.levels[0] == 0:
+		case surely < blindShare*noise && math.Abs(value) < chance+blindShare && misfit < settledMisfit:
+			factor = blindGrowth
+		case change > steepDeviations*noise:
+			factor = min(factor, 1)
+		}
+		axes[j] = dense.Scaled(factor, axis)
 	}
 	return axes
 }

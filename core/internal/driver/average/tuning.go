@@ -5,7 +5,7 @@ const (
 	// gives 97.7% for a point chosen beforehand, and leaves 95% for one that the same values chose.
 	ConfidentDeviations = 2.0
 	// Reserve is the number of evaluations that the last round may need to meet the constraints.
-	Reserve = 8
+	Reserve = 11
 )
 
 // Steps have entries of about one on a frame, and lengths are shares of the frames' radius.
@@ -18,8 +18,10 @@ const (
 	twinShare, firstTwins = 0.25, 6
 	// A twin lies this many units away, or this many roundings of x.
 	twinDistance, twinResolutions = 1e-12, 16.0
-	// Each twin makes the earlier ones count this much, since the noise may change with the place.
-	twinFading = 0.99
+	// The level rests on at most this many of the latest twins, since the noise may change with the place.
+	pooledTwins = 150
+	// A point that seems to beat the estimate is drawn again this often.
+	challengeTwins = 3
 	// A frame's steps have lengths between these.
 	shortestStep, longestStep = 0.5, 1.2
 	// The minimiser is corrected this often in a round, towards the constraints that are not random.
@@ -46,6 +48,12 @@ const (
 	doubts = 1.5
 	// Noise alone has an interquartile range of 1.35 standard deviations. Below this, little else shows.
 	blindSpread = 1.8
+	// An axis shows nothing while f changes along it by less than this share of the noise.
+	blindShare = 0.3
+	// It then grows by this factor.
+	blindGrowth = 2.5
+	// One along which f changes by this many standard deviations does not grow.
+	steepDeviations = 15
 	// Frames reach most of a grid's step, and at most this share of a span.
 	leastGridSteps, greatestExtent = 0.7, 0.3
 	// Too few values are followed by an ellipsoid of this size.
@@ -60,6 +68,8 @@ const (
 	window, windowPower = 1.8, 4.0
 	// A quadratic needs few points per term. Cubic terms raise the slope's variance, and need more.
 	pointsPerTerm, mostTerms, pointsPerCubicTerm, mostCubicTerms = 1.3, 500, 4.0, 130
+	// The scatter of a few points may be this many times too low by chance.
+	nearMargin = 1.3
 	// The scatter means something from this many degrees of freedom.
 	leastFreedom = 4.0
 	// A value this many interquartile ranges out is a failure. A heavy tail is part of the mean.
@@ -84,6 +94,14 @@ const (
 	// They have settled if their scatter is at most this many times the noise, and the ellipsoid
 	// has grown by less than this factor: one that is still growing has seen nothing yet.
 	settledMisfit, settledGrowth = 2.0, 1.3
+	// The models are asked for a gain up to this distance. A bent valley shows only beyond the frames.
+	promiseReach = 2.0
+	// A standard error above this share of the noise leaves the place in doubt.
+	settledStdErr = 0.7
+	// One mean is clearly below another by this many standard errors.
+	clearDeviations = 3
+	// Among many draws, luck explains one that lies this many standard deviations low.
+	luckyDeviations = 4
 	// A limit is active within this distance.
 	activeShare = 0.1
 )

@@ -8,7 +8,7 @@ import (
 	"fdfs/core/internal/driver/local"
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method"
-	"fdfs/core/internal/method/poll"
+	"fdfs/core/internal/method/gate"
 )
 
 // Descent is a local solve in a scope of its own.
@@ -104,21 +104,28 @@ func (d *Descent) Certified() bool { return d.Ended && d.Outcome.Success() }
 // AtNoiseFloor reports whether it has ended at a floor of plain noise, through which its models have
 // followed the trend already.
 func (d *Descent) AtNoiseFloor() bool {
-	return d.Certified() && d.PlainNoise() && !d.Outcome.Frame.Has(poll.Blocked)
+	return d.Certified() && d.PlainNoise() && !d.Outcome.OnEdge
+}
+
+// NoiseShare is the noise at its certificate, as a share of f's scale there, or zero if it has none.
+func (d *Descent) NoiseShare() float64 {
+	if !d.Certified() || d.NoiseLevel() == 0 {
+		return 0
+	}
+	return d.NoiseLevel() / d.Outcome.Frame.Scale
 }
 
 // Rough reports whether it has met noise, teeth or steps, or has ended on an edge or without a proof.
 func (d *Descent) Rough() bool {
-	frame := d.Outcome.Frame
-	return d.uneven || d.Outcome.Ending == method.Stalled || frame != nil && frame.Has(poll.Blocked)
+	return d.uneven || d.Outcome.Ending == method.Stalled || d.Outcome.OnEdge
 }
 
 // Final reports whether it has ended in a way that ends the run, whatever else is tried.
 func (d *Descent) Final() bool {
-	switch frame := d.Outcome.Frame; d.Outcome.Ending {
+	switch d.Outcome.Ending {
 	case method.Unbounded, method.Inconsistent, method.OutOfIterations:
 		return true
 	default:
-		return frame != nil && frame.Doubt == poll.NoValues
+		return d.Outcome.Claim.Doubt == gate.NoValues
 	}
 }

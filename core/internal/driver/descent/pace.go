@@ -83,6 +83,14 @@ func (d *Descent) Slow() bool { return d.below(slowShare, slowWindows) }
 // Stagnating reports whether it has gained next to nothing.
 func (d *Descent) Stagnating() bool { return d.below(stagnatingShare, slowWindows) }
 
+// Gaining reports whether it has lately gained more than the noise that it has measured, if any, explains.
+func (d *Descent) Gaining() bool {
+	if d.NoiseLevel() == 0 && d.Measured() != nil {
+		return !d.Stagnating() && d.Scope.Feasible(d.best)
+	}
+	return d.change(stuckWindows) > gainDeviations*d.NoiseLevel()
+}
+
 // Stuck reports whether it has long stood still.
 func (d *Descent) Stuck() bool { return d.below(stuckShare, stuckWindows) }
 

@@ -17,6 +17,8 @@ import (
 const (
 	// A unit vector this close to the span of others adds nothing to it.
 	dependence = 1e-6
+	// A reflected step comes back by this share.
+	reflection = 0.3
 	// A limit that the axes cross by less than this share of their length does not constrain the steps.
 	parallelShare = 1e-9
 )
@@ -54,6 +56,17 @@ func (e *Ellipsoid) MoveTo(x []float64) { e.local, e.rows = e.local.Region.At(x,
 
 // Transform makes new axes of the steps that are the rows of m.
 func (e *Ellipsoid) Transform(m dense.Matrix) { e.metric, e.rows = e.metric.Transformed(m), nil }
+
+// Turn maps each axis through a metric of all the variables, as far as the equalities allow.
+func (e *Ellipsoid) Turn(metric *space.Metric) {
+	var axes dense.Matrix
+	for _, axis := range e.metric.Axes() {
+		axis = slices.Clone(metric.Move(axis))
+		e.local.Fixed().Split(axis)
+		axes = append(axes, axis)
+	}
+	e.metric, e.rows = e.metric.Replaced(axes), nil
+}
 
 // Scale multiplies every axis.
 func (e *Ellipsoid) Scale(factor float64) {
@@ -112,6 +125,15 @@ func (e *Ellipsoid) Confine(gridSteps, share float64, spans []float64) {
 // Point is the point of the region, and of its grid, nearest to where t leads.
 func (e *Ellipsoid) Point(t []float64) []float64 {
 	return e.local.Region.Clip(e.local.Point(e.local.Project(e.metric.Move(t))))
+}
+
+// Reflected is Point, but for a step that leaves the region comes back in by a share of what was cut
+// off. Points that all lay on the bounds would say nothing of the way in.
+func (e *Ellipsoid) Reflected(t []float64) []float64 {
+	move := e.metric.Move(t)
+	inside := e.local.Project(move)
+	back := dense.Along(inside, reflection, dense.Along(inside, -1, move))
+	return e.local.Region.Clip(e.local.Point(e.local.Project(back)))
 }
 
 // Between is where t leads, off the grid. It must be a mean of steps that stay inside the region.

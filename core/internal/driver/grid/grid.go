@@ -10,7 +10,7 @@ import (
 
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method"
-	"fdfs/core/internal/method/poll"
+	"fdfs/core/internal/method/gate"
 	"fdfs/core/internal/probe/sample"
 	"fdfs/core/internal/probe/sizing"
 	"fdfs/core/internal/space"
@@ -225,6 +225,9 @@ func (s *solve) certify() {
 		s.lookAround(best.X, func(*eval.Point) bool { return s.Scope.Best() != best })
 	}
 	alive := s.checkAlive()
+	if alive && s.Scope.Best() == best && outcome.Success() {
+		outcome = s.examineFailures(outcome)
+	}
 	switch {
 	case s.Scope.Best() != best && s.Searcher != nil:
 		s.report(method.KindFrame)
@@ -232,7 +235,7 @@ func (s *solve) certify() {
 	case s.Scope.Best() != best || s.ending != nil:
 		s.report(method.KindFrame)
 	case !alive:
-		s.ending = &method.Outcome{Ending: method.Stalled, Frame: &poll.Report{Centre: best, Doubt: poll.NoValues}}
+		s.ending = &method.Outcome{Ending: method.Stalled, Claim: gate.Claim{Doubt: gate.NoValues}}
 	default:
 		s.ending = &outcome
 	}

@@ -7,6 +7,7 @@ import (
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/method"
+	"fdfs/core/internal/method/gate"
 	"fdfs/core/internal/probe/sample"
 )
 
@@ -112,4 +113,30 @@ func (s *solve) checkAlive() bool {
 		local := s.region.At(good[s.Random.IntN(len(good))].X, s.Units.Sizes())
 		return local.Point(local.Along(dense.Gaussian(s.Random, len(local.Centre)), s.InitialRadius*s.Random.Float64()))
 	})
+}
+
+// examineFailures looks past each neighbour that has failed, since a grid point cannot be tried twice. If the
+// next has failed too, that is an edge. Otherwise the failure may be chance, and the values on both
+// sides of it must leave no room for a gain.
+func (s *solve) examineFailures(outcome method.Outcome) method.Outcome {
+	centre := s.Scope.Best()
+	at := func(m move, count float64) *eval.Point {
+		if x := s.admitted(s.region.Stepped(centre.X, m.variable, count*m.count)); x != nil {
+			return s.Scope.Evaluate(x)[0]
+		}
+		return nil
+	}
+	lost := func(p *eval.Point) bool { return p != nil && !s.Scope.Workable(p) }
+	for _, m := range s.moves() {
+		if !lost(at(m, 1)) {
+			continue
+		}
+		switch behind, beyond := at(m, -1), at(m, 2); {
+		case beyond == nil || lost(beyond) && (at(m, 3) == nil || lost(at(m, 3))):
+			outcome.OnEdge = true
+		case behind == nil || !(beyond.F-centre.F > clearRise*(behind.F-centre.F)):
+			outcome.Claim.Doubt, outcome.Claim.Variables = gate.LostNeighbour, append(outcome.Claim.Variables, m.variable)
+		}
+	}
+	return outcome.Gated(s.Scope)
 }

@@ -15,3 +15,7 @@ const (
 
 // A move to a neighbour that keeps gaining is doubled up to this many steps.
 const longestMove = 1 << 60
+
+// A parabola through the points one step behind and two ahead is no lower in between if it rises ahead at
+// least as much as behind. Other functions need this margin.
+const clearRise = 1.5

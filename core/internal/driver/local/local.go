@@ -23,11 +23,15 @@ const shortestCrossing = 1e-12
 
 // Settings are the user's choices, with the defaults filled in.
 type Settings struct {
-	Start, Scale               []float64
+	Start, Scale []float64
+	// Suggested says that the scale is not the user's, so that the values may correct it.
+	Suggested                  bool
 	InitialRadius, FinalRadius float64
 	ModelSearch                bool
 	// Noise holds the user's levels: that of f, and then any of the constraints.
 	Noise []float64
+	// Inherited says that they are an earlier solve's measurements instead.
+	Inherited bool
 	// Floor is optional: a radius below which that noise is known to hide the curvature.
 	Floor float64
 	Seed  uint64
@@ -64,6 +68,9 @@ func newSolve(scope *eval.Scope, settings Settings, larger *space.Units) *Solve 
 		noise: noise.NewLevels(scope.Functions(), settings.Noise, settings.InitialRadius, settings.FinalRadius),
 	}
 	s.noise.SetFloor(settings.Floor)
+	if settings.Suggested {
+		s.units.Suggest()
+	}
 	if larger != nil {
 		s.units = larger.Over(scope.Region)
 	}
@@ -102,7 +109,7 @@ func (s *Solve) Run() method.Outcome {
 		further = s.searcher.FirstBatch(s.scope.Region.At(x, s.units.Sizes()))[1:]
 	}
 	outcome := s.method.Solve(x, further...)
-	if outcome.Success() && s.method.GainNoise() == 0 {
+	if outcome.Ending == method.Converged {
 		s.crossings = s.site().Cross(s.scope, max(s.FinalRadius, shortestCrossing), s.random)
 	}
 	return outcome

@@ -2,9 +2,9 @@ package local
 
 import (
 	"cmp"
-	"math"
 
 	"fdfs/core/internal/eval"
+	"fdfs/core/internal/space"
 )
 
 // These methods show a solve to whoever decides whether it should go on. They change nothing.
@@ -23,12 +23,15 @@ func (s *Solve) Sizes() []float64 { return s.units.Sizes() }
 // NoiseFloor is the least move that a final frame would make along a variable, in its size.
 func (s *Solve) NoiseFloor() float64 {
 	s = cmp.Or(s.continuous, s)
-	x, least := s.scope.Best().X, math.Inf(1)
-	for i, unit := range s.units.ForFrame(x, s.FinalRadius) {
+	x, least := s.scope.Best().X, 1.0
+	for i, unit := range s.units.At(x).Unit {
 		least = min(least, unit/s.Sizes()[i])
 	}
-	return min(least, 1) * s.noise.Floor()
+	return least * s.noise.Floor()
 }
+
+// View is the region at x in the metric that the search has learnt.
+func (s *Solve) View(x []float64) *space.Local { return cmp.Or(s.continuous, s).units.At(x) }
 
 // PlainNoise reports whether f has noise of a steady level, and not teeth or steps.
 func (s *Solve) PlainNoise() bool {
@@ -36,13 +39,16 @@ func (s *Solve) PlainNoise() bool {
 	return s.noise.Of(0) > 0 && s.noise.Holds(s.scope.Best().F)
 }
 
+// StaleNoise reports whether f has fallen far since its noise was measured.
+func (s *Solve) StaleNoise() bool { return cmp.Or(s.continuous, s).noise.Stale(s.scope.Best().F) }
+
 // Measured returns the noise levels of f and of the constraints, if the solve has found one that the
-// user did not declare, or else nil.
+// user did not declare and the digits do not explain, or else nil.
 func (s *Solve) Measured() (levels []float64) {
 	found := false
 	for k := range s.scope.Functions() {
 		levels = append(levels, max(s.noise.Of(k), cmp.Or(s.continuous, s).noise.Of(k)))
-		found = found || levels[k] > 0 && (k >= len(s.Noise) || s.Noise[k] == 0)
+		found = found || (s.noise.Rough(k) || cmp.Or(s.continuous, s).noise.Rough(k)) && (k >= len(s.Noise) || s.Noise[k] == 0)
 	}
 	if !found {
 		return nil

@@ -6,15 +6,16 @@ import (
 
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/method/gate"
 )
 
 // examineCone covers what the frame's directions may have missed. They generate the tangent cone
 // only if the normals are independent, the bending is slight, and no edge is in the way. Otherwise
 // their points still give f's gradient, and that says where to look.
-func (b *bentFrame) examineCone() Doubt {
+func (b *bentFrame) examineCone() gate.Doubt {
 	blocked := slices.ContainsFunc(b.report.Directions, Direction.obstructed)
 	if !blocked && !b.irregular && !b.report.Has(Confined) {
-		return NoDoubt
+		return gate.None
 	}
 	gradient, rank := b.nearbyGradient()
 	if blocked {
@@ -24,12 +25,12 @@ func (b *bentFrame) examineCone() Doubt {
 			}
 		}
 		if b.report.Has(Blocked) && (rank < b.dimension() || b.enclosed()) {
-			return Corner
+			return gate.Corner
 		}
 		return b.examineEdge(gradient)
 	}
 	if rank < b.dimension() {
-		return NoSpan
+		return gate.NoSpan
 	}
 	descent := b.tangent.Project(dense.Scaled(-1, gradient))
 	if slope := dense.Norm(descent); slope > negligibleDescent*dense.Norm(gradient) {
@@ -37,9 +38,9 @@ func (b *bentFrame) examineCone() Doubt {
 	}
 	// Earlier points may lend a gradient, but cannot stand in for the whole frame.
 	if b.dimension() > 0 && !b.report.Has(Answered) && !b.report.Has(Flat) && !b.report.Has(Silent) {
-		return NoSpan
+		return gate.NoSpan
 	}
-	return NoDoubt
+	return gate.None
 }
 
 // enclosed reports whether every direction failed, opposite ones included. One edge cannot do that.

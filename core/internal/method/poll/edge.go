@@ -8,6 +8,7 @@ import (
 
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/method/gate"
 	"fdfs/core/internal/probe/line"
 	"fdfs/core/internal/probe/sample"
 )
@@ -57,7 +58,7 @@ func (b *bentFrame) beyondJump(p *eval.Point) bool {
 // that normal is the steepest descent of f, so the frame is aligned with f's level set instead:
 // every direction that is tilted slightly downhill must be blocked. Where the blocked directions
 // span more than a plane, a corner could pass that test too, so those tilted uphill must be open.
-func (b *bentFrame) examineEdge(gradient []float64) Doubt {
+func (b *bentFrame) examineEdge(gradient []float64) gate.Doubt {
 	var blocked dense.Basis
 	for _, d := range b.report.Directions {
 		if d.obstructed() {
@@ -69,7 +70,7 @@ func (b *bentFrame) examineEdge(gradient []float64) Doubt {
 	floats.SubTo(uphill, gradient, uphill)
 	slope := dense.Norm(uphill)
 	if slope == 0 {
-		return NoDoubt
+		return gate.None
 	}
 	floats.Scale(1/slope, uphill)
 	var level, leaving dense.Matrix
@@ -94,16 +95,16 @@ func (b *bentFrame) examineEdge(gradient []float64) Doubt {
 		}
 		b.enter(d)
 		if d.Outcome == Better {
-			return NoDoubt
+			return gate.None
 		}
 	}
 	for j := 0; blocked.Len() > 2 && b.report.Has(Blocked) && j < len(level); j++ {
 		d := b.lookAlongEdge(level[j], uphill, edgeTilt*math.Sqrt(float64(blocked.Len())))
 		if d.Outcome == Blocked {
-			return Corner
+			return gate.Corner
 		}
 	}
-	return NoDoubt
+	return gate.None
 }
 
 // lookAlongEdge polls a level direction with a tilt. It is long beside the frame, since the centre

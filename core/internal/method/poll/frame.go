@@ -11,6 +11,7 @@ import (
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/method/cone"
 	"fdfs/core/internal/method/frame"
+	"fdfs/core/internal/method/gate"
 	"fdfs/core/internal/space"
 )
 
@@ -36,7 +37,7 @@ type bentFrame struct {
 func (p *Poller) newFrame(request Request, sharp bool) *bentFrame {
 	y, near := request.Centre, max(gamma, 2*request.Size)
 	b := &bentFrame{Poller: p, Request: request, local: p.scope.Region.At(y.X, request.Unit), sharp: sharp}
-	b.report = &Report{Centre: y, Unit: request.Unit, Visited: []int{y.Index}, Doubt: Unexamined}
+	b.report = &Report{Centre: y, Unit: request.Unit, Visited: []int{y.Index}, Doubt: gate.Unexamined}
 	b.gradients = p.updateGradients(request, b.local, sharp)
 	limits := cone.At(p.scope.Problem, y, b.local, b.gradients, bendingReach*near)
 	b.sides = limits.Sides

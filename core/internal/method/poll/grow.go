@@ -59,41 +59,6 @@ func (b *bentFrame) grow(d Direction) Direction {
 	}
 }
 
-// scanPlateau halves the length of an answer that came abruptly. A silent point may lie on a farther
-// step of the same height, and the nearest step spans at least a factor of two.
-func (b *bentFrame) scanPlateau(answer, silent Direction) Direction {
-	if b.gentle(answer) || silent.Point.F != b.Centre.F || answer.Length < plateauLength {
-		return answer
-	}
-	for length := answer.Length / 2; length > answer.Length/plateauScan; length /= 2 {
-		next, _ := b.lookAt(answer, length)
-		if next.Outcome == Better {
-			return next
-		}
-	}
-	return b.scanRim(answer, silent)
-}
-
-// scanRim bisects between a plateau and a rise as large as f's variation. A variable that has saturated
-// may have its whole valley there.
-func (b *bentFrame) scanRim(answer, silent Direction) Direction {
-	near, far := silent.Length, answer
-	for range rimBisections {
-		if far.Outcome != Answered || far.Point.F-b.Centre.F < b.report.Variation {
-			break
-		}
-		switch next, _ := b.lookAt(answer, (near+far.Length)/2); next.Outcome {
-		case Better:
-			return next
-		case Silent:
-			near = next.Length
-		default:
-			far = next
-		}
-	}
-	return answer
-}
-
 // stride is the length to try after a silent one. Under noise an answer is usually near.
 func (b *bentFrame) stride(length float64) float64 {
 	if b.noise.Noisy() && length == b.Size {

@@ -1,9 +1,9 @@
 // Package poll is the paper's sub-algorithm for Step 5(b): it evaluates a bent frame, and reports
 // what each direction showed. Numbers in brackets are the paper's equations.
 //
-// A frame of the final size must also prove something, which it does in three more steps: it grows
-// where f does not answer, it tries the steepest descent where the cone is irregular, and it examines
-// any edge that it meets.
+// A frame of the final size must also prove something, so it goes on in examine: it grows
+// where f does not answer, looks closer beside a bound at zero, tries the steepest descent where the cone
+// is irregular, examines any edge that it meets, and measures whether its own size suits the place.
 package poll
 
 import (
@@ -16,6 +16,7 @@ import (
 
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/method/gate"
 	"fdfs/core/internal/probe/noise"
 )
 
@@ -37,6 +38,10 @@ type Request struct {
 	Final bool
 	// Silence is the greatest change of f that rounding and noise explain.
 	Silence float64
+	// Descent is how far f has fallen since the start.
+	Descent float64
+	// Fineness is the share of f's scale by which it may rise across a final frame.
+	Fineness float64
 	// Farthest is the longest move of each variable in a look for an answer.
 	Farthest []float64
 }
@@ -97,20 +102,31 @@ func (b *bentFrame) sample() {
 }
 
 // examine turns a frame that holds nothing better into evidence, or finds a winner after all.
-func (b *bentFrame) examine() Doubt {
-	doubt := NoDoubt
+func (b *bentFrame) examine() gate.Doubt {
+	doubt := gate.None
 	if b.H == 0 && b.Centre.HasF() {
 		b.report.Variation = noise.Variation(b.scope.History(), b.Centre, b.local, 0)
-		b.growSilent()
+		b.report.Scale = min(max(math.Abs(b.Centre.F), 1), max(b.Descent, b.report.Variation))
+		for _, look := range []func(){b.growSilent, b.lookNearZero, b.lookOffZero} {
+			if b.report.Winner == nil {
+				look()
+			}
+		}
 		if b.report.Winner == nil {
 			b.findJumps()
 			doubt = b.examineCone()
+			b.measureCoarseness()
+			b.report.Kinked = b.kinked()
+			b.report.Faded = b.fadedVariables()
+		}
+		if doubt == gate.None && b.report.Faded != nil {
+			doubt = gate.Plateau
 		}
 	}
 	if b.report.Winner == nil && b.report.Has(Blocked) {
 		alive := b.checkAlive()
 		if !alive {
-			return NoValues
+			return gate.NoValues
 		}
 	}
 	return doubt

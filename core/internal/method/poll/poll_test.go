@@ -11,6 +11,7 @@ import (
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/eval/evaltest"
 	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/method/gate"
 	"fdfs/core/internal/probe/noise"
 )
 
@@ -101,7 +102,7 @@ func TestEarlierPointsCannotStandInForAFrameThatOnlyFailed(t *testing.T) {
 	scope.Evaluate(vec{1})
 	frame := newPoller(scope).newFrame(request, false)
 	frame.sample()
-	if doubt := frame.examineCone(); doubt != Corner {
+	if doubt := frame.examineCone(); doubt != gate.Corner {
 		t.Errorf("the doubt is %d", doubt)
 	}
 }

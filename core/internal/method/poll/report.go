@@ -1,9 +1,12 @@
 package poll
 
 import (
+	"math"
 	"slices"
 
 	"fdfs/core/internal/eval"
+	"fdfs/core/internal/method/gate"
+	"fdfs/core/internal/space"
 )
 
 // Outcome is what one direction of a frame showed.
@@ -32,6 +35,8 @@ type Direction struct {
 	// Length is the distance at which the outcome was found. Grown says that f was silent at the frame's size.
 	Length float64
 	Grown  bool
+	// Coarseness is f's rise, over the most that a final frame of the right size shows.
+	Coarseness float64
 
 	v []float64
 	// inward marks a direction that leaves a constraint, and has no opposite.
@@ -46,22 +51,6 @@ func (d Direction) obstructed() bool {
 // Free reports whether the direction has an opposite.
 func (d Direction) Free() bool { return !d.inward }
 
-// Doubt is a reason for which a frame that holds nothing better proves nothing.
-type Doubt int
-
-// The doubts.
-const (
-	NoDoubt Doubt = iota
-	// Unexamined means that the frame was not of the final size.
-	Unexamined
-	// NoValues means that the functions have stopped giving values, even between points that had them.
-	NoValues
-	// Corner means that several edges meet at the centre, between which a descent may slip.
-	Corner
-	// NoSpan means that the points with evidence do not span the directions that the constraints allow.
-	NoSpan
-)
-
 // Report says what a frame showed.
 type Report struct {
 	Centre *eval.Point
@@ -73,16 +62,24 @@ type Report struct {
 	Visited []int
 	// Winner is a point that would replace the centre, or nil.
 	Winner *eval.Point
-	Doubt  Doubt
+	// Doubt is the gap in the evidence, and Faded lists the variables that lie on a plateau.
+	Doubt gate.Doubt
+	Faded []int
+	// Kinked says that f rises both ways in proportion to the step, along more than one direction.
+	Kinked bool
+	// Small lists the variables close to zero whose size is their distance from there.
+	Small []int
 	// Jump is the height of a jump of f beside the centre, or zero.
 	Jump float64
 	// Variation is the usual change of f over a fair step from the centre.
 	Variation float64
+	// Scale is a change of f that matters: as large as f or one, unless f has never changed by so much.
+	Scale float64
 }
 
 // Certifies reports whether the frame shows its centre to be stationary: it holds nothing better,
 // and its evidence spans the tangent cone.
-func (r *Report) Certifies() bool { return r.Winner == nil && r.Doubt == NoDoubt }
+func (r *Report) Certifies() bool { return r.Winner == nil && r.Doubt == gate.None }
 
 // Has reports whether some direction had the outcome.
 func (r *Report) Has(outcome Outcome) bool {
@@ -95,4 +92,17 @@ func (r *Report) Extent() (extent float64) {
 		extent = max(extent, d.Length)
 	}
 	return extent
+}
+
+// Coarseness is the greatest of the directions'.
+func (r *Report) Coarseness() (greatest float64) {
+	for _, d := range r.Directions {
+		greatest = max(greatest, d.Coarseness)
+	}
+	return greatest
+}
+
+// NearZero reports whether variable i keeps its sign, and is far smaller at x than the frame's unit.
+func (r *Report) NearZero(region *space.Region, x []float64, i int) bool {
+	return region.OneSigned(i) && math.Abs(x[i]) < nearZeroShare*r.Unit[i]
 }

@@ -44,13 +44,41 @@ const (
 	// The length at which f first answers is found to within this factor.
 	bracket = 4
 	// The rim of a plateau is sought in this many further steps.
-	rimBisections = 5
+	rimBisections = 8
+	// That is done where f rises by this share of its variation.
+	rimShare = 0.3
+	// An answer is faint within this many silences.
+	faintSilences = 100
+	// It also is within this share of the variation.
+	faintShare = 1e-9
+	// Towards zero it is sought in at most this many steps.
+	rimDecades = 14
+	// Each of those divides the variable by this.
+	decade = 10
 	// A plateau of at least this length is scanned down to the answer's length over the second.
 	plateauLength, plateauScan = 0.01, 20
 	// A rise within this many silences, or this share of the variation, hides nothing.
 	gentleRise, negligibleShare = 10, 1e-5
 	// A far point is led back to the constraints by this many Newton steps, that aim this share inside.
 	mostFarCorrections, farOvershoot = 3, 0.2
+)
+
+// Shrinking.
+const (
+	// A direction that leaves zero is shortened by this factor.
+	zeroStride = 0.01
+	// It leaves zero if the centre's value is less than this share of its own.
+	zeroShare = 0.1
+	// A variable is close to zero below this share of its unit.
+	nearZeroShare = 0.02
+	// A direction is shortened at most this often.
+	zeroLooks = 6
+	// At a kink f rises at this share of its usual slope or more. Only a frame below its square can tell that from curvature.
+	kinkShare = 0.03
+	// Along an edge a frame sees less, so it must be this many times finer.
+	edgeFineness = 30
+	// Under noise a frame is too coarse where f rises by this many silences.
+	coarseSilences = 100
 )
 
 // Irregular cones and edges.

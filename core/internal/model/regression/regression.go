@@ -111,6 +111,12 @@ func (s *Surface) ChangeError(function int, from, to []float64) float64 {
 	return s.designs[function].StdErr(dense.Along(s.terms.at(to), -1, s.terms.at(from)))
 }
 
+// CurvatureError is that of its second difference over a step either way from the centre.
+func (s *Surface) CurvatureError(function int, step []float64) float64 {
+	ends := dense.Along(s.terms.at(step), 1, s.terms.at(dense.Scaled(-1, step)))
+	return s.designs[function].StdErr(dense.Along(ends, -2, s.terms.at(make([]float64, len(step)))))
+}
+
 // Shift adds a constant to a polynomial.
 func (s *Surface) Shift(function int, by float64) { s.coefficients[function][0] += by }
 

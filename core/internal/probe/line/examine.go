@@ -92,10 +92,10 @@ func (p Probe) roughness(k int, s Suspect, short Profile, length float64, confir
 	if height, _ := short.Step(); height > 0 && p.ofStep(k, height).Kind == Step {
 		return Finding{Kind: Step, Size: height} // to take it for noise would hide every gain below its height
 	}
-	if s.Miss > 0 && found.Size >= convincingShare*s.Miss || short.constant() {
+	if short.constant() {
 		return found
 	}
-	// The line may have crossed a kink. Noise outlives a shorter one, and even slight noise matters to differences.
+	// The line may have crossed a kink, or a whole peak. Noise outlives a shorter one, and even slight noise matters to differences.
 	shorter := confirmation(k)
 	if shorter.constant() {
 		found.Repeatable = true

@@ -45,8 +45,6 @@ const (
 
 // Noise and steps.
 const (
-	// Scatter of this share of the miss is noise. Less needs the second line.
-	convincingShare = 0.1
 	// Noise keeps at least this share of its size from one length to the next, and a kink does not.
 	survivingShare = 0.02
 	// Two lines that agree within this share measure the same noise.

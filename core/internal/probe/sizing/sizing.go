@@ -16,7 +16,7 @@ import (
 // Test corrects the sizes at the start. Its first points are those of [space.Local.Stencil], which a
 // search on models needs anyway; if they are not free, it tests only the extraordinary sizes.
 func Test(scope *eval.Scope, units *space.Units, start *eval.Point, radius float64, free bool) {
-	if units.Given() || !device.Sizing.On() {
+	if units.Steady() || !device.Sizing.On() {
 		return
 	}
 	t := test{scope: scope, units: units, start: start, radius: radius, variables: make([]variable, len(start.X))}

@@ -27,12 +27,9 @@ type GridSearch struct {
 
 // NewGridSearch returns a search that has no models yet.
 func NewGridSearch(region *trust.Region) *GridSearch {
-	g := &GridSearch{search: New(region), region: region, settled: map[string]bool{}}
+	g := &GridSearch{search: New(region), region: region, settled: map[string]bool{}, mixed: region.Scope.Region.HasContinuous()}
 	// Even cheap constraints are never called between the grid points.
 	g.search.stepper.functions = g.search.models
-	for i := range region.Scope.Variables() {
-		g.mixed = g.mixed || !region.Scope.Region.OnGrid(i) && region.Scope.Region.Width(i) > 0
-	}
 	return g
 }
 

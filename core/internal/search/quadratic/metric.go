@@ -107,7 +107,7 @@ func (m *models) stretchRate(free int) float64 {
 // constraints that may soon enter it. It returns nil for no change.
 func (m *models) unitFactors(multipliers []float64, trials float64) []float64 {
 	r := m.region
-	if r.Units.Given() || !device.Units.On() {
+	if r.Units.Steady() || !device.Units.On() {
 		return nil
 	}
 	weights := []float64{1 / r.Merit.Slope(0)}

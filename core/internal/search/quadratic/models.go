@@ -7,6 +7,7 @@ import (
 	"fdfs/core/internal/device"
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/model/taylor"
+	"fdfs/core/internal/probe/noise"
 	"fdfs/core/internal/search/trust"
 	"fdfs/core/internal/space"
 )
@@ -94,6 +95,7 @@ func (m *models) update(neighbours []trust.Neighbour) {
 
 func (m *models) data() (dense.Matrix, []taylor.Function) {
 	r, count, neighbours := m.region, len(m.usualSlopes), m.neighbours
+	r.NoteRounding()
 	steps := make(dense.Matrix, len(neighbours))
 	for j, near := range neighbours {
 		steps[j] = near.Step
@@ -169,7 +171,7 @@ func (m *models) refineNoise() {
 		r.Noise.Refine(k, m.Noise(k))
 		level, slope := r.Noise.Of(k), r.Merit.Slope(k)
 		if r.Merit.Near(k, nearRadii*r.Radius.Value()+trust.NoiseReach*level/slope) {
-			floor = max(floor, floorMargin*math.Sqrt(level/max(m.Curvature(k), slope)))
+			floor = max(floor, noise.FloorFor(level, max(m.Curvature(k), slope)))
 		}
 	}
 	r.Noise.SetFloor(floor)

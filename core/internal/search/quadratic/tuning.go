@@ -29,8 +29,6 @@ const (
 	jumpPoints = 3
 	// A constraint within this many radii may soon be active.
 	nearRadii = 3
-	// At the noise floor, curvature changes a function by the square of this many standard deviations.
-	floorMargin = 3
 )
 
 // The priors.

@@ -1,6 +1,8 @@
 package trust
 
 import (
+	"math"
+
 	"fdfs/core/internal/probe/line"
 	"fdfs/core/internal/probe/noise"
 )
@@ -19,4 +21,22 @@ func (r *Region) Learn(k int, found line.Finding) {
 	case found.Kind == line.Step && k == 0:
 		r.Hidden.SetJump(found.Size)
 	}
+}
+
+// NoteRounding makes each function's rounding its noise, once the steps have become so short that it matters.
+func (r *Region) NoteRounding() {
+	for k := range r.Scope.Functions() {
+		quantum, reach := r.Scope.Classifier.Quantum(r.centre, k), min(r.Radius.Value(), r.lastMove())
+		if r.Noise.Quantum(k) > 0 || r.gradientNorms[k] > 0 && r.gradientNorms[k]*reach*min(reach, 1) < noticeableQuanta*quantum {
+			r.Noise.SetQuantum(k, quantum)
+		}
+	}
+}
+
+// lastMove is the length of the centre's, or infinite before the first.
+func (r *Region) lastMove() float64 {
+	if len(r.trail) == 0 {
+		return math.Inf(1)
+	}
+	return r.local.Distance(r.trail[len(r.trail)-1].X)
 }

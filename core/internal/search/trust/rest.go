@@ -45,6 +45,16 @@ func (r *Region) MeritNoise() float64 {
 	return math.Hypot(r.Noise.Of(0), r.Merit.penalty*r.LimitNoise())
 }
 
+// meritQuantum is the step to which the merit is rounded, if all its noise is rounding, or else zero.
+func (r *Region) meritQuantum() float64 {
+	for k := range r.Scope.Functions() {
+		if r.Noise.Rough(k) {
+			return 0
+		}
+	}
+	return math.Sqrt(12) * r.MeritNoise()
+}
+
 // NoteTrial takes a trial point that the search judges itself.
 func (r *Region) NoteTrial(p *eval.Point) { r.progress.lastTrial = p }
 
@@ -67,7 +77,7 @@ func (r *Region) exhausted() bool {
 // smallest gain that counts.
 func (r *Region) Worthless(t Trial, least float64) bool {
 	if r.Noise.Noisy() {
-		least = leastNoisyGain * r.MeritNoise()
+		least = max(leastNoisyGain*r.MeritNoise(), leastRoundedGain*r.meritQuantum())
 	}
 	switch length := dense.Norm(t.Step); {
 	case !(t.Gain > 0) || length == 0 || r.exhausted():

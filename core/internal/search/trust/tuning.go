@@ -10,6 +10,10 @@ const (
 	NoiseReach = 5
 	// Models average the noise away, so a step is worth trying for this share of it.
 	leastNoisyGain = 0.03
+	// Rounding matters once curvature changes a function by fewer quanta than this over a step.
+	noticeableQuanta = 1000
+	// A smaller share of a quantum cannot show as a gain.
+	leastRoundedGain = 0.5
 	// Under noise the search rests after 2 n and this many steps without a significant gain.
 	basePatience = 10
 	// A step below this share of the final radius is left to the frame.
