@@ -22,7 +22,7 @@ func TestWritesFormat1(t *testing.T) {
 		t.Error("the documented sample is not the start of the fixture")
 	}
 	path := filepath.Join(t.TempDir(), "run.csv")
-	j, _, err := Open(path, Header{2, 2, 0, []Limit{{math.Inf(-1), 1}, {0, math.Inf(1)}}})
+	j, _, err := Open(path, Header{Variables: 2, Constraints: 2, Limits: []Limit{{math.Inf(-1), 1}, {0, math.Inf(1)}}})
 	must(t, err)
 	defer j.Close()
 	for _, entry := range extend(t, fileWith(t, fixture)) {

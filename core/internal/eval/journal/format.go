@@ -12,10 +12,6 @@ import (
 )
 
 const (
-	newestFormat   = 2
-	formatPrefix   = "# fdfs journal format "
-	shapeLayout    = "# variables %d constraints %d"
-	residualLayout = " residuals %d"
 	checksumDigits = 10
 	longestNumber  = len("-2.2250738585072014e-308")
 )
@@ -23,52 +19,12 @@ const (
 // shape is what a journal and a problem must agree on: n variables, m constraints and k residuals.
 type shape struct{ n, m, k int }
 
-// format is the oldest that can hold the shape, so that earlier releases read what they can use.
-func (s shape) format() int {
-	if s.k > 0 {
-		return 2
-	}
-	return 1
-}
-
 func (s shape) String() string {
 	text := fmt.Sprintf("%d variables and %d nonlinear constraints", s.n, s.m)
 	if s.k > 0 {
 		text += fmt.Sprintf(" and %d residuals", s.k)
 	}
 	return text
-}
-
-func (s shape) header(limits []Limit) []byte {
-	text := fmt.Appendf(nil, formatPrefix+"%d\n"+shapeLayout, s.format(), s.n, s.m)
-	if s.k > 0 {
-		text = fmt.Appendf(text, residualLayout, s.k)
-	}
-	text = append(text, '\n')
-	if len(limits) > 0 {
-		lower, upper := []byte("# lower"), []byte("# upper")
-		for _, limit := range limits {
-			lower = appendNumber(append(lower, ' '), limit.Lower)
-			upper = appendNumber(append(upper, ' '), limit.Upper)
-		}
-		text = fmt.Appendf(text, "%s\n%s\n", lower, upper)
-	}
-	return fmt.Appendln(text, s.columns())
-}
-
-func (s shape) columns() string {
-	names := []byte("pass,parts")
-	for i := range s.n {
-		names = fmt.Appendf(names, ",x%d", i+1)
-	}
-	names = append(names, ",f"...)
-	for i := range s.m {
-		names = fmt.Appendf(names, ",c%d", i+1)
-	}
-	for i := range s.k {
-		names = fmt.Appendf(names, ",r%d", i+1)
-	}
-	return string(names) + ",jacobian,checksum"
 }
 
 func (s shape) columnCount() int { return s.n + s.m + s.k + 5 }
@@ -104,6 +60,9 @@ func (e Entry) parts() string {
 	}
 	if e.Jacobian != nil {
 		parts += "j"
+	}
+	if e.Known {
+		parts += "k"
 	}
 	return parts
 }
@@ -178,7 +137,7 @@ func (s shape) decode(line []byte) (Entry, error) {
 		return values
 	}
 	parts, x, rest := fields[1], fields[2:2+s.n], fields[2+s.n:]
-	e := Entry{Pass: pass, X: numbers(x), HasF: strings.Contains(parts, "f")}
+	e := Entry{Pass: pass, X: numbers(x), HasF: strings.Contains(parts, "f"), Known: strings.Contains(parts, "k")}
 	if e.HasF {
 		e.F = numbers(rest[:1])[0]
 	}
@@ -194,7 +153,7 @@ func (s shape) decode(line []byte) (Entry, error) {
 			return Entry{}, fmt.Errorf("its Jacobian has %d entries, not %d", len(e.Jacobian), s.m*s.n)
 		}
 	}
-	if parts != e.parts() {
+	if parts != e.parts() || e.Known && parts != "fck" {
 		return Entry{}, fmt.Errorf("its parts %q are unknown", parts)
 	}
 	return e, err
@@ -204,11 +163,11 @@ func (s shape) decode(line []byte) (Entry, error) {
 // or after a power cut a record with zeros in place of the blocks that never reached the disk.
 // Whatever else fails to decode was once whole or is not ours, and must not be cut off.
 func (s shape) isTorn(line []byte) bool {
-	zeroed := bytes.IndexByte(line, 0) >= 0
+	zeroed := isZeroed(line)
 	line = bytes.TrimRight(line, "\x00")
 	commas, last := bytes.Count(line, []byte{','}), line[bytes.LastIndexByte(line, ',')+1:]
 	switch {
-	case len(line) > s.longestRecord() || len(bytes.Trim(line, "0123456789+-.e,nafi cj\x00")) > 0:
+	case len(line) > s.longestRecord() || len(bytes.Trim(line, "0123456789+-.e,nafi cjk\x00")) > 0:
 		return false
 	case commas == s.columnCount()-1:
 		return len(last) < checksumDigits || zeroed && len(last) == checksumDigits

@@ -3,12 +3,15 @@
 package journal
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -16,9 +19,13 @@ import (
 type Entry struct {
 	// Pass counts, from 0, the times that a resumed run has left the recorded path.
 	Pass int
-	X    []float64
-	HasF bool
-	F    float64
+	// Call tells the calls of the solver apart. It is decimal digits, or empty if the file does not say.
+	Call string
+	// Known marks a point that the caller gave with its values, and that no run paid for.
+	Known bool
+	X     []float64
+	HasF  bool
+	F     float64
 	// Residuals come with f, which is the sum of their squares, in a journal that has them.
 	Residuals []float64
 	// C is nil if this record does not hold the constraints.
@@ -34,11 +41,11 @@ type Limit struct{ Lower, Upper float64 }
 type Journal struct {
 	path    string // absolute
 	problem Header
-	shape   shape
+	toFile  order    // from the problem's order, in which the entries are kept
 	file    *os.File // nil once closed
 	unlock  func()
 	entries []Entry // all that were read or appended, from which the file can be restored
-	extent
+	state
 }
 
 // lockedByte lies past the end of any file, since on Windows and its shares a lock also bars readers.
@@ -50,10 +57,16 @@ var (
 	errNotRegular = errors.New("not a regular file")
 )
 
-// Open locks the journal of the problem and returns its records.
+// Open locks the journal of the problem and returns its records in the order of writing. Their
+// values, and those to append, stand in the order of the problem's names.
 // A missing or empty file becomes a new journal, whose header notes the limits for other readers.
 // Any other file stays as it is until the first append.
 func Open(path string, problem Header) (*Journal, []Entry, error) {
+	return open(path, problem, problem)
+}
+
+// open gives a new file the header ifNew.
+func open(path string, problem, ifNew Header) (*Journal, []Entry, error) {
 	path, err := absolute(path)
 	if err != nil {
 		return nil, nil, err
@@ -62,8 +75,8 @@ func Open(path string, problem Header) (*Journal, []Entry, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	j := &Journal{path: path, problem: problem, shape: shape{problem.Variables, problem.Constraints, problem.Residuals}, file: file, unlock: func() {}}
-	entries, err := j.load(problem.Limits)
+	j := &Journal{path: path, problem: problem, file: file, unlock: func() {}}
+	entries, err := j.load(ifNew)
 	if err != nil {
 		return nil, nil, errors.Join(fmt.Errorf("%s: %w", path, err), j.Close())
 	}
@@ -84,7 +97,7 @@ func absolute(path string) (string, error) {
 	return strings.TrimSuffix(directory, "/") + "/" + path, err
 }
 
-func (j *Journal) load(limits []Limit) ([]Entry, error) {
+func (j *Journal) load(ifNew Header) ([]Entry, error) {
 	info, err := j.file.Stat()
 	if err != nil {
 		return nil, err
@@ -98,14 +111,31 @@ func (j *Journal) load(limits []Limit) ([]Entry, error) {
 	}
 	j.unlock = unlock
 
-	header := j.shape.header(limits)
-	if isUnfinished(j.file, header) {
-		return nil, j.create(header)
+	var source io.Reader = j.file
+	if header := ifNew.text(); isUnfinished(j.file, header) {
+		if err := j.create(header); err != nil {
+			return nil, err
+		}
+		source = bytes.NewReader(header)
 	}
-	entries, extent, err := read(j.file, j.shape)
-	j.extent = extent
-	return entries, err
+	entries, state, err := read(source, j.problem.shape())
+	if err != nil {
+		return nil, err
+	}
+	fromFile, err := matching(state.Names, j.problem.Names)
+	if err != nil {
+		return nil, err
+	}
+	for i, e := range entries {
+		entries[i] = fromFile.apply(e)
+	}
+	j.state, j.toFile = state, fromFile.inverse()
+	return entries, nil
 }
+
+// TakesNotes is false for a journal that an earlier release began. To stay as that release can read
+// it, it must get no record that is known or has a call.
+func (j *Journal) TakesNotes() bool { return j.format == notedFormat || j.Header.Call != "" }
 
 // create writes the header. What a failure leaves is a start of it, which the next Open completes.
 func (j *Journal) create(header []byte) error {
@@ -134,19 +164,57 @@ func (j *Journal) append(entries []Entry) error {
 	if j.file == nil {
 		return os.ErrClosed
 	}
-	var text []byte
-	if j.midLine {
-		text = append(text, '\n')
+	if len(entries) == 0 {
+		return nil
 	}
+	var text []byte
+	call := entries[0].Call
 	for _, e := range entries {
-		line, err := j.shape.encode(e)
+		line, err := j.shape().encode(j.toFile.apply(e))
 		if err != nil {
 			return err
+		}
+		if e.Call != call {
+			text, call = appendCall(text, e.Call), e.Call
 		}
 		text = append(text, line...)
 	}
 	if err := j.cutTail(); err != nil {
 		return err
+	}
+	if slices.ContainsFunc(entries, func(e Entry) bool { return e.Known || e.Call != j.call }) {
+		if err := j.raiseFormat(); err != nil {
+			return err
+		}
+	}
+	// A note is synced on its own, so that a crash tears only the last line.
+	if first := entries[0].Call; first != j.call {
+		if err := j.appendLines(appendCall(nil, first), first); err != nil {
+			return err
+		}
+	}
+	return j.appendLines(text, call)
+}
+
+// raiseFormat changes one byte, which no crash can tear. All else of a plain journal is valid as it stands.
+func (j *Journal) raiseFormat() error {
+	if j.format == notedFormat {
+		return nil
+	}
+	if _, err := j.file.WriteAt([]byte(strconv.Itoa(notedFormat)), j.formatAt); err != nil {
+		return err
+	}
+	if err := j.file.Sync(); err != nil {
+		return err
+	}
+	j.format = notedFormat
+	return nil
+}
+
+// appendLines adds all of a text, after which the given call holds, or none of it.
+func (j *Journal) appendLines(text []byte, call string) error {
+	if j.midLine {
+		text = append([]byte{'\n'}, text...)
 	}
 	if err := j.writeSynced(text); err != nil {
 		if info, err := j.file.Stat(); err == nil {
@@ -155,6 +223,7 @@ func (j *Journal) append(entries []Entry) error {
 		_ = j.cutTail() // if this fails too, the next append tries again
 		return err
 	}
+	j.call = call
 	return nil
 }
 

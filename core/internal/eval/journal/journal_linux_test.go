@@ -48,7 +48,7 @@ func TestFullDiskAtCreation(t *testing.T) {
 	must(t, err)
 	defer file.Close()
 	j := Journal{file: file}
-	withRoom(t, 30, func() { err = j.create(shape{n: 2, m: 2}.header(limits)) })
+	withRoom(t, 30, func() { err = j.create(Header{Variables: 2, Constraints: 2, Limits: limits}.text()) })
 	if !errors.Is(err, unix.EFBIG) {
 		t.Fatalf("got %v", err)
 	}

@@ -50,7 +50,7 @@ func fileWith(t testing.TB, text string) string {
 // extend opens the journal, appends to it, and returns what it held before.
 func extend(t testing.TB, path string, entries ...Entry) []Entry {
 	t.Helper()
-	j, before, err := Open(path, Header{2, 2, 0, limits})
+	j, before, err := Open(path, Header{Variables: 2, Constraints: 2, Limits: limits})
 	must(t, err)
 	for _, entry := range entries {
 		must(t, j.Append(entry))
@@ -90,7 +90,7 @@ func expectRefusal(t *testing.T, text, cause string) {
 	t.Helper()
 	path := fileWith(t, text)
 	for range 2 { // the second try shows that a refusal leaves no lock behind
-		_, _, err := Open(path, Header{2, 2, 0, limits})
+		_, _, err := Open(path, Header{Variables: 2, Constraints: 2, Limits: limits})
 		if err == nil || !strings.Contains(err.Error(), cause) || !strings.Contains(err.Error(), path) {
 			t.Fatalf("got the error %v, want one with the path and %q, for\n%.2000s", err, cause, text)
 		}
@@ -182,7 +182,7 @@ func TestRefusals(t *testing.T) {
 	for name, c := range map[string]struct{ text, cause string }{
 		"other variables":       {edit("variables 2", "variables 3"), "with 3 variables and 2 nonlinear constraints, where this one has 2 variables and 2"},
 		"other constraints":     {edit("constraints 2", "constraints 0"), "another problem"},
-		"newer format":          {"# fdfs journal format 3\nanything", "upgrade fdfs"},
+		"newer format":          {"# fdfs journal format 4\nanything", "upgrade fdfs"},
 		"a table":               {"x,y\n1,2\n", "not an fdfs journal"},
 		"a script":              {"# a comment", "not an fdfs journal"},
 		"blank":                 {"\n\n", "only blank lines"},

@@ -10,7 +10,7 @@ import (
 
 // extent says where the next record goes.
 type extent struct {
-	end     int64 // of the last whole record, or of the header
+	end     int64 // of the last whole record or comment, or of the header
 	size    int64 // of the file: past end lie blank lines or a torn record
 	midLine bool  // the last whole record lacks its line end
 }
@@ -23,77 +23,72 @@ func isUnfinished(file io.ReaderAt, header []byte) bool {
 	return err == io.EOF && len(text) < len(header) && bytes.HasPrefix(header, text)
 }
 
+// state is what a writer must know of its file.
+type state struct {
+	head
+	extent
+	call string // that the next record has, unless a note precedes it
+}
+
 // read checks the header against the shape and returns every whole record.
-func read(file io.Reader, s shape) ([]Entry, extent, error) {
+func read(file io.Reader, s shape) ([]Entry, state, error) {
 	lines := newLines(file, s.longestRecord())
-	if _, err := readHeader(lines, &s); err != nil {
-		return nil, extent{}, err
+	head, err := readHead(lines, &s)
+	if err != nil {
+		return nil, state{}, err
 	}
 	var entries []Entry
-	whole := lines.extent
+	whole := state{head, lines.extent, head.Call}
 	for lines.next() {
-		entry, err := s.decode(lines.text)
+		entry, isRecord, err := s.readLine(lines.text, whole.call)
 		if err != nil {
 			number := lines.number
-			if s.isTorn(lines.text) && !lines.next() {
+			if s.endsTorn(lines, head.format) {
 				break
 			}
-			return nil, extent{}, damaged(number, err)
+			return nil, state{}, damaged(number, err)
 		}
-		entries, whole = append(entries, entry), lines.extent
+		if isRecord {
+			entries = append(entries, entry)
+		}
+		whole.extent, whole.call = lines.extent, entry.Call
 	}
 	if err := lines.scanner.Err(); errors.Is(err, bufio.ErrTooLong) {
-		return nil, extent{}, damaged(lines.number+1, errors.New("it is longer than any record"))
+		return nil, state{}, damaged(lines.number+1, errors.New("it is longer than any record"))
 	} else if err != nil {
-		return nil, extent{}, err
+		return nil, state{}, err
 	}
 	whole.size = lines.size
 	return entries, whole, nil
 }
 
-func damaged(line int, cause error) error {
-	return fmt.Errorf("line %d is damaged: %w; restore the line, or delete it to give up that one record", line, cause)
+// readLine takes a line that follows the given call. For a comment, the entry has only its Call.
+func (s shape) readLine(line []byte, call string) (e Entry, isRecord bool, err error) {
+	if line[0] == '#' && !isZeroed(line) {
+		e.Call, err = callAfter(line, call)
+		return e, false, err
+	}
+	e, err = s.decode(line)
+	e.Call = call
+	return e, true, err
 }
 
-// lines yields the lines that are not blank, without what editors add: a byte-order mark, carriage
-// returns and spaces at either end.
-type lines struct {
-	scanner *bufio.Scanner
-	text    []byte
-	number  int
-	extent  // as if the file ended with this line
-}
-
-// slack is room for the largest header, for comments and for zeroed blocks.
-const slack = 1 << 20
-
-func newLines(file io.Reader, longest int) *lines {
-	scanner := bufio.NewScanner(file)
-	scanner.Buffer(nil, longest+slack)
-	scanner.Split(func(data []byte, atEOF bool) (int, []byte, error) {
-		size, _, err := bufio.ScanLines(data, atEOF)
-		if size == 0 {
-			return 0, nil, err
-		}
-		return size, data[:size], err // with the line end, so that offsets add up
-	})
-	return &lines{scanner: scanner}
-}
-
-func (l *lines) next() bool {
-	for l.scanner.Scan() {
-		text := l.scanner.Bytes()
-		l.number++
-		end := l.end + int64(len(text))
-		l.extent = extent{end: end, size: end, midLine: text[len(text)-1] != '\n'}
-		if l.number == 1 {
-			text = bytes.TrimPrefix(text, []byte("\ufeff"))
-		}
-		l.text = bytes.TrimSpace(text)
-		if len(l.text) > 0 {
-			return true
+// endsTorn reads on from a bad line, and reports whether all from there is what one interrupted
+// append left. Known points are written many at once, so a power cut can leave zeros amid them.
+func (s shape) endsTorn(lines *lines, format int) bool {
+	if format != notedFormat || !isZeroed(lines.text) {
+		return s.isTorn(lines.text) && !lines.next()
+	}
+	for lines.next() {
+		if e, err := s.decode(lines.text); !isZeroed(lines.text) && (err != nil || !e.Known) {
+			return s.isTorn(lines.text) && !lines.next()
 		}
 	}
-	l.text = nil
-	return false
+	return true
+}
+
+func isZeroed(line []byte) bool { return bytes.IndexByte(line, 0) >= 0 }
+
+func damaged(line int, cause error) error {
+	return fmt.Errorf("line %d is damaged: %w; restore the line, or delete it to give up that one record", line, cause)
 }

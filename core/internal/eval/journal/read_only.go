@@ -17,7 +17,7 @@ func ReadEntries(path string) (Header, []Entry, error) {
 		return header, nil, err
 	}
 	defer file.Close()
-	entries, _, err := read(file, shape{header.Variables, header.Constraints, header.Residuals})
+	entries, _, err := read(file, header.shape())
 	if err != nil {
 		return header, nil, fmt.Errorf("%s: %w", path, err)
 	}

@@ -44,8 +44,8 @@ func (j *Journal) isIntact() bool {
 // reopen goes on in the file at path, once that ends with the last of the records.
 func (j *Journal) reopen(path string) error {
 	directory, _ := filepath.Split(path)
-	_ = os.MkdirAll(directory, 0o777) // Open reports what this could not mend
-	fresh, found, err := Open(path, j.problem)
+	_ = os.MkdirAll(directory, 0o777) // open reports what this could not mend
+	fresh, found, err := open(path, j.problem, j.Header)
 	if err != nil {
 		return err
 	}
@@ -67,7 +67,7 @@ func (j *Journal) reopen(path string) error {
 // journal's. A gap before that is a line which the user has deleted on purpose.
 func (j *Journal) after(found []Entry) (missing []Entry, ours bool) {
 	digest := func(e Entry) [sha256.Size]byte {
-		line, _ := j.shape.encode(e) // it was read or written with this shape
+		line, _ := j.shape().encode(e) // it was read or written with this shape
 		return sha256.Sum256(line)
 	}
 	counts := map[[sha256.Size]byte]int{}
