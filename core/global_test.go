@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -219,29 +218,15 @@ func TestGlobalSearchFillsItsBatches(t *testing.T) {
 	}
 }
 
-// resumeWithMore runs on one journal with each budget in turn, and fails if a point is evaluated twice.
-func resumeWithMore(t *testing.T, box blackBox, options core.Options, budgets ...int) (last core.Result) {
+// resumeWithMore runs on one journal with each budget in turn.
+func resumeWithMore(t *testing.T, box blackBox, options core.Options, budgets ...int) core.Result {
 	t.Helper()
-	options.Journal = filepath.Join(t.TempDir(), "journal.csv")
-	seen := map[string]bool{}
-	f := func(x vec) float64 {
-		if seen[bitsOf(x...)] {
-			t.Fatalf("%v was evaluated twice", x)
-		}
-		seen[bitsOf(x...)] = true
-		return box.f(x)
-	}
-	for i, budget := range budgets {
-		before := len(seen)
+	var runs []core.Options
+	for _, budget := range budgets {
 		options.MaxEvaluations = budget
-		result, err := core.Minimize(box.problem(), core.Functions{Objective: f}, options)
-		journalMust(t, err)
-		if i > 0 && budget == budgets[i-1] && (len(seen) > before || !slices.Equal(result.X, last.X)) {
-			t.Errorf("the same run again made %d evaluations, and moved from %v to %v", len(seen)-before, last.X, result.X)
-		}
-		last = result
+		runs = append(runs, options)
 	}
-	return last
+	return resumeWithEach(t, box, runs...)
 }
 
 func TestGlobalSearchResumes(t *testing.T) {

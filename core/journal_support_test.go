@@ -86,11 +86,29 @@ func (c journalCase) inNewFile(t *testing.T) journalCase {
 	return c.in(filepath.Join(t.TempDir(), "run.csv"))
 }
 
+func (c journalCase) inCopy(t *testing.T) journalCase {
+	copied := c.inNewFile(t)
+	journalWrite(t, copied.options.Journal, journalText(t, c.options.Journal))
+	return copied
+}
+
 func (c journalCase) open(t *testing.T) *core.Solver {
 	t.Helper()
 	solver, err := core.NewSolver(c.problem, c.options)
 	journalMust(t, err)
 	t.Cleanup(func() { _ = solver.Close() })
+	return solver
+}
+
+// extend resumes from the text, answers one request, and gives the closed solver.
+func (c journalCase) extend(t *testing.T, text string, values core.Values) *core.Solver {
+	t.Helper()
+	journalWrite(t, c.options.Journal, text)
+	solver := c.open(t)
+	requests, err := solver.Ask()
+	journalMust(t, err)
+	journalMust(t, solver.Tell(requests[0].ID, values))
+	journalMust(t, solver.Close())
 	return solver
 }
 
@@ -153,6 +171,15 @@ func (c journalCase) runFor(t *testing.T, parts int) journalRun {
 		}
 		return parts >= 0
 	})
+}
+
+func journalHistory(solver *core.Solver) string {
+	var history strings.Builder
+	for i := range solver.HistoryLen() {
+		point, _ := solver.Point(i)
+		fmt.Fprintln(&history, point.X, point.F, point.C)
+	}
+	return history.String()
 }
 
 func journalOutcome(solver *core.Solver) string {

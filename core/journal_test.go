@@ -2,7 +2,6 @@ package core_test
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -90,8 +89,8 @@ func TestJournalWithASmallerBudget(t *testing.T) {
 		short.options.MaxEvaluations = 5
 		run := short.run(t)
 		expectBuildsOn(t, run, whole)
-		if len(run.told) > 0 || run.Evaluations > 5 {
-			t.Errorf("it counts %d evaluations, and evaluated %q", run.Evaluations, run.told)
+		if len(run.told) > 0 || run.Evaluations != whole.Evaluations {
+			t.Errorf("it counts %d of %d evaluations, and evaluated %q", run.Evaluations, whole.Evaluations, run.told)
 		}
 		journalExpectSame(t, "the first run, repeated", c.run(t).outcome, whole.outcome)
 	})
@@ -109,9 +108,7 @@ func TestJournalWithOtherOptions(t *testing.T) {
 		for _, change := range changes {
 			change(&c)
 			c.options.MaxEvaluations += 10
-			copied := c.inNewFile(t)
-			journalWrite(t, copied.options.Journal, journalText(t, c.options.Journal))
-			whole := copied.run(t)
+			whole := c.inCopy(t).run(t)
 			for _, earlier := range runs {
 				expectBuildsOn(t, whole, earlier)
 			}
@@ -160,19 +157,9 @@ func TestJournalHeaderGivesTheLimits(t *testing.T) {
 func TestJournalOfFormat1(t *testing.T) {
 	limits := []core.Limits{{Lower: math.Inf(-1), Upper: 1}, {Lower: 0, Upper: math.Inf(1)}}
 	c := journalCase{problem: core.Problem{X0: []float64{9, 9}, Nonlinear: limits}}.inNewFile(t)
-	journalWrite(t, c.options.Journal, journalText(t, "testdata/journal-format-1.csv"))
-	solver := c.open(t)
-	requests, err := solver.Ask()
-	journalMust(t, err)
-	journalMust(t, solver.Tell(requests[0].ID, core.Values{F: 5, C: []float64{162, 0}}))
-	journalMust(t, solver.Close())
+	solver := c.extend(t, journalText(t, "testdata/journal-format-1.csv"), core.Values{F: 5, C: []float64{162, 0}})
 
-	var history strings.Builder
-	for i := range solver.HistoryLen() {
-		point, _ := solver.Point(i)
-		fmt.Fprintln(&history, point.X, point.F, point.C)
-	}
-	journalExpectSame(t, "the history", history.String(), `[0.1 0.2] -0.30000000000000004 [0.05000000000000001 0.1]
+	journalExpectSame(t, "the history", journalHistory(solver), `[0.1 0.2] -0.30000000000000004 [0.05000000000000001 0.1]
 [0.6 0.7] -1.2999999999999998 [0.8499999999999999 0.09999999999999998]
 [0.25 0.5] NaN [0.3125 0.25]
 [1e+21 -5e-324] NaN [NaN NaN]

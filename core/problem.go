@@ -41,6 +41,8 @@ type Problem struct {
 	// Residuals, if positive, says that the objective is a vector of so many residuals, and that f
 	// is the sum of their squares. The limit is 100,000, and 10 million for variables times residuals.
 	Residuals int
+	// Names are optional. They head the journal's columns, which are then matched by name.
+	Names Names
 }
 
 // Limits are the sides of one constraint. Use math.Inf for a side that is absent, and equal
@@ -147,7 +149,7 @@ func (p Problem) Validate() error {
 			return invalid("known point %d has %d residuals; the problem has %d", i, len(known.Residuals), p.Residuals)
 		}
 	}
-	return nil
+	return p.Names.check(p)
 }
 
 func (p Problem) bounds() (lower, upper []float64) {

@@ -7,6 +7,7 @@ import (
 
 	"fdfs/core/internal/driver"
 	"fdfs/core/internal/eval"
+	"fdfs/core/internal/eval/journal"
 	"fdfs/core/internal/method/kkt"
 )
 
@@ -44,7 +45,7 @@ func NewSolver(problem Problem, options Options) (*Solver, error) {
 	s := &Solver{options: options, status: Running, resume: make(chan struct{}), paused: make(chan struct{})}
 	s.assemble(problem)
 	if options.Journal != "" {
-		if err := s.evaluator.OpenJournal(options.Journal); err != nil {
+		if err := s.evaluator.OpenJournal(options.Journal, journal.Names(problem.Names), callOf(problem, options)); err != nil {
 			return nil, journalError(err)
 		}
 	}

@@ -33,6 +33,8 @@ func main() {
 		Lower:     []float64{0, 0},
 		Upper:     []float64{1, 1},
 		Nonlinear: slices.Repeat([]core.Limits{{Lower: math.Inf(-1), Upper: strength}}, 3),
+		// With the option Journal, these head its columns.
+		Names: core.Names{Variables: []string{"outer section", "middle section"}, Objective: "volume"},
 	}
 	result, err := core.Minimize(problem, core.Functions{Objective: volume, Constraints: stresses}, core.Options{})
 	if err != nil {

@@ -127,8 +127,9 @@ func (e *Evaluator) evaluateBatch(records []*Record) (complete bool) {
 		batch, want = slices.DeleteFunc(slices.Clone(batch), e.forbidden), Objective
 	}
 	e.fetch(batch, want)
+	complete = room >= 0 && !slices.ContainsFunc(e.batch, e.costs)
 	e.commit()
-	return room >= 0
+	return complete
 }
 
 // fetchCheap obtains cheap constraints, which stay outside the budget and the history.
@@ -143,10 +144,16 @@ func (e *Evaluator) Know(x []float64, values Values) {
 }
 
 func (e *Evaluator) know(x []float64, parts Parts, values Values) {
-	r := e.recordAt(x)
+	r := e.placed(x)
 	e.store(r, parts, values)
-	r.outside = e.Region.Violation(x) > e.Tolerance || !slices.Equal(x, e.Region.Clip(slices.Clone(x)))
 	e.enter(r)
+}
+
+// placed is the record at an x that this run did not choose.
+func (e *Evaluator) placed(x []float64) *Record {
+	r := e.recordAt(x)
+	r.outside = e.Region.Violation(x) > e.Tolerance || !slices.Equal(x, e.Region.Clip(slices.Clone(x)))
+	return r
 }
 
 // Settle completes the history once the algorithm has ended.

@@ -43,6 +43,7 @@ func (e *Evaluator) paid(parts Parts) bool { return !e.Cheap || parts&Objective 
 func (e *Evaluator) fetch(records []*Record, want Parts) {
 	if e.paid(want) {
 		e.replay(records, want)
+		records = e.affordable(records)
 	}
 	for i, r := range records {
 		if missing := want &^ r.has; missing != 0 && !slices.Contains(records[:i], r) {

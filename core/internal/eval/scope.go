@@ -61,7 +61,7 @@ func (s *Scope) Point(index int) *Point { return s.view.of(s.run.Whole.history[i
 func (s *Scope) Spent() int { return s.run.Counts.Evaluations }
 
 // Remaining is the number of evaluations left in the budget.
-func (s *Scope) Remaining() int { return s.run.Budget - s.Spent() }
+func (s *Scope) Remaining() int { return max(s.run.Budget-s.Spent(), 0) }
 
 // Timed reports whether the clock may end the run before the budget does.
 func (s *Scope) Timed() bool { return !math.IsInf(s.run.Seconds, 1) }
