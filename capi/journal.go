@@ -44,3 +44,26 @@ func goJournalHeader(path, name *C.const_char, capacity C.int32_t, values *C.dou
 		return len(numbers), nil
 	})
 }
+
+// goJournalName gives a name from the header of the journal at path: that of the given index within
+// a kind of fdfs_set_names. It returns 1, or 0 with empty text if there is none. The text lasts as
+// that of fdfs_message does. It takes no lock and changes nothing.
+//
+//export goJournalName
+func goJournalName(path, kind *C.const_char, index C.int32_t, text **C.const_char) C.int32_t {
+	return guard(func() (int, error) {
+		if err := cmp.Or(required("path", path), required("kind", kind), notNegative("index", index)); err != nil {
+			return 0, err
+		}
+		header, errHeader := core.ReadJournalHeader(C.GoString(path))
+		names, errKind := listOf(&header.Names, C.GoString(kind))
+		if err := cmp.Or(errKind, errHeader); err != nil {
+			return 0, err
+		}
+		name := ""
+		if int(index) < len(*names) {
+			name = (*names)[index]
+		}
+		return flag(name != ""), putText(text, func() string { return name })
+	})
+}

@@ -56,7 +56,8 @@ func goStatus(solver C.fdfs_solver, status *C.int32_t) C.int32_t {
 }
 
 // goMessage gives a text that explains the status, and names the option to change where there is
-// one. It is valid until this thread next calls fdfs_message, fdfs_log, fdfs_step or fdfs_solve.
+// one. It is valid until this thread next calls fdfs_message, fdfs_log, fdfs_journal_name, fdfs_step
+// or fdfs_solve.
 //
 //export goMessage
 func goMessage(solver C.fdfs_solver, text **C.const_char) C.int32_t {

@@ -15,6 +15,7 @@ typedef fenv_t float_mode;
 typedef const double const_double;
 typedef const int32_t const_int32_t;
 typedef const char const_char;
+typedef const char *const const_text;
 
 /* One call of user code that the loop is to make. */
 typedef struct {

@@ -141,6 +141,15 @@ FDFS_API int32_t fdfs_set_option_vector(fdfs_solver solver, const char *name, in
 /* Sets an option that takes text. */
 FDFS_API int32_t fdfs_set_option_text(fdfs_solver solver, const char *name, const char *value);
 
+/* ---- Names ---- */
+
+/* Names all of one kind with names[count], which head the journal's columns. The kind is
+ * "variables", "objective", "constraints" (the nonlinear ones) or "residuals". A name is any UTF-8
+ * text, and those of a kind differ. A journal with names is matched by name, whatever their order.
+ * A count of 0 takes the names back. Call it after fdfs_set_nonlinear and fdfs_set_residuals. */
+FDFS_API int32_t fdfs_set_names(fdfs_solver solver, const char *kind, int32_t count,
+                                const char *const *names);
+
 /* ---- Solving with callbacks ---- */
 
 /* Sets the function that computes the given parts, or removes it if callback is
@@ -210,7 +219,8 @@ FDFS_API int32_t fdfs_close(fdfs_solver solver);
 FDFS_API int32_t fdfs_status(fdfs_solver solver, int32_t *status);
 
 /* Gives a text that explains the status, and names the option to change where there is
- * one. It is valid until this thread next calls fdfs_message, fdfs_log, fdfs_step or fdfs_solve. */
+ * one. It is valid until this thread next calls fdfs_message, fdfs_log, fdfs_journal_name, fdfs_step
+ * or fdfs_solve. */
 FDFS_API int32_t fdfs_message(fdfs_solver solver, const char **text);
 
 /* Writes the best point so far, x[n], with its f, c[m] and largest violation; any may be
@@ -298,6 +308,12 @@ FDFS_API int32_t fdfs_log(fdfs_solver solver, const char **text);
  * changes nothing. */
 FDFS_API int32_t fdfs_journal_header(const char *path, const char *name, int32_t capacity,
                                      double *values);
+
+/* Gives a name from the header of the journal at path: that of the given index within
+ * a kind of fdfs_set_names. It returns 1, or 0 with empty text if there is none. The text lasts as
+ * that of fdfs_message does. It takes no lock and changes nothing. */
+FDFS_API int32_t fdfs_journal_name(const char *path, const char *kind, int32_t index,
+                                   const char **text);
 
 /* ---- The library. These strings are never freed, and any output may be NULL ---- */
 

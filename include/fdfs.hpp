@@ -131,6 +131,16 @@ public:
         check(fdfs_set_known(handle(), count(points.size()), x.data(), f.data(), c.data()));
     }
 
+    // The kind is "variables", "objective", "constraints" or "residuals".
+    void set_names(const std::string &kind, const std::vector<std::string> &names) {
+        std::vector<const char *> texts;
+        for (const std::string &name : names) {
+            if (name.find('\0') != std::string::npos) throw Error(FDFS_ERROR_INVALID, "a name holds a null character");
+            texts.push_back(name.c_str());
+        }
+        check(fdfs_set_names(handle(), kind.c_str(), count(texts.size()), texts.data()));
+    }
+
     void set_option(const std::string &name, double value) { check(fdfs_set_option(handle(), name.c_str(), value)); }
 
     void set_option(const std::string &name, const Vector &values) { set_option_vector(name, values); }

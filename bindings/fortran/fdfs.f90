@@ -7,10 +7,10 @@
 ! - Indexes start at 0, and a row of a C matrix is a column here: pass matrix(n, rows).
 ! - A constant that has the name of a function ends in _VALUE, as FDFS_STOP_VALUE does.
 module fdfs
-    use, intrinsic :: iso_c_binding, only: c_associated, c_char, c_double, c_f_pointer, c_int32_t, c_int64_t, &
+    use, intrinsic :: iso_c_binding, only: c_associated, c_char, c_double, c_f_pointer, c_int32_t, c_int64_t, c_loc, &
             c_null_char, c_null_ptr, c_ptr, c_size_t
     implicit none
-    private :: c_associated, c_char, c_f_pointer, c_null_char, c_size_t, copy_text
+    private :: c_associated, c_char, c_f_pointer, c_loc, c_null_char, c_size_t, copy_text, point_to_texts
 
     character(*), parameter :: FDFS_VERSION_VALUE = "1.1.0"
     ! The kind of a solver's handle.
@@ -354,6 +354,27 @@ contains
         answer = raw(solver, trim(name) // c_null_char, trim(value) // c_null_char)
     end function
 
+    function fdfs_set_names(solver, kind, count, names) result(answer)
+        integer(fdfs_solver), value :: solver
+        character(*), intent(in) :: kind
+        integer(c_int32_t), value :: count
+        character(*), intent(in) :: names(count)
+        type(c_ptr), allocatable :: names_addresses(:)
+        character(kind=c_char), allocatable, target :: names_letters(:, :)
+        integer(c_int32_t) :: answer
+        interface
+            integer(c_int32_t) function raw(solver, kind, count, names) bind(c, name="fdfs_set_names")
+                import
+                integer(fdfs_solver), value :: solver
+                character(kind=c_char), intent(in) :: kind(*)
+                integer(c_int32_t), value :: count
+                type(c_ptr), intent(in) :: names(*)
+            end function
+        end interface
+        call point_to_texts(names, names_letters, names_addresses)
+        answer = raw(solver, trim(kind) // c_null_char, count, names_addresses)
+    end function
+
     function fdfs_message(solver, text) result(answer)
         integer(fdfs_solver), value :: solver
         character(:), allocatable, intent(out), optional :: text
@@ -420,6 +441,27 @@ contains
             end function
         end interface
         answer = raw(trim(path) // c_null_char, trim(name) // c_null_char, capacity, values)
+    end function
+
+    function fdfs_journal_name(path, kind, index, text) result(answer)
+        character(*), intent(in) :: path
+        character(*), intent(in) :: kind
+        integer(c_int32_t), value :: index
+        character(:), allocatable, intent(out), optional :: text
+        type(c_ptr) :: text_address
+        integer(c_int32_t) :: answer
+        interface
+            integer(c_int32_t) function raw(path, kind, index, text) bind(c, name="fdfs_journal_name")
+                import
+                character(kind=c_char), intent(in) :: path(*)
+                character(kind=c_char), intent(in) :: kind(*)
+                integer(c_int32_t), value :: index
+                type(c_ptr), intent(inout) :: text
+            end function
+        end interface
+        text_address = c_null_ptr
+        answer = raw(trim(path) // c_null_char, trim(kind) // c_null_char, index, text_address)
+        if (present(text)) call copy_text(text_address, text)
     end function
 
     function fdfs_option_info(index, name, kind, default_value, doc) result(answer)
@@ -532,6 +574,20 @@ contains
         if (.not. c_associated(address)) return
         call c_f_pointer(address, letters, [strlen(address)])
         if (size(letters) > 0) text = transfer(letters, repeat(" ", size(letters)))
+    end subroutine
+
+    ! Makes C strings, which last as long as letters does.
+    subroutine point_to_texts(texts, letters, addresses)
+        character(*), intent(in) :: texts(:)
+        character(kind=c_char), allocatable, target, intent(out) :: letters(:, :)
+        type(c_ptr), allocatable, intent(out) :: addresses(:)
+        integer :: i, length
+        allocate (letters(len(texts) + 1, size(texts)), addresses(size(texts)))
+        do i = 1, size(texts)
+            length = len_trim(texts(i)) + 1
+            letters(:length, i) = transfer(trim(texts(i)) // c_null_char, c_null_char, length)
+            addresses(i) = c_loc(letters(1, i))
+        end do
     end subroutine
 
 end module

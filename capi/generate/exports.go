@@ -59,6 +59,9 @@ func spell(goType ast.Expr) (cType, cast string) {
 	if name == "uintptr_t" {
 		return "void *", "(uintptr_t)"
 	}
+	if name == "const_text" {
+		return "const char *const " + stars, ""
+	}
 	return strings.Replace(name, "const_", "const ", 1) + " " + stars, ""
 }
 

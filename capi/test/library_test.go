@@ -53,6 +53,8 @@ var (
 	statusInfo      func(index int32, status *int32, name **byte, success *int32, message **byte) int32
 	stepInfo        func(kind int32, name **byte) int32
 	journalHeader   func(path, name []byte, capacity int32, values vector) int32
+	journalName     func(path, kind []byte, index int32, text **byte) int32
+	setNames        func(s handle, kind []byte, count int32, names []*byte) int32
 	checkSize       func(variables, constraints int32) int32
 
 	setResiduals     func(s handle, k int32) int32
@@ -89,7 +91,7 @@ func load(path string) {
 		"status_info": &statusInfo, "step_info": &stepInfo, "check_size": &checkSize, "version": &version,
 		"last_error": &lastError, "journal_header": &journalHeader, "set_residuals": &setResiduals,
 		"tell_residuals": &tellResiduals, "fit": &fit, "history_residuals": &historyResiduals,
-		"solutions": &solutions, "descent": &descent,
+		"solutions": &solutions, "descent": &descent, "set_names": &setNames, "journal_name": &journalName,
 	} {
 		purego.RegisterLibFunc(function, library, "fdfs_"+name)
 	}

@@ -57,6 +57,7 @@ int main(void) {
     check(fdfs_set_bounds(solver, smallest, largest));
     check(fdfs_set_linear(solver, 1, weld_less_breadth, NULL, &zero, NULL));
     check(fdfs_set_nonlinear(solver, CONSTRAINTS, lower, upper, NULL));
+    check(fdfs_set_names(solver, "constraints", CONSTRAINTS, names)); /* they head a journal's columns */
     check(fdfs_set_callback(solver, FDFS_OBJECTIVE | FDFS_CONSTRAINTS, simulate, &steel));
     check(fdfs_set_option(solver, "disp", 1));
     check(fdfs_solve(solver));

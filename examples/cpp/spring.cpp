@@ -21,6 +21,11 @@ int main() try {
         c[2] = 140.45 * wire / (coil * coil * turns);
     });
 
+    // With the option journal, these head its columns.
+    solver.set_names("variables", {"wire", "coil", "turns"});
+    solver.set_names("objective", {"weight"});
+    solver.set_names("constraints", {"deflection", "shear stress", "surge frequency"});
+
     const fdfs::Result result = solver.solve();
     std::cout << result.message << "\n"
               << "weight " << result.f << " after " << result.evaluations << " evaluations\n"

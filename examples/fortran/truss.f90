@@ -49,6 +49,9 @@ program lightest_truss
     call check(fdfs_create(2, [1d0, 1d0], solver))
     call check(fdfs_set_bounds(solver, lower=[0d0, 0d0], upper=[1d0, 1d0]))
     call check(fdfs_set_nonlinear(solver, 3, upper=spread(allowed_stress, 1, 3)))
+    ! With the option journal, these head its columns.
+    call check(fdfs_set_names(solver, "variables", 2, [character(16) :: "outer section", "middle section"]))
+    call check(fdfs_set_names(solver, "objective", 1, ["volume"]))
     call check(fdfs_set_callback(solver, FDFS_OBJECTIVE + FDFS_CONSTRAINTS, simulate, c_loc(model)))
     call check(fdfs_set_option(solver, "maxfev", 200d0))
     call check(fdfs_solve(solver))

@@ -29,6 +29,7 @@ type parameter struct {
 	isConst    bool
 	stars      int
 	isArray    bool
+	isTextList bool // the function's parameter count gives its length
 }
 
 const (
@@ -43,7 +44,7 @@ var (
 	constantPattern  = regexp.MustCompile(`(?m)^\s*(FDFS_\w+) = (-?\d+)`)
 	callbackPattern  = regexp.MustCompile(commentPattern + `typedef (\w+ )\(\*(\w+)\)\(([^)]*)\);`)
 	functionPattern  = regexp.MustCompile(commentPattern + `FDFS_API ([\w ]+ \*?)(\w+)\(([^)]*)\);`)
-	parameterPattern = regexp.MustCompile(`^(const )?(\w+) (\**)(\w+)$`)
+	parameterPattern = regexp.MustCompile(`^(const )?(\w+) (\*const \*|\**)(\w+)$`)
 )
 
 // unmarkedArrays lists the outputs that are arrays although their function has no capacity,
@@ -96,7 +97,8 @@ func parseFunctions(pattern *regexp.Regexp, source string) (functions []function
 			if parts == nil {
 				return nil, fmt.Errorf("%s: cannot read the parameter %q", f.Name, text)
 			}
-			p := parameter{name: parts[4], base: parts[2], isConst: parts[1] != "", stars: len(parts[3])}
+			p := parameter{name: parts[4], base: parts[2], isConst: parts[1] != "", stars: strings.Count(parts[3], "*")}
+			p.isTextList = p.base == "char" && strings.Contains(parts[3], "const")
 			marked := strings.Contains(match[4], " capacity,") || regexp.MustCompile(`\b`+p.name+`\[`).MatchString(comment)
 			p.isArray = p.stars == 1 && (p.isConst || marked || slices.Contains(unmarkedArrays[f.Name], p.name))
 			f.parameters = append(f.parameters, p)

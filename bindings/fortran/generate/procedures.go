@@ -16,7 +16,7 @@ var numberTypes = map[string]string{
 }
 
 func (p parameter) isTextIn() bool  { return p.base == "char" && p.stars == 1 && p.isConst }
-func (p parameter) isTextOut() bool { return p.base == "char" && p.stars == 2 }
+func (p parameter) isTextOut() bool { return p.base == "char" && p.stars == 2 && !p.isTextList }
 
 // HasText says whether the function needs a wrapper, which converts between C's strings and Fortran's.
 func (f function) HasText() bool {
@@ -40,6 +40,8 @@ func (p parameter) declaration(optional string) (string, error) {
 		return fmt.Sprintf("%s, intent(%s)%s :: %s%s", number, intent, optional, p.name, shape), nil
 	case p.isTextIn():
 		return "character(kind=c_char), intent(in) :: " + p.name + shape, nil
+	case p.isTextList:
+		return "type(c_ptr), intent(in) :: " + p.name + "(*)", nil
 	case p.isTextOut():
 		return "type(c_ptr), intent(inout) :: " + p.name, nil
 	case p.base == "void" && p.stars == 1:
@@ -99,6 +101,11 @@ func (f function) Wrapper() ([]string, error) {
 		switch {
 		case p.isTextIn():
 			dummy, actual = "character(*), intent(in) :: "+p.name, "trim("+p.name+") // c_null_char"
+		case p.isTextList:
+			dummy, actual = "character(*), intent(in) :: "+p.name+"(count)", p.name+"_addresses"
+			letters := p.name + "_letters"
+			locals = append(locals, "type(c_ptr), allocatable :: "+actual+"(:)", "character(kind=c_char), allocatable, target :: "+letters+"(:, :)")
+			before = append(before, fmt.Sprintf("call point_to_texts(%s, %s, %s)", p.name, letters, actual))
 		case p.isTextOut():
 			dummy, actual = "character(:), allocatable, intent(out), optional :: "+p.name, p.name+"_address"
 			locals = append(locals, "type(c_ptr) :: "+actual)

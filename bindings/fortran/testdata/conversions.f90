@@ -53,6 +53,9 @@ program conversions
     call expect(FDFS_ERROR_UNKNOWN_OPTION, fdfs_set_option(s, "maxfevs", 1d0))
     if (index(fdfs_last_error(), "maxfevs") == 0) error stop "the text of an error"
     call expect(FDFS_OK, fdfs_set_option_text(s, padded, "a run.csv   "))
+    call expect(FDFS_ERROR_INVALID, fdfs_set_names(s, "variables", 2, [character(8) :: "a", "b"]))
+    call expect(FDFS_OK, fdfs_set_names(s, "variables", 1, [character(20) :: "span, in m", "not counted"]))
+    call expect(FDFS_OK, fdfs_set_names(s, "objective", 1, ["mass"]))
     call expect(FDFS_OK, fdfs_set_callback(s, FDFS_OBJECTIVE, parabola, c_null_ptr))
     call expect(FDFS_OK, fdfs_set_progress(s, watch, c_loc(last)))
     call expect(FDFS_OK, fdfs_solve(s))
@@ -61,6 +64,10 @@ program conversions
     call expect(FDFS_OK, fdfs_destroy(s))
     call expect(1, fdfs_journal_header("a run.csv", "variables", 1, variables))
     call expect(1, nint(variables(1)))
+    call expect(1, fdfs_journal_name("a run.csv", "variables", 0, text))
+    if (text /= "span, in m" .or. len(text) /= 10) error stop "a padded name"
+    call expect(1, fdfs_journal_name("a run.csv", "objective", 0, text))
+    if (text /= "mass") error stop "a name that fills its string"
 
 contains
 

@@ -187,6 +187,17 @@ static void destruction_frees_the_journal() {
     }
 }
 
+static void names() {
+    fdfs::Solver solver = with_functions();
+    CHECK(throws(FDFS_ERROR_INVALID, "1 names for 2", [&] { solver.set_names("variables", {"east"}); }));
+    CHECK(throws(FDFS_ERROR_INVALID, "null", [&] { solver.set_names("objective", {std::string("a\0b", 3)}); }));
+    solver.set_names("variables", {"east", "north"});
+    solver.set_option("journal", "named.csv");
+    CHECK(as_in_c(solver.solve()));
+    const char *name;
+    CHECK(fdfs_journal_name("named.csv", "variables", 1, &name) == 1 && std::string(name) == "north");
+}
+
 static void misuse() {
     fdfs::Solver solver = problem();
     CHECK(throws(FDFS_ERROR_INVALID, "variables", [] { fdfs::Solver empty{Vector()}; }));
@@ -213,5 +224,6 @@ int main() {
     stopping();
     a_simulator_that_dies();
     destruction_frees_the_journal();
+    names();
     misuse();
 }
