@@ -19,6 +19,8 @@ result = minimize(
     # Both walls must be thick enough for the radius.
     A = [1 0 -0.0193 0; 0 1 -0.00954 0], A_lower = 0,
     constraints = x -> volume(x) / 1_296_000, c_lower = 1,
+    # With the option journal, these head its columns.
+    names = (variables = [:shell, :head, :radius, :length], objective = :cost, constraints = [:volume]),
 )
 show(stdout, "text/plain", result)
 println()

@@ -33,6 +33,7 @@ if __name__ == "__main__":
         [30_000, 3000],
         bounds=[(5000, 60_000), (200, 6000)],
         constraints=fdfs.Limits(upper=2),  # on the travel, which comes from the same run as the discomfort
+        names=fdfs.Names(["stiffness", "damping"], objective="discomfort", constraints=["travel"]),
         fail_on=(subprocess.CalledProcessError, subprocess.TimeoutExpired),
         workers=4,
         journal=sys.argv[1] if len(sys.argv) > 1 else "suspension.csv",

@@ -7,8 +7,8 @@ Minimises the sum of the squares of the vector `r(x)`, with the keywords of [`mi
 `combined = true`, `r` returns the tuple `(residuals, c)`. The result's `f` is that sum, and its
 `residuals` and [`fit`](@ref FDFS.Fit) are filled in.
 
-The keyword `residuals` may give their number. Otherwise it comes from the known points, the
-journal or the first point that does not fail, which is then not evaluated in parallel with others.
+The keyword `residuals` may give their number. Otherwise it comes from their names, the known points,
+the journal or the first point that does not fail, which is then not evaluated in parallel with others.
 
 # Example
 ```julia
@@ -23,6 +23,10 @@ function least_squares(
     # r may change the working directory before the journal is opened.
     journal = journal isa AbstractString && !isempty(journal) ? joinpath(pwd(), journal) : journal
     known = collect(known)
+    named = get(get(keywords, :names, NamedTuple()), :residuals, ())
+    if residuals === nothing && named isa Union{AbstractVector,Tuple} && !isempty(named)
+        residuals = length(named)
+    end
     k = residuals !== nothing ? residuals :
         isempty(known) ? recorded_residuals(journal) : maximum(point -> length(point.residuals), known)
     if k === nothing

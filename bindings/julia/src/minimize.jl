@@ -32,8 +32,15 @@ function minimize(
     functions = (f = f, c = constraints, jacobian = jacobian)
     solver = Solver(x0; keywords..., combined, has_jacobian = jacobian !== nothing)
     answer(request::Request) = evaluate(solver, request, functions, combined, failures)
+    deadline = seconds() + only(something(get(keywords, :maxtime, nothing), Inf))
+    in_time(request::Request) = seconds() <= deadline && answer(request)
+    function answer_all(batch::Vector{Request})
+        # Once it is late the solver asks only for want of any point, and its next ask ends the run.
+        seconds() > deadline && return answer(first(batch))
+        parallel ? in_parallel(in_time, batch) : foreach(in_time, batch)
+    end
     try
-        drive(solver, callback, batch -> parallel ? in_parallel(answer, batch) : foreach(answer, batch))
+        drive(solver, callback, answer_all)
         close(solver)
         return Result(solver)
     catch
@@ -43,6 +50,8 @@ function minimize(
         finalize(solver)
     end
 end
+
+seconds()::Float64 = time_ns() / 1e9
 
 """
     FDFS.last_result()

@@ -17,6 +17,7 @@ A single limit or flag stands for all, and equal limits make an equality.
 - `c_lower`, `c_upper`: the constraints `c_lower .<= c(x) .<= c_upper`. Their length is that of `c`.
 - `A_keep_feasible`, `c_keep_feasible`: inequalities where `f` is never asked for if violated.
 - `known`: points evaluated earlier, each with fields `x`, `f` and `c`, such as `result.history`.
+- `names`: for the journal's columns, a named tuple with any of `variables`, `objective`, `constraints` and `residuals`.
 - `residuals`: their number, for least squares. Known points then have `residuals` in place of `f`.
 - `combined`: one simulation yields `f` and `c`, so they are always wanted together.
 - `has_jacobian`: requests may want the Jacobian of `c`.
@@ -28,7 +29,8 @@ function Solver(
     A::Union{AbstractMatrix,Nothing} = nothing,
     A_lower::Side = nothing, A_upper::Side = nothing, A_keep_feasible::Limit = false,
     c_lower::Side = nothing, c_upper::Side = nothing, c_keep_feasible::Limit = false,
-    known = (), residuals::Integer = 0, combined::Bool = false, has_jacobian::Bool = false, options...,
+    known = (), names::NamedTuple = NamedTuple(), residuals::Integer = 0,
+    combined::Bool = false, has_jacobian::Bool = false, options...,
 )
     if (A === nothing) != (A_lower === A_upper === nothing)
         throw(ArgumentError("give A together with A_lower or A_upper"))
@@ -46,6 +48,7 @@ function Solver(
         set_nonlinear(solver, c_lower, c_upper, c_keep_feasible)
         @call fdfs_set_residuals(solver::Handle, clamp(residuals, -1, typemax(Int32))::Int32)
         set_known(solver, known)
+        foreach(kind -> set_names(solver, kind, names[kind]), keys(names))
         for (name, value) in options
             value === nothing || set_option(solver, String(name), value)
         end
@@ -110,6 +113,16 @@ function set_known(solver::Solver, known)
         append!(c, shaped(:c, hasproperty(point, :c) ? point.c : (), (solver.m,)))
     end
     @call fdfs_set_known(solver::Handle, (length(x) ÷ solver.n)::Int32, x::Doubles, f::Doubles, c::Doubles)
+end
+
+set_names(solver::Solver, kind::Symbol, name::Union{AbstractString,Symbol}) = set_names(solver, kind, (name,))
+
+function set_names(solver::Solver, kind::Symbol, given)
+    all(name -> name isa Union{AbstractString,Symbol}, given) ||
+        throw(ArgumentError("the names of the $kind must be strings or symbols; got $(summary(given))"))
+    names = String[String(name) for name in given]
+    any(name -> '\0' in name, names) && throw(ArgumentError("a name of the $kind holds a null character"))
+    @call fdfs_set_names(solver::Handle, String(kind)::Cstring, length(names)::Int32, names::Ptr{Cstring})
 end
 
 set_option(solver::Solver, name::String, value::Real) =

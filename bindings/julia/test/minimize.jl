@@ -124,3 +124,27 @@ end
     @test FDFS.last_result() === nothing
     @test thrown(() -> disc(callback = _ -> throw(crash))) === crash
 end
+
+@testset "names" begin
+    journal, calls = joinpath(mktempdir(), "run.csv"), []
+    first = disc(; journal, names = (variables = [:east, "north, in m"], objective = "distance", constraints = :radius))
+    @test "pass,parts,east,\"north, in m\",distance,radius,jacobian,checksum" in readlines(journal)
+    swapped = disc(recording(distance ∘ reverse, calls); journal, maxfev = 1, names = (variables = ["north, in m", "east"],))
+    @test swapped.x == reverse(first.x) && isempty(calls)
+    @test occursin("\"up\"", thrown(() -> disc(; journal, names = (variables = [:east, :up],))).message)
+    for names in ((variables = [:east],), (variables = [1, 2],), (outputs = [:f],), (objective = "a\0b",))
+        @test_throws ArgumentError disc(; names)
+    end
+    @test least_squares(x -> x .- 1, [0, 0]; names = (residuals = [:a, :b],)).success
+end
+
+@testset "nothing starts after maxtime" for parallel in (false, true)
+    # The start comes alone. Each later evaluation outlasts the limit and holds its thread, so none can follow it there.
+    limit, calls = 0.5, Threads.Atomic{Int}(0)
+    slow(x) = (Threads.atomic_add!(calls, 1) > 0 && Libc.systemsleep(1.1limit); sum(abs2, x))
+    run(maxfev) = minimize(slow, ones(40); batch_size = 64, parallel, maxtime = limit, maxfev)
+    run(1) # compiles, on a clock of its own
+    calls[] = 0
+    result = run(1000)
+    @test result.status == :out_of_time && result.evaluations == calls[] <= 1 + (parallel ? Threads.nthreads() : 1)
+end

@@ -9,6 +9,7 @@ from importlib.metadata import version
 from ._engine import Request
 from ._least_squares import least_squares
 from ._minimize import minimize
+from ._names import Names
 from ._plot import plot
 from ._problem import Limits
 from ._raw import JournalError
@@ -21,6 +22,7 @@ __all__ = [
     "JournalError",
     "LeastSquaresResult",
     "Limits",
+    "Names",
     "Request",
     "Result",
     "Solver",

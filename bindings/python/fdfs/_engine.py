@@ -18,6 +18,7 @@ from scipy.optimize import OptimizeResult
 
 from ._arrays import Array
 from ._known import Known
+from ._names import by_kind
 from ._packing import Packed
 from ._problem import Problem, Sides
 from ._raw import CONSTRAINTS, JACOBIAN, LARGEST_SIZE, OBJECTIVE, decode, library, step_name
@@ -75,7 +76,7 @@ class Engine:
         self.library = lib = library()
         self.k = k  # the number of residuals, or 0 if f is one number
         self.n, self.m, self.rows, self.sides = problem.x0.size, sides.lower.size, len(problem.matrix), sides
-        self.bounds = problem.bounds
+        self.bounds, self.names = problem.bounds, problem.names
         if known and known.c.shape[1] != self.m:
             raise ValueError(f"known has {known.c.shape[1]} constraint values a point; the problem has {self.m}")
         created = c_uint64()
@@ -101,6 +102,9 @@ class Engine:
         if known:
             f = known.objectives(self.k)
             lib.fdfs_set_known(handle, len(f), known.x.tobytes(), f.tobytes(), known.c.tobytes())
+        for kind, names in by_kind(problem.names).items():
+            texts = (c_char_p * len(names))(*(name.encode() for name in names))
+            lib.fdfs_set_names(handle, kind.encode(), len(names), texts)
         for name, value in options.items():
             if isinstance(value, str):
                 lib.fdfs_set_option_text(handle, name.encode(), os.fsencode(value))
@@ -215,7 +219,7 @@ class Engine:
         x, (f, c, violation) = np.empty((count, self.n)), self._values(0, count)
         lower, upper = self.sides.lower.copy(), self.sides.upper.copy()
         residuals = self._residuals(0, count) if self.k else None
-        result["history"] = History(x, f, violation, c, lower, upper, in_filter, iterations, residuals)
+        result["history"] = History(x, f, violation, c, lower, upper, in_filter, iterations, residuals, self.names)
         return result, Packed(count, self._x)
 
     def _summary(self) -> Result:

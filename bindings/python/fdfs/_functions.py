@@ -5,6 +5,7 @@ import dataclasses
 import functools
 import math
 import pickle
+import time
 import traceback
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -16,7 +17,7 @@ from ._arrays import Array, floats, number
 from ._problem import Block
 from ._raw import CONSTRAINTS, JACOBIAN, OBJECTIVE
 
-Task = tuple[Array, int]  # a point, and the parts wanted there
+Task = tuple[Array, int, float]  # a point, the parts wanted there, and the time.time() after which not to begin
 FAILED = object()
 HUGE = 1e100  # the engine takes a value of this size for a failure
 
@@ -93,10 +94,12 @@ class Functions:
 
     def __call__(self, task: Task) -> Outcome:
         """Evaluates, and never raises."""
-        x, wanted = task
+        x, wanted, deadline = task
         if self.shared is not None and wanted != JACOBIAN:
             wanted = OBJECTIVE | CONSTRAINTS
         outcome = Outcome(0, [None] * len(self.blocks))
+        if time.time() > deadline:  # checked here, since a task may have waited in a queue of the user's
+            return outcome
         try:
             if wanted & JACOBIAN:
                 self._jacobians(x, outcome)

@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array, floats
+from ._names import Names, by_kind
+from ._problem import Problem
 from ._result import History, Result, Status
 
 KnownLike: TypeAlias = Result | History | Sequence[ArrayLike] | None
@@ -34,15 +36,16 @@ class Known(NamedTuple):
         raise ValueError(f"known has {self.residual_count()} residuals a point; the problem has {residuals}")
 
 
-def read_known(given: Any, n: int, cheap_constraints: bool, has_residuals: bool) -> Known | None:
+def read_known(given: Any, problem: Problem, cheap_constraints: bool, has_residuals: bool) -> Known | None:
     """Takes a result, its history, or the arrays (x, f, c, ...). Gives None if there are no points."""
     if given is None:
         return None
-    limits = None
+    n, limits = problem.x0.size, None
     stopped = isinstance(given, Result) and given.status == Status.STOPPED
     if isinstance(given, Result):
         given = given.history
     if isinstance(given, History):
+        _check_names(given.names, problem.names)
         # A point that was never given to f must not pass for a failure. Cheap constraints leave many of those, and an
         # interruption between c and f leaves one at the end.
         unpaid = np.isnan(given.fun)
@@ -70,3 +73,14 @@ def read_known(given: Any, n: int, cheap_constraints: bool, has_residuals: bool)
             raise ValueError(f"known constraint values have the shape {part.shape}; expected {count} rows")
     parts = [part.reshape(count, part.size // count) for part in parts]
     return Known(x, f, np.hstack([np.empty((count, 0)), *parts]), [part.shape[1] for part in parts], limits)
+
+
+def _check_names(earlier: Names, present: Names) -> None:
+    """Known values go by position, so they would be misread."""
+    theirs = by_kind(earlier)
+    for kind, ours in by_kind(present).items():
+        if theirs.get(kind, ours) != ours:
+            raise ValueError(
+                f"known has the {kind} {theirs[kind]!r:.200}, and this problem {ours!r:.200}; "
+                "give the known points as arrays in this problem's order"
+            )

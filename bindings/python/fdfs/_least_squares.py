@@ -10,6 +10,7 @@ from scipy.optimize import Bounds
 from ._arrays import Array
 from ._functions import Functions
 from ._known import KnownLike
+from ._names import NamesLike
 from ._options import unpacks_options
 from ._problem import Constraints, Problem, Sides, read_start, warn_if_transposed
 from ._result import LeastSquaresResult
@@ -33,6 +34,7 @@ def least_squares(
     kwargs: Mapping[str, Any] | None = None,
     callback: Callable[..., Any] | None = None,
     known: KnownLike = None,
+    names: NamesLike = None,
     workers: WorkersLike = None,
     fail_on: type[Exception] | tuple[type[Exception], ...] = (),
     progress: bool = False,
@@ -60,7 +62,7 @@ def least_squares(
         As in `minimize`. The ``intermediate_result`` has the residuals as fun, and the cost.
     known : LeastSquaresResult, History or tuple of array_like
         Points evaluated earlier: an earlier result, or ``(x, residuals, c)`` with a row for each point.
-    constraints, workers, fail_on, progress, **options
+    constraints, names, workers, fail_on, progress, **options
         As in `minimize`. ``max_nfev`` is another name for ``maxfev``, and counts every evaluation.
 
     Returns
@@ -87,7 +89,7 @@ def least_squares(
         warn("fdfs does not use derivatives of the residuals (jac).", RuntimeWarning)
     _take_scipy_arguments(options)
     start = read_start(x0)
-    problem = Problem(start, _read_sides(bounds, start), constraints)
+    problem = Problem(start, _read_sides(bounds, start), constraints, names)
     arguments = _read_arguments(args, fun, kwargs or {})
     functions = Functions(fun, arguments, problem.blocks, fail_on, kwargs, has_residuals=True)
     return cast(LeastSquaresResult, solve(problem, functions, callback, known, workers, progress, options))

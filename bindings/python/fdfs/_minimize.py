@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from ._functions import Functions
 from ._known import KnownLike
+from ._names import NamesLike
 from ._options import unpacks_options
 from ._problem import BoundsLike, Constraints, Problem
 from ._result import Result
@@ -25,6 +26,7 @@ def minimize(
     constraints: Constraints = (),
     callback: Callable[..., Any] | None = None,
     known: KnownLike = None,
+    names: NamesLike = None,
     workers: WorkersLike = None,
     fail_on: type[Exception] | tuple[type[Exception], ...] = (),
     progress: bool = False,
@@ -58,6 +60,8 @@ def minimize(
     known : Result, History or tuple of array_like
         Points evaluated earlier, which cost nothing: an earlier result, or ``(x, f, c)`` with a row for each point.
         c may be one array, or one for each nonlinear constraint.
+    names : fdfs.Names or sequence of str
+        Names for the journal's columns and for `plot`. A sequence names the variables.
     workers : int, callable, Executor or Dask client
         Evaluates in parallel: in this many processes (-1 for all cores), through a callable like `map`, or on any
         `concurrent.futures.Executor`. ``batch_size`` defaults to their number, or else to the number of cores.
@@ -119,6 +123,6 @@ def minimize(
     for name in ("jac", "hess", "hessp"):  # SciPy passes these to every method
         if options.pop(name, None) not in (None, False):
             warn(f"fdfs does not use derivatives of the objective ({name}).", RuntimeWarning)
-    problem = Problem(x0, bounds, constraints)
+    problem = Problem(x0, bounds, constraints, names)
     functions = Functions(fun, args if isinstance(args, tuple) else (args,), problem.blocks, fail_on)
     return solve(problem, functions, callback, known, workers, progress, options)

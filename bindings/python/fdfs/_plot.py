@@ -19,7 +19,7 @@ def plot(result: Result, figure: "Figure | None" = None) -> "Figure":
     """Draws a run: its convergence, and whichever of three more panels apply.
 
     Those are the descents of a global search, the filter under nonlinear constraints, and the path of two variables.
-    It needs matplotlib, which the extra ``plot`` installs.
+    The axes bear the run's ``names``. It needs matplotlib, which the extra ``plot`` installs.
 
     Parameters
     ----------
@@ -58,9 +58,9 @@ def plot(result: Result, figure: "Figure | None" = None) -> "Figure":
 
 def _draw_convergence(axes: "Axes", history: History, result: Result) -> None:
     records = history.iterations
-    count = [record.nfev for record in records]
+    count, f = [record.nfev for record in records], _objective_name(history)
     for label, colour, values in (
-        ("|f - final f|", BEST, [abs(record.fun - objective(result)) for record in records]),
+        (f"|{f} - final {f}|", BEST, [abs(record.fun - objective(result)) for record in records]),
         ("violation", VIOLATION, [record.maxcv for record in records]),
         ("frame size", FRAME, [record.frame_size for record in records]),
     ):
@@ -70,7 +70,7 @@ def _draw_convergence(axes: "Axes", history: History, result: Result) -> None:
         axes.plot(count, shown, ".-", drawstyle="steps-post", color=colour, label=label, markersize=3, linewidth=1.2)
     if any(record.frame_size > 0 for record in records):
         axes.set_yscale("log")
-    axes.set(title=f"Convergence to f = {objective(result):.7g}", xlabel="evaluations")
+    axes.set(title=f"Convergence to {f} = {objective(result):.7g}", xlabel="evaluations")
 
 
 def _draw_descents(axes: "Axes", history: History, result: Result) -> None:
@@ -96,7 +96,7 @@ def _draw_descents(axes: "Axes", history: History, result: Result) -> None:
     linear = 10 ** np.floor(np.log10(DESCENT_DEPTH * np.median(above))) if above.size else 1.0
     axes.set_yscale("symlog", linthresh=linear)
     axes.set_ylim(2 * excess[excess < 0].min(initial=0) - linear / 2, 2 * above.max(initial=linear))
-    axes.set(title="Descents", xlabel="evaluations", ylabel="f - final f")
+    axes.set(title="Descents", xlabel="evaluations", ylabel=_excess_label(history))
 
 
 def _draw_filter(axes: "Axes", history: History, result: Result) -> None:
@@ -111,7 +111,9 @@ def _draw_filter(axes: "Axes", history: History, result: Result) -> None:
         set_limits(5 * finite.min(initial=0) - FLOOR / 2, 5 * finite.max(initial=0) + 10 * FLOOR)
     axes.locator_params(axis="x", numticks=5)
     axes.locator_params(axis="y", numticks=7)
-    axes.set(title="Filter", xlabel="largest violation", ylabel="f - final f")
+    names = history.names.constraints
+    across = f"violation of {_plain(names[0])}" if len(names) == 1 else "largest violation"
+    axes.set(title="Filter", xlabel=across, ylabel=_excess_label(history))
 
 
 def _draw_path(axes: "Axes", history: History, result: Result) -> None:
@@ -132,7 +134,22 @@ def _draw_path(axes: "Axes", history: History, result: Result) -> None:
         )
     _mark_result(axes, *result.x)
     axes.locator_params(nbins=6)
-    axes.set(title="Path", xlabel="x[0]", ylabel="x[1]")
+    across, up = map(_plain, history.names.variables or ("x[0]", "x[1]"))
+    axes.set(title="Path", xlabel=across, ylabel=up)
+
+
+def _objective_name(history: History) -> str:
+    return _plain(history.names.objective or "f")
+
+
+def _excess_label(history: History) -> str:
+    f = _objective_name(history)
+    return f"{f} - final {f}"
+
+
+def _plain(name: str) -> str:
+    """matplotlib would read what stands between two dollar signs as a formula."""
+    return name.replace("$", r"\$")
 
 
 def _mark_result(axes: "Axes", across: float, up: float) -> None:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
 
 from ._arrays import Array, floats, spread
+from ._names import NamesLike, read_names
 from ._raw import library
 from ._warn import warn
 
@@ -91,10 +92,10 @@ class Block:
 
 
 class Problem:
-    """The start, the bounds and the constraints. The engine checks their values."""
+    """The start, the bounds, the constraints and the names. The engine checks their values."""
 
-    def __init__(self, x0: ArrayLike, bounds: BoundsLike, constraints: Constraints) -> None:
-        self.x0 = read_start(x0)
+    def __init__(self, x0: ArrayLike, bounds: BoundsLike, constraints: Constraints, names: NamesLike = None) -> None:
+        self.x0, self.names = read_start(x0), read_names(names)
         n = self.x0.size
         self.bounds = _read_bounds(bounds, self.x0)
         self.blocks: list[Block] = []

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from scipy.optimize import OptimizeResult
 
 from ._arrays import Array
+from ._names import NO_NAMES, Names
 
 
 class Status(IntEnum):
@@ -83,6 +84,8 @@ class History:
         A record for each iteration. The last record of a run holds its result.
     residuals : ndarray, shape (points, k), or None
         In a least-squares run, where fun is the sum of their squares.
+    names : Names
+        Those that the run was given.
     """
 
     __module__ = "fdfs"
@@ -96,6 +99,7 @@ class History:
     filter: tuple[int, ...]
     iterations: tuple[Iteration, ...]
     residuals: Array | None = None
+    names: Names = NO_NAMES  # also of a history that was pickled without them
 
     def __repr__(self) -> str:
         return f"<History of {len(self.x)} points and {len(self.iterations)} iterations>"

@@ -6,6 +6,9 @@ engine, made as soon as the size is known, asks for the same points, and is answ
 """
 
 import contextlib
+import copy
+import dataclasses
+import math
 import time
 from typing import Any
 
@@ -46,6 +49,13 @@ class Run:
     def on_trial(self) -> bool:
         return bool(self.guessed)
 
+    def seconds_left(self) -> float:
+        return float(self.options.get("maxtime", math.inf)) - (time.monotonic() - self.started)
+
+    def is_late(self) -> bool:
+        """As in the engine, a first point is evaluated however late it is."""
+        return self.seconds_left() < 0 and self.engine.statistic("evaluations") > 0
+
     def ask(self, pause: bool) -> list[Request]:
         self.stale = False
         return self.engine.ask(pause)
@@ -73,7 +83,7 @@ class Run:
             layout.infer(known.c.shape[1], known.limits, "known")
         if known and layout.residuals is None:
             layout.residuals = known.residual_count()
-        shape = read_shape(journal) if journal and layout.unknown_parts() else None
+        shape = read_shape(journal, self.problem.names.constraints) if journal and layout.unknown_parts() else None
         if shape and layout.sides is None:
             layout.infer(shape.constraints, shape.limits, "the journal")
         if shape and layout.residuals is None:
@@ -123,12 +133,14 @@ class Run:
 
     def _new_engine(self) -> Engine:
         options, sides, residuals = dict(self.options), self.layout.sides, self.layout.residuals
+        problem = copy.copy(self.problem)
         if self.layout.unknown_parts():
             options.pop("journal", None)
+            problem.names = dataclasses.replace(problem.names, constraints=(), residuals=())
         if sides is None:
             sides = self.layout.guess()
             if "constraint_noise" in options:  # its length is that of the real c
                 options["constraint_noise"] = options["constraint_noise"].min(initial=0.0)
         if self.early and (seconds := options.get("maxtime")):
             options["maxtime"] = max(seconds - (time.monotonic() - self.started), min(seconds, REPLAY_SECONDS))
-        return Engine(self.problem, sides, 1 if residuals is None else residuals, self.known, options, self.combined)
+        return Engine(problem, sides, 1 if residuals is None else residuals, self.known, options, self.combined)

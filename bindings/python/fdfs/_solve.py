@@ -1,6 +1,7 @@
 """The loop behind minimize and least_squares."""
 
 import contextlib
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -16,7 +17,8 @@ from ._run import Run
 from ._watch import Watcher
 from ._workers import Serial, WorkersLike, choose
 
-KEYWORDS = ("args", "bounds", "constraints", "callback", "known", "workers", "fail_on", "progress")
+KEYWORDS = ("args", "bounds", "constraints", "callback", "known", "names", "workers", "fail_on", "progress")
+CLOCK_LAG = 0.005  # seconds to wait for the engine's clock, which started a little later
 
 
 def solve(
@@ -30,7 +32,7 @@ def solve(
 ) -> Result:
     options = translate(options, problem, KEYWORDS)
     cheap = options.get("cheap_constraints", False)
-    known_points = read_known(known, problem.x0.size, cheap, functions.has_residuals)
+    known_points = read_known(known, problem, cheap, functions.has_residuals)
     with (
         contextlib.closing(choose(workers, functions)) as evaluator,
         contextlib.closing(Watcher(callback, progress, options)) as watcher,
@@ -52,10 +54,13 @@ def _drive(run: Run, evaluator: Serial, watcher: Watcher, cheap_constraints: boo
     # The loop is here, not in C, because ctypes swallows an exception that is raised in a callback.
     local = Serial(evaluator.functions)
     while True:
-        requests = run.ask(pause=watcher.active)
-        if requests:
+        # Only the ask with a pause ends the run within a batch.
+        requests = run.ask(pause=watcher.active or "maxtime" in run.options)
+        if requests and run.is_late():
+            time.sleep(CLOCK_LAG)
+        elif requests:
             free = cheap_constraints and not any(request.wants_f for request in requests)
-            (local if free else evaluator).evaluate(requests, run.tell)
+            (local if free else evaluator).evaluate(requests, time.time() + run.seconds_left(), run.tell)
         if watcher.active:
             watcher.update(run)
         if not requests and run.engine.status() != Status.RUNNING:

@@ -11,6 +11,7 @@ from scipy.optimize import LinearConstraint
 from ._arrays import Array, floats, number
 from ._engine import Engine, Request
 from ._known import KnownLike, read_known
+from ._names import NamesLike
 from ._options import translate, unpacks_options
 from ._problem import BoundsLike, Limits, Problem, Sides
 from ._result import Result, Status
@@ -24,7 +25,7 @@ class Solver:
 
     Parameters
     ----------
-    x0, bounds, known, **options
+    x0, bounds, known, names, **options
         As in `minimize`. With ``batch_size=k``, `ask` gives up to k points at once.
     constraints : LinearConstraint or Limits, or a sequence of them
         The c that `tell` takes has a value for each component of each `Limits`, in order.
@@ -51,18 +52,20 @@ class Solver:
         bounds: BoundsLike = None,
         constraints: LinearConstraint | Limits | Iterable[LinearConstraint | Limits] | None = (),
         known: KnownLike = None,
+        names: NamesLike = None,
         residuals: int | None = None,
         **options: Any,
     ) -> None:
         k = 0 if residuals is None else _residual_count(residuals)
-        problem = Problem(x0, bounds, constraints)
+        problem = Problem(x0, bounds, constraints, names)
         for block in problem.blocks:
             if block.fun or callable(block.jac):
                 raise TypeError(f"{block.name} has a function, which a Solver never calls; give an fdfs.Limits without")
-        options = translate(options, problem, ("bounds", "constraints", "known", "residuals"))
+        options = translate(options, problem, ("bounds", "constraints", "known", "names", "residuals"))
         sides, cheap = Sides.join(block.sides for block in problem.blocks), options.get("cheap_constraints", False)
         combined = not (cheap or sides.keep.any())
-        self._engine = Engine(problem, sides, k, read_known(known, problem.x0.size, cheap, k > 0), options, combined)
+        known_points = read_known(known, problem, cheap, k > 0)
+        self._engine = Engine(problem, sides, k, known_points, options, combined)
         self._display = options.get("disp", False)
 
     def ask(self) -> list[Request]:

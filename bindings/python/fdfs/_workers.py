@@ -1,6 +1,7 @@
 """Evaluates a batch of requests: in this process, through a map, or on an executor."""
 
 import contextlib
+import math
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
@@ -37,10 +38,10 @@ class Serial:
     def __init__(self, functions: Functions) -> None:
         self.functions = functions
 
-    def evaluate(self, requests: list[Request], tell: Tell) -> None:
-        """Tells each outcome as soon as it arrives, and raises the first exception."""
-        for request in requests:
-            outcome = self.functions((request.x, request._parts))
+    def evaluate(self, requests: list[Request], deadline: float, tell: Tell) -> None:
+        """Tells each outcome as soon as it arrives, and raises the first exception. None begins after the deadline."""
+        for request, task in _tasks(requests, deadline):
+            outcome = self.functions(task)
             tell(request, outcome)
             if outcome.error is not None:
                 raise outcome.error
@@ -55,9 +56,10 @@ class Mapped(Serial):
     def __init__(self, functions: Functions, map_like: Map) -> None:
         self.functions, self.map, self.count = functions, map_like, _cores()
 
-    def evaluate(self, requests: list[Request], tell: Tell) -> None:
+    def evaluate(self, requests: list[Request], deadline: float, tell: Tell) -> None:
         errors: list[BaseException] = []
-        outcomes = self.map(_Numbered(self.functions), [(i, (r.x, r._parts)) for i, r in enumerate(requests)])
+        tasks = [task for _, task in _tasks(requests, deadline)]
+        outcomes = self.map(_Numbered(self.functions), list(enumerate(tasks)))
         told = 0
         for index, outcome in outcomes:
             told += 1
@@ -117,8 +119,8 @@ class Pooled(Serial):
     def __init__(self, functions: Functions, pool: Pool, count: int) -> None:
         self.functions, self.pool, self.count = functions, pool, count
 
-    def evaluate(self, requests: list[Request], tell: Tell) -> None:
-        waiting = requests[::-1]
+    def evaluate(self, requests: list[Request], deadline: float, tell: Tell) -> None:
+        waiting = _tasks(requests, deadline)[::-1]
         running: dict[Future[Outcome], Request] = {}
         # concurrent.futures.wait would never hear of a future that the executor's shutdown has cancelled.
         ended: SimpleQueue[Future[Outcome]] = SimpleQueue()
@@ -126,9 +128,9 @@ class Pooled(Serial):
         try:
             while running or (waiting and not errors):
                 if waiting and not errors and self.pool.has_room(len(running)):
-                    request = waiting.pop()
+                    request, task = waiting.pop()
                     try:
-                        future = self.pool.submit((request.x, request._parts))
+                        future = self.pool.submit(task)
                     except Exception as error:
                         errors.append(error)
                     else:
@@ -157,6 +159,11 @@ class Pooled(Serial):
 
     def close(self) -> None:
         self.pool.close()
+
+
+def _tasks(requests: list[Request], deadline: float) -> list[tuple[Request, Task]]:
+    """The first has no deadline, so that a run goes on even where a worker's clock is far ahead."""
+    return [(r, (r.x, r._parts, deadline if index else math.inf)) for index, r in enumerate(requests)]
 
 
 def _deliver(tell: Tell, request: Request, outcome: Outcome, errors: list[BaseException]) -> None:

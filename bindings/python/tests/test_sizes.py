@@ -67,7 +67,8 @@ def test_budget_holds_while_one_constraint_fails():
     for budget in range(1, 16):
         fun, second = Spy(plane), Spy(equal)
         result = solve(fun, constraints=constraints(failing(below, np.nan), second), maxfev=budget)
-        assert (result.nfev, len(fun.points), fun.repeats()) == (budget, budget, 0)
+        assert (result.nfev, fun.repeats()) == (len(fun.points), 0)
+        assert result.nfev == budget or (result.success and result.nfev < budget)
         assert second.points == fun.points
 
 
