@@ -34,13 +34,14 @@ var (
 			"State those edges as constraints, or try another start.",
 		gate.NoSpan: "The constraints leave too few feasible points around it to judge by. Raise feasibility_tol, " +
 			"state opposite inequalities as an equality, or try another start.",
+		gate.Unexamined:    "No frame has been completed around it. Run again from this point.",
 		gate.Beaten:        "Another point that was evaluated is clearly better. Start from that one.",
 		gate.LostNeighbour: "A neighbour on the grid failed, along %s, and may be better. If that was chance, delete it from the journal and run again.",
 		gate.TooCoarse:     "f rises steeply across the smallest frame, so a minimum may lie within it. Set x_scale to the distances over which f changes, or lower final_radius.",
 		gate.Plateau:       "It lies on a plateau: %s no effect here. Try another start, or bound the variables to where they matter.",
 		gate.RunOff:        "f has gone on falling as x grew far beyond its start, until rounding hid the rest. Try another start, or add bounds.",
 		gate.Kink:          "It lies on a kink, along which frames alone may miss a descent. Use model_search.",
-		gate.TooRough:      "f has steps or teeth here that are large beside its changes, and they may hide a descent. Set global_search, or check x_scale.",
+		gate.TooRough:      "f has steps or ripples here that are large beside its changes, and they may hide a descent. Set global_search, or check x_scale.",
 		gate.Unsettled:     "The noise hides whether f falls further.",
 	}
 )
@@ -115,7 +116,7 @@ func (s *Solver) notesOn(outcome method.Outcome) (notes []string) {
 func (s *Solver) describeDoubt(claim gate.Claim) string {
 	var names []string
 	for _, i := range claim.Variables {
-		names = append(names, fmt.Sprintf("x[%d]", i))
+		names = append(names, s.variableName(i))
 	}
 	list, text := strings.Join(names, " and "), doubts[claim.Doubt]
 	switch {
@@ -133,4 +134,11 @@ func (s *Solver) describeDoubt(claim gate.Claim) string {
 		return text + " Set stochastic if f is random."
 	}
 	return text
+}
+
+func (s *Solver) variableName(i int) string {
+	if i < len(s.names) {
+		return s.names[i]
+	}
+	return fmt.Sprintf("x[%d]", i)
 }

@@ -174,6 +174,9 @@ func (r *auditedRun) constraints(x, c vec) {
 func isValue(v float64) bool { return math.Abs(v) < 1e100 }
 
 func excess(limits core.Limits, value float64) float64 {
+	if limits.Lower <= value && value <= limits.Upper {
+		return 0 // even if it is infinite
+	}
 	if !isValue(value) {
 		return unlimited
 	}

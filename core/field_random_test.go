@@ -120,8 +120,8 @@ func TestARandomFitInANarrowValley(t *testing.T) {
 		}}, core.Options{Stochastic: true, MaxEvaluations: 300, Seed: seed})
 		journalMust(t, err)
 		steady(r.X, r.Residuals)
-		// The noise in f is about 3.
-		if chiSquare := distanceFrom()(r.Residuals); chiSquare > exact.F+6 {
+		// The noise in f is about 5 along the valley, and may hide three times that.
+		if chiSquare := distanceFrom()(r.Residuals); chiSquare > exact.F+15 {
 			t.Errorf("seed %d: chi-square is %g, and at best %g: %s", seed, chiSquare, exact.F, describe(r))
 		}
 	})

@@ -61,6 +61,9 @@ func TestEveryMarkOfFailureGivesTheSameRun(t *testing.T) {
 		for _, parts := range []core.Parts{core.Objective, core.Constraints} {
 			var transcripts []string
 			for _, mark := range failureMarks {
+				if parts == core.Constraints && mark < 0 {
+					continue // that meets the constraint
+				}
 				r := inBall(2, 1).failing(parts, mark, atRate(0.4)).minimize(t, options)
 				if r.wantF(1e-4, -math.Sqrt2); r.Failures == 0 {
 					t.Errorf("no failure was counted for %g", mark)

@@ -43,11 +43,12 @@ func TestValleyOffTheAxes(t *testing.T) {
 	}
 }
 
-func TestRunEndsWithinTwoFramesOfArriving(t *testing.T) {
+// The models take up to 3n points to shrink to the final size, and its frame takes 2n.
+func TestRunEndsSoonAfterArriving(t *testing.T) {
 	for _, n := range []int{3, 10, 25} {
 		r := blackBox{x0: make(vec, n), f: distanceFrom(slices.Repeat(vec{1}, n)...)}.minimize(t, core.Options{}).wantStatus(core.Converged).wantF(1e-10, 0)
 		arrival := slices.IndexFunc(r.visits, func(v *visit) bool { return v.f <= max(2*r.F, 1e-12) })
-		if r.Evaluations-arrival > 4*n+5 || n == 10 && r.Evaluations > 70 {
+		if r.Evaluations-arrival > 5*n+5 || n == 10 && r.Evaluations > 70 {
 			t.Errorf("a sphere in %d variables was solved at evaluation %d of %d", n, arrival, r.Evaluations)
 		}
 	}

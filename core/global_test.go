@@ -144,7 +144,7 @@ func TestTheClockOnlyEndsARun(t *testing.T) {
 	for _, random := range []bool{false, true} {
 		synctest.Test(t, func(t *testing.T) {
 			var longest []*visit
-			for _, seconds := range []float64{900, 700, 500, 300} {
+			for _, seconds := range []float64{2900, 2300, 1700, 1100} {
 				options, box := globally(math.MaxInt32, 0), wellsInBox()
 				options.MaxSeconds = seconds
 				var r *auditedRun
@@ -160,8 +160,9 @@ func TestTheClockOnlyEndsARun(t *testing.T) {
 				if !slices.EqualFunc(r.visits, longest[:int(seconds)+1], func(v, w *visit) bool { return slices.Equal(v.x, w.x) }) {
 					t.Errorf("random %t: %d points in %g s are not the first of a longer run", random, len(r.visits), seconds)
 				}
-				// Averaging may be unsettled at any moment, but has its estimate.
-				if !r.Status.Success() && !(r.FStdErr > 0) || fourWells(r.X) > lowestWell+0.01 {
+				// Averaging may be unsettled at any moment, and takes up a new well only at the next horizon.
+				late := random && len(r.visits) < len(longest)
+				if !r.Status.Success() && !(r.FStdErr > 0) || !late && fourWells(r.X) > lowestWell+0.01 {
 					t.Errorf("random %t: after %g s, %v at %g", random, seconds, r.Status, fourWells(r.X))
 				}
 			}

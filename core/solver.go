@@ -19,6 +19,7 @@ type Solver struct {
 	mu        sync.Mutex
 	options   Options
 	start     []float64
+	names     []string // of the variables, or nil
 	evaluator *eval.Evaluator
 	driver    *driver.Driver
 
@@ -43,6 +44,7 @@ func NewSolver(problem Problem, options Options) (*Solver, error) {
 		return nil, err
 	}
 	s := &Solver{options: options, status: Running, resume: make(chan struct{}), paused: make(chan struct{})}
+	s.names = slices.Clone(problem.Names.Variables)
 	s.assemble(problem)
 	if options.Journal != "" {
 		if err := s.evaluator.OpenJournal(options.Journal, journal.Names(problem.Names), callOf(problem, options)); err != nil {

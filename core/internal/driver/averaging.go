@@ -92,7 +92,7 @@ func (s *averaging) Share() float64 {
 func (s *averaging) Turn() {
 	r := s.run
 	spent, size := r.scope.Spent(), s.rivals[0].Size()
-	if float64(r.plan.left()) < finalistShare*float64(spent) {
+	if float64(r.plan.left()) < finalistShare*float64(spent-r.plan.reached) {
 		s.rivals = s.rivals[:1]
 	}
 	for _, rival := range s.rivals {

@@ -48,7 +48,7 @@ func (b *basins) enter(a *descent.Descent) {
 	b.bottoms = slices.DeleteFunc(b.bottoms, func(old bottom) bool {
 		same := b.run.sampler().Distance(old.X, found.X) <= max(old.width, found.width)
 		if same {
-			found = b.merge(old, found)
+			found = b.merge(found, old) // on a tie the newer descent goes on
 		}
 		return same
 	})

@@ -135,7 +135,7 @@ func (d *descents) stuck(a *descent.Descent) bool {
 	return scope.Region.Grid != nil && d.hurried(closingReserve) && a.Stagnating()
 }
 
-// framesAlone replaces a descent that is stuck. Models that fit the teeth of a rough function never run
+// framesAlone replaces a descent that is stuck. Models that fit the ripples of a rough function never run
 // out of small promises; a frame takes only a gain above the noise, and ends as soon as there is none.
 func (d *descents) framesAlone(a *descent.Descent) *descent.Descent {
 	d.reopening = a.Best().F - a.LeastGain()

@@ -3,7 +3,7 @@
 //
 //	local       descend, and on a rough function lookAgain and detour
 //	global      finish, restarts, clouds and detour
-//	stochastic  one of those for at most half of the evaluations, and then averaging
+//	stochastic  one of those for about half of the evaluations, and then averaging
 //
 // A descent is one local solve. The strategies share a [run], and know nothing of each other.
 package driver
@@ -91,7 +91,7 @@ func (d *Driver) search(portfolio *schedule.Scheduler) {
 	d.schedule(portfolio)
 	// Noise may show only at the minimum, after all that dwarfed it has gone.
 	leader := d.descents.leader
-	if d.descents.leads(leader) && (d.Stochastic && leader.NoiseLevel() > 0 || !d.Global && d.drowned()) {
+	if d.descents.leads(leader) && (d.Stochastic && leader.NoiseLevel() > 0 || d.drowned()) {
 		d.average()
 	}
 }

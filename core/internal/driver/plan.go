@@ -13,6 +13,8 @@ import (
 type plan struct {
 	scope   *eval.Scope
 	horizon int
+	// reached is the horizon before this one, or zero.
+	reached int
 	// locating says that half of the evaluations are kept for averaging.
 	locating bool
 }
@@ -35,9 +37,9 @@ func (p *plan) horizonNear(wanted int) int {
 
 // extend moves the horizon on, and reports whether the budget allowed that.
 func (p *plan) extend() bool {
-	reached := p.horizon
-	p.horizon = p.horizonNear(2 * min(max(reached, p.scope.Spent()), math.MaxInt/2))
-	return p.horizon > reached && p.scope.Remaining() > 0
+	p.reached = p.horizon
+	p.horizon = p.horizonNear(2 * min(max(p.reached, p.scope.Spent()), math.MaxInt/2))
+	return p.horizon > p.reached && p.scope.Remaining() > 0
 }
 
 // left counts the evaluations up to the horizon.
@@ -46,11 +48,14 @@ func (p *plan) left() int { return p.horizon - p.scope.Spent() }
 // hasRoom reports whether more is left than a reserve, and than the shortest descent needs.
 func (p *plan) hasRoom(reserve int) bool {
 	if p.locating {
-		reserve = max(reserve, p.horizon/2)
+		reserve = max(reserve, p.averagingShare())
 	}
 	least := baseReserve + reservePerVariable*p.scope.Variables()
 	return p.left() > max(reserve, least)+reserveBatches*p.scope.BatchSize
 }
 
 // mustAverage reports whether the evaluations for locating are spent.
-func (p *plan) mustAverage() bool { return p.locating && p.left() <= p.horizon/2 }
+func (p *plan) mustAverage() bool { return p.locating && p.left() <= p.averagingShare() }
+
+// averagingShare is half of the evaluations between the last horizon and this one.
+func (p *plan) averagingShare() int { return (p.horizon - p.reached) / 2 }

@@ -7,7 +7,7 @@ import (
 	"fdfs/core/internal/probe/line"
 )
 
-// roughness looks for teeth and pockets that a descent has not met by itself.
+// roughness looks for ripples and pockets that a descent has not met by itself.
 type roughness struct {
 	run    *run
 	jagged bool

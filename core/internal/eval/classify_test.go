@@ -53,7 +53,7 @@ func TestAYesNoConstraintHasOneValueOnEachSide(t *testing.T) {
 }
 
 func TestAValueFailsFromTheStatedMagnitude(t *testing.T) {
-	_, points := showing(9e99, 1e100, math.Inf(-1))
+	_, points := showing(9e99, 1e100, math.Inf(1))
 	for i, p := range points {
 		if failed := i > 0; p.HasF() == failed || p.HasC() == failed {
 			t.Errorf("point %d has f %g and c %v", i, p.F, p.C)

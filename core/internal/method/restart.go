@@ -9,6 +9,7 @@ import (
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/method/gate"
 	"fdfs/core/internal/method/poll"
+	"fdfs/core/internal/probe/line"
 )
 
 // follow goes on from a frame's winner. One that lay far outside the frame corrects the sizes, and so
@@ -43,9 +44,9 @@ func (m *Method) conclude(report *poll.Report) {
 		return
 	}
 	if report.Coarseness() > 1 || report.Doubt == gate.Corner || m.searcher == nil && report.Kinked {
-		noisy := m.findNoise(report)
-		if noisy {
-			return
+		cause := m.findNoise(report)
+		if cause == line.Noise || cause == line.Step && report.Coarseness() > 1 {
+			return // no smaller frame would rise any less
 		}
 	}
 	shrunk := m.shrinkSizes(report)

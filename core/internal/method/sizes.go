@@ -94,7 +94,11 @@ func (m *Method) toleranceGain(from, to *eval.Point) float64 {
 	}
 	distance := 0.0
 	for i, slope := range m.poller.ConstraintSlopes() {
-		limits := m.scope.Limits[i].Tightened(2 * space.Clearance * m.FinalRadius * slope)
+		width := 2 * space.Clearance * m.FinalRadius
+		if onlyBendingError := math.Abs(to.C[i]-from.C[i]) < envelopeFactor*m.FinalRadius*m.FinalRadius*slope; onlyBendingError {
+			width = m.FinalRadius
+		}
+		limits := m.scope.Limits[i].Tightened(width * slope)
 		before, after := limits.Excess(from.C[i]), limits.Excess(to.C[i])
 		if slope > 0 && (limits.Equality() || math.Abs(after) > math.Abs(before)) {
 			distance += min(math.Abs(after-before)/slope, m.delta)

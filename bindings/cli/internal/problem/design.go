@@ -199,5 +199,7 @@ func (m Model) Usable(value float64) bool {
 }
 
 func (m Model) meetsByInfinity(o Output, value float64) bool {
-	return m.InfinityMeets && value <= -engineFailed && o.Goal == NoGoal && math.IsInf(o.Lower, -1)
+	above := value >= engineFailed && m.Failed == 0 && math.IsInf(o.Upper, 1) && !math.IsInf(o.Lower, -1)
+	below := value <= -engineFailed && math.IsInf(o.Lower, -1) && (m.InfinityMeets || !math.IsInf(o.Upper, 1))
+	return o.Goal == NoGoal && (above || below)
 }

@@ -79,10 +79,6 @@ func (p *Problem) engineOptions(start Start) core.Options {
 	return o
 }
 
-// amplyMet stands in for minus infinity under an upper limit. The engine needs a number, and a huge
-// one would spoil its models.
-const amplyMet = -1
-
 // Values answers the engine. A program that marks one value as failed has still done its work, but
 // where an output is missing the others may be cut short or left from an early iteration.
 func (m Model) Values(d Design) core.Values {
@@ -99,7 +95,7 @@ func (m Model) Values(d Design) core.Values {
 			value := math.NaN()
 			switch {
 			case whole && m.meetsByInfinity(o, d.Outputs[i][j]):
-				value = o.Upper + amplyMet
+				value = d.Outputs[i][j]
 			case whole && m.Usable(d.Outputs[i][j]):
 				value = d.Outputs[i][j]
 			}

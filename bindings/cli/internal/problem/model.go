@@ -18,7 +18,7 @@ type Model struct {
 	Linear    []Linear
 	// Failed, if positive, is the least value by which the program marks a failure.
 	Failed float64 `toml:",omitempty"`
-	// InfinityMeets says that minus infinity meets an upper limit, and is no failure there.
+	// InfinityMeets says that minus infinity is no failure even for an output without limits.
 	InfinityMeets bool `toml:",omitempty"`
 }
 

@@ -53,6 +53,8 @@ type Average struct {
 	aim     *eval.Point
 	count   int
 	verdict Verdict
+	// largest is the greatest size at which the ellipsoid has been sampled.
+	largest float64
 	// trail holds the verdict of each round.
 	trail []estimate
 	// deterministic says that the last fit found no function random.
@@ -110,11 +112,11 @@ func (a *Average) Advance(room int) {
 	}
 	step, multipliers := a.approach(m, corrections)
 	a.decide(m.judge(a.scope, multipliers), m.levels)
-	before := a.shape.Size()
+	a.largest = max(a.largest, a.shape.Size())
 	a.resize(m, step, multipliers)
 	a.trail = append(a.trail, estimate{a.scope.Spent(), a.verdict.F, a.verdict.StdErr})
 	twinned := a.sites.measured(0) || !a.scope.Region.HasContinuous()
-	a.verdict.Settled = a.verdict.Settled && twinned && a.shape.Size() < settledGrowth*before && !a.stillFalling()
+	a.verdict.Settled = a.verdict.Settled && twinned && a.shape.Size() < settledGrowth*a.largest && !a.stillFalling()
 	a.answerChallenge(m.levels)
 	if room == 0 {
 		a.confirm(m.levels)

@@ -67,6 +67,9 @@ func newSolve(scope *eval.Scope, settings Settings, larger *space.Units) *Solve 
 		units: space.NewUnits(scope.Region, settings.Start, settings.Scale),
 		noise: noise.NewLevels(scope.Functions(), settings.Noise, settings.InitialRadius, settings.FinalRadius),
 	}
+	if settings.Inherited {
+		s.noise.MarkInherited()
+	}
 	s.noise.SetFloor(settings.Floor)
 	if settings.Suggested {
 		s.units.Suggest()

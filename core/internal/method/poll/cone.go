@@ -18,7 +18,7 @@ func (b *bentFrame) examineCone() gate.Doubt {
 		return gate.None
 	}
 	gradient, rank := b.nearbyGradient()
-	if blocked {
+	if blocked && (b.report.Has(Blocked) || b.hasEvidence()) {
 		for _, d := range b.report.Directions {
 			if d.inward && d.obstructed() {
 				rank++ // the point is held between the edge and a constraint
@@ -37,10 +37,15 @@ func (b *bentFrame) examineCone() gate.Doubt {
 		b.enter(b.pollAlong(Direction{v: dense.Scaled(1/slope, descent)}))
 	}
 	// Earlier points may lend a gradient, but cannot stand in for the whole frame.
-	if b.dimension() > 0 && !b.report.Has(Answered) && !b.report.Has(Flat) && !b.report.Has(Silent) {
+	if b.dimension() > 0 && !b.hasEvidence() {
 		return gate.NoSpan
 	}
 	return gate.None
+}
+
+// hasEvidence reports whether some direction has shown what f does along it.
+func (b *bentFrame) hasEvidence() bool {
+	return b.report.Has(Answered) || b.report.Has(Flat) || b.report.Has(Silent)
 }
 
 // enclosed reports whether every direction failed, opposite ones included. One edge cannot do that.

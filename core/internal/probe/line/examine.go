@@ -17,7 +17,7 @@ type Kind int
 const (
 	// Smooth means that curvature explains the miss, if there was one.
 	Smooth Kind = iota
-	// Noise includes rounding, teeth and other steps that are small beside the function's variation.
+	// Noise includes rounding, ripples and other steps that are small beside the function's variation.
 	Noise
 	// Step is a jump that is not.
 	Step
@@ -57,12 +57,12 @@ func Reach(length float64) float64 { return shortShare * length }
 // Examine explains each function's miss over a length, by a few points on a line that is far shorter.
 func (p Probe) Examine(suspects []Suspect, length float64) []Finding {
 	short := p.Along(p.RandomStep(Reach(length)), unevenMultiples)
-	var shorter []Profile
-	confirmation := func(k int) Profile {
-		if shorter == nil {
-			shorter = p.Along(p.RandomStep(max(shorterShare*Reach(length), shortestLine)), unevenMultiples)
+	var shorter [][]Profile
+	confirmation := func(k, order int) Profile {
+		if len(shorter) < order {
+			shorter = append(shorter, p.Along(p.RandomStep(max(math.Pow(shorterShare, float64(order))*Reach(length), shortestLine)), unevenMultiples))
 		}
-		return shorter[k]
+		return shorter[order-1][k]
 	}
 	findings := make([]Finding, len(suspects))
 	for k, s := range suspects {
@@ -80,7 +80,7 @@ func (p Probe) Examine(suspects []Suspect, length float64) []Finding {
 }
 
 // roughness finds noise or a step in the profile of function k over a length, or else answers Smooth.
-func (p Probe) roughness(k int, s Suspect, short Profile, length float64, confirmation func(k int) Profile) Finding {
+func (p Probe) roughness(k int, s Suspect, short Profile, length float64, confirmation func(k, order int) Profile) Finding {
 	found, unexplained := Finding{Kind: Noise, Size: short.scatter(straight), Repeatable: short.constant()}, short.scatter(min(parabola, len(short.Changes)-2))
 	if short.constant() {
 		found.Size = p.rounding(k, s)
@@ -96,7 +96,10 @@ func (p Probe) roughness(k int, s Suspect, short Profile, length float64, confir
 		return found
 	}
 	// The line may have crossed a kink, or a whole peak. Noise outlives a shorter one, and even slight noise matters to differences.
-	shorter := confirmation(k)
+	shorter := confirmation(k, 1)
+	if bend := shorter.scatter(straight); bend > survivingShare*unexplained && bend < shorterShare*floats.Norm(short.Changes, math.Inf(1)) {
+		shorter = confirmation(k, 2) // a kink beside the centre could still bend the line that much
+	}
 	if shorter.constant() {
 		found.Repeatable = true
 		return found

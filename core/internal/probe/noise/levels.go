@@ -62,6 +62,9 @@ func NewLevels(functions int, given []float64, initialRadius, finalRadius float6
 	return l
 }
 
+// MarkInherited says that the given levels are an earlier solve's measurements, which a Reset forgets too.
+func (l *Levels) MarkInherited() { l.given = nil }
+
 // Reset forgets all but the user's levels.
 func (l *Levels) Reset() {
 	clear(l.levels)

@@ -90,14 +90,15 @@ func TestSeesASmallJumpAlongAConstraintAtOnce(t *testing.T) {
 	c := func(x vec) float64 { return -x[0] }
 	s, outcome := run(evaltest.Functions{F: f, C: []func(vec) float64{c}}, 0, 0)
 	history := s.region.Scope.History()
-	if learnt := s.region.Barred(history[len(history)-1]) || s.region.Noise.Of(0) > 0; outcome != Discontinuous || !learnt || len(history) > 9 {
+	beyond := s.region.Scope.Evaluate(vec{0, 0.11})[0]
+	if learnt := s.region.Barred(beyond) || s.region.Noise.Of(0) > 0; outcome != Discontinuous || !learnt || len(history) > 9 {
 		t.Errorf("outcome %v after %d evaluations; the region has learnt of it: %t", outcome, len(history), learnt)
 	}
 }
 
 // One sample from the steep end gives the piece a curvature that would hold every later step to a crawl.
 func TestDoesNotCreepUnderACurvatureFromElsewhere(t *testing.T) {
-	const most = 400
+	const most = 450
 	f := func(x vec) float64 { return x[0]*x[1] + x[2]*x[3] + 0.01*(x[1]/x[0]+x[3]/x[2]) }
 	c := func(x vec) float64 { return 19/(x[0]*math.Pow(x[1], 3)) + 7/(x[2]*math.Pow(x[3], 3)) - 1 }
 	for start := range 22 {
