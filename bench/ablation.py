@@ -47,13 +47,12 @@ CONCERNS = {
     "kink-patience": ["kinked"],
     "kink-shape": ["kinked", "valleys"],
     "second-look": ["applied"],
-    "gauge": ["applied"],
+    "roughness": ["applied"],
     "closing": ["applied"],
     "restarts": ["basins"],
     "abandoning": ["basins"],
     "clouds": ["applied-global"],
     "cloud-models": ["applied-global"],
-    "pokes": ["rugged"],
     "detours": ["applied-global"],
 }
 
