@@ -4,184 +4,191 @@ package driver
 
 // The plan.
 const (
-	// A quick descent needs this many evaluations for a few steps.
+	// baseReserve is the number of evaluations that a quick descent needs for a few steps.
 	baseReserve = 15
-	// It needs this many for each variable, for a stencil and a frame.
+	// reservePerVariable is the number that a quick descent needs for each variable, for a stencil and a frame.
 	reservePerVariable = 5
-	// Any of those may be this many batches late.
+	// reserveBatches is the number of batches by which a quick descent may be late.
 	reserveBatches = 2
-	// The first horizon under a time limit is this many simplices, or batches: a few descents.
+	// firstHorizon is the first horizon under a time limit, in simplices or batches: a few descents.
 	firstHorizon = 60
-	// At most this share of the horizon is kept for the certificate.
+	// reserveShare is the greatest share of the horizon that is kept for the certificate.
 	reserveShare = 0.2
-	// A certificate may cost this many times the dearest so far.
+	// reserveMargin is the factor by which a certificate may cost more than the dearest so far.
 	reserveMargin = 1.5
-	// Once the best point has one, the reserve is divided by this.
+	// lateReserveDivisor divides the reserve once the best point has a certificate.
 	lateReserveDivisor = 3
-	// With this share of the horizon left, a leader on a smooth function goes before all else.
+	// overdueShare is the share of the horizon that is left when a leader on a smooth function goes before all else.
 	overdueShare = 0.4
-	// With this many simplices left, a descent on a grid stops jumping and turns to its certificate.
+	// gridReserve is the number of simplices left at which a descent on a grid stops jumping and turns to its certificate.
 	gridReserve = 12
-	// Clouds on a rough function, and detours, leave this many for the descent that follows them.
+	// lookReserve is the number of simplices that clouds on a rough function, and detours, leave for the descent that
+	// follows them.
 	lookReserve = 10
-	// With this many left, frames take over from models that have not ended on a rough function.
+	// closingReserve is the number of simplices left at which frames take over from models that have not ended on a rough
+	// function.
 	closingReserve = 6
 )
 
 // Descents.
 const (
-	// A variable's size is about a quarter of its range, where a start says nothing of it.
+	// sizeShare is a variable's size as a share of its range, where a start says nothing of it.
 	sizeShare = 0.25
-	// A point that a wider search has found is seldom further than this from its minimum.
+	// polishStep is the first step from a point that a wider search has found, which is seldom further from its minimum.
 	polishStep = 0.01
-	// From this share of f's scale on, noise may hide a valley from a frame.
+	// heavyNoise is the share of f's scale from which noise may hide a valley from a frame.
 	heavyNoise = 3e-3
-	// Roughness that is not random may do so from this share on.
+	// heavyRoughness is the share of f's scale from which roughness that is not random may hide a valley.
 	heavyRoughness = 0.03
-	// At this many times its magnitude at the start, a variable has run off.
+	// farForNoise is the multiple of its magnitude at the start at which a variable has run off under noise.
 	farForNoise = 1e6
-	// A descent's first turn lasts at most so many of its windows, enough for most to end.
+	// firstWindows bounds a descent's first turn, in its windows: enough for most to end.
 	firstWindows = 4
-	// Later turns are short.
+	// laterWindows bounds each later turn, in windows.
 	laterWindows = 2
-	// One that leads, and gains well on a smooth function, has turns this many times as long.
+	// leaderTurns lengthens the turns of a leader that gains well on a smooth function.
 	leaderTurns = 3
-	// A perturbation that fills a batch is at least as long as a tooth.
+	// shortestFiller is the least length of a perturbation that fills a batch: that of a ripple.
 	shortestFiller = 0.02
-	// It may cross most of a span.
+	// longestFiller is the greatest length of such a perturbation, which may cross most of a span.
 	longestFiller = 0.7
 )
 
 // Roughness.
 const (
-	// The probe's line is long enough to cross a few teeth or pockets.
+	// roughnessLength is the length of the probe's line, enough to cross a few ripples or small basins.
 	roughnessLength = 0.06
-	// It is repeated when the run is this many times as long.
+	// roughnessSpacing is the factor by which the run grows before the probe is repeated.
 	roughnessSpacing = 1.4
 )
 
 // Looking again in a local run.
 const (
-	// A smooth solve ends within about this many simplices. One that is rough and slow is interrupted there.
+	// firstLook is the number of simplices after which a rough and slow descent is interrupted, since a smooth solve has
+	// ended by then.
 	firstLook = 20
-	// A later descent is interrupted after this many.
+	// laterLook is the number of simplices after which a later descent is interrupted.
 	laterLook = 10
-	// Each is interrupted again at this many times its cost.
+	// lookSpacing is the factor by which a descent's cost grows before it is interrupted again.
 	lookSpacing = 2
-	// A short run spends this share of its evaluations on perturbations.
+	// shortLookShare is the share of its evaluations that a short run spends on perturbations.
 	shortLookShare = 0.06
-	// The shortest of them leaves a tooth.
+	// shortestLook is the least length of those perturbations, enough to leave a ripple.
 	shortestLook = 0.003
-	// The longest stays within the basin.
+	// longestLook is their greatest length, which stays within the basin.
 	longestLook = 0.2
-	// A long run spends this share on a cloud.
+	// lookShare is the share of its evaluations that a long run spends on a cloud.
 	lookShare = 0.8
-	// Once a look has paid, a cloud goes on for this many simplices after each gain.
+	// paidPatience is the number of simplices for which a cloud goes on after each gain, once a look has paid.
 	paidPatience = 15
 )
 
-// lookSpreads lie above the teeth and pockets of most simulators, and within the basin. After a look has
-// paid, the run ends when one cloud of each has not.
+// lookSpreads lie above the ripples of most simulators and within the basin; after a look has paid, the run ends when
+// one cloud of each has not.
 var lookSpreads = []float64{0.07, 0.1}
 
 // The shares of a global search.
 const (
-	// Descents end soon, or else earn their share by their gains.
+	// finishShare is the share of descents that have begun, which end soon or else earn more by their gains.
 	finishShare = 0.15
-	// So do those from random starts.
+	// restartShare is the share of descents from random starts, which likewise earn more by their gains.
 	restartShare = 0.15
-	// A leader that keeps gaining on a smooth function has this share instead.
+	// valleyShare is the share of a leader that keeps gaining on a smooth function.
 	valleyShare = 3.0
-	// Clouds find nothing until they have shrunk, so they cannot earn their share.
+	// cloudShare is the share of clouds, which cannot earn one since they find nothing until they have shrunk.
 	cloudShare = 1.0
-	// Once the leader has met roughness, a narrow cloud has this share.
+	// refineShare is the share of a narrow cloud once the leader has met roughness.
 	refineShare = 3.0
-	// It then has this many simplices in advance.
+	// headStart is the number of simplices that such a cloud has in advance.
 	headStart = 25
-	// Among failures and refusals its share falls as this power of its yield.
+	// yieldPower is the power of its yield by which that cloud's share falls among failures and refusals.
 	yieldPower = 3
-	// It falls no lower than this.
+	// leastRefineShare is the floor of that cloud's share.
 	leastRefineShare = 0.5
-	// A pace is trifling if as many evaluations again would gain less than this share of f's variation.
+	// trifleShare is the share of f's variation that as many evaluations again must gain, or else a pace is trifling.
 	trifleShare = 0.1
 )
 
 // Clouds.
 const (
-	// Beyond this many variables, no budget lets a cloud learn its shape.
+	// mostCloudVariables is the number of variables beyond which no budget lets a cloud learn its shape.
 	mostCloudVariables = 100
-	// A wide cloud covers the box.
+	// wideSpread is the first spread of a cloud that covers the box.
 	wideSpread = 0.25
-	// A narrow one covers the best point's neighbours.
+	// narrowSpread is the first spread of a cloud that covers the best point's neighbours.
 	narrowSpread = 0.07
-	// It follows the best point with at least this spread.
+	// followSpread is the least spread with which a narrow cloud follows the best point.
 	followSpread = 0.04
-	// A cloud that finds f smooth at more than this spread halves the share of the next.
+	// smoothSpread is the spread above which a cloud that finds f smooth halves the share of the next.
 	smoothSpread = 0.015
-	// A smaller one has found a known solution again if that is within this many of its usual draws.
+	// cloudReach is the distance, in its usual draws, within which a smaller cloud has found a known solution again.
 	cloudReach = 2
-	// Generations grow by this factor, as in IPOP-CMA-ES, since a larger one averages over more roughness.
+	// crowdingGrowth is the factor by which generations grow, as in IPOP-CMA-ES, since a larger one averages over more
+	// roughness.
 	crowdingGrowth = 2.0
-	// They grow to this many times their usual size.
+	// greatestCrowding bounds a generation, as a multiple of its usual size.
 	greatestCrowding = 32.0
 )
 
 // Detours.
 const (
-	// One to a first feasible point of a local run lasts at most this many simplices.
+	// detourPatience bounds, in simplices, a local run's detour to a first feasible point.
 	detourPatience = 80
-	// In a global search one has this share until it knows what it promises.
+	// detourShare is a detour's share of a global search until it knows what it promises.
 	detourShare = 1.0
-	// It then has this share for each variation of f that it promises.
+	// promiseShare is a detour's share for each variation of f that it promises.
 	promiseShare = 6
-	// It keeps this share, since leads may understate the gain.
+	// leastDetourShare is the share that a detour keeps, since its points may understate the gain.
 	leastDetourShare = 0.3
-	// It leaves the others something.
+	// greatestDetourShare bounds a detour's share, so that the other strategies get something.
 	greatestDetourShare = 4
-	// It goes on only from points that would gain this share of the most that any would.
+	// leadShare is the share of the greatest promised gain that a point must promise for a detour to go on from it.
 	leadShare = 0.8
-	// It remembers this many points, so that its cost does not grow with the run.
+	// detourMemory is the number of points that a detour remembers, so that its cost does not grow with the run.
 	detourMemory = 1000
 )
 
 // Basins.
 const (
-	// Solutions closer than this are one.
+	// sameSolution is the distance within which two solutions are one.
 	sameSolution = 1e-3
-	// At a noise floor, so are those within this many frames.
+	// framesPerSolution is the distance, in frames, within which two solutions at a noise floor are one.
 	framesPerSolution = 4.0
-	// A descent heads for a known basin once it is within this distance per variable.
+	// attraction is the distance per variable within which a descent may be heading for a known basin.
 	attraction = 0.03
-	// It must also have come all but this share of the way.
+	// approachShare is the share of the way to that basin that the descent may still have to go.
 	approachShare = 0.3
-	// Each paused descent holds its models, so only this many are kept.
+	// mostPaused bounds the paused descents that are kept, since each holds its models.
 	mostPaused = 6
 )
 
 // Averaging.
 const (
-	// A descent that still gains far more than the noise goes on until this part of the evaluations is left.
+	// lastAveragingPart divides the horizon to give what a descent must leave for averaging, even if it still gains far
+	// more than the noise.
 	lastAveragingPart = 5
-	// It begins at this many times the descent's last frame, and soon corrects that.
+	// framesPerRadius is the first radius of averaging, in the descent's last frames, which it soon corrects.
 	framesPerRadius = 3.0
-	// It begins at no less than this share of the sizes.
+	// leastRadius is the least first radius of averaging, as a share of the sizes.
 	leastRadius = 0.003
-	// Each rival takes its share of the budget, so there are few.
+	// mostRivals bounds the basins that are averaged side by side, since each takes its share of the budget.
 	mostRivals = 4
-	// They lie this far apart.
+	// rivalDistance is the least distance between two of those basins.
 	rivalDistance = 0.15
-	// One is dropped once it is this many standard errors behind.
+	// rivalDeviations is the number of standard errors by which a basin must be behind to be dropped.
 	rivalDeviations = 3.0
-	// Only the best goes on once what is left is this share of what is spent.
+	// finalistShare is the ratio of evaluations left to those spent below which only the best basin goes on.
 	finalistShare = 0.25
-	// Under noise that was not declared it ends after this many settled rounds in a row.
+	// settledRounds is the number of settled rounds in a row that end averaging under noise that was not declared.
 	settledRounds = 3
-	// It takes at least this many simplices, over which a drift along a valley shows.
+	// leastAveraging is the least length of such averaging in simplices, over which a drift along a valley shows.
 	leastAveraging = 150
-	// The best draw of such a run must be expected within this many standard deviations of the minimum.
+	// luckyExcess is the number of standard deviations from the minimum within which the best draw of such a run must be
+	// expected.
 	luckyExcess = 2
-	// A settled round promises less than this share of the noise.
+	// settledPromise is the share of the noise that a settled round promises at most.
 	settledPromise = 0.3
-	// The last iteration names this many simplices of points as its frame: enough to average a slope.
+	// lastFrameSimplices is the number of simplices of points that the last iteration names as its frame: enough to
+	// average a slope.
 	lastFrameSimplices = 50
 )

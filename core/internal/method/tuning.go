@@ -2,64 +2,72 @@ package method
 
 // Steps 1, 2 and 4.
 const (
-	// h_max is this many times the start's h, or one: it only keeps the filter bounded.
+	// violationCeiling is h_max as a multiple of the start's h, or of one: it only keeps the filter bounded.
 	violationCeiling = 1e6
-	// A filtered frame is followed by one of this share of its size.
+	// frameShrink is the factor by which the size falls after a filtered frame.
 	frameShrink = 0.25
-	// The envelope is the first factor times delta squared, but at most the second times delta.
-	envelopeFactor, greatestEnvelope = 10, 1e-3
-	// A smaller relative change of f or h is rounding.
+	// envelopeFactor is the envelope as a multiple of delta squared.
+	envelopeFactor = 10
+	// greatestEnvelope bounds the envelope, as a multiple of delta.
+	greatestEnvelope = 1e-3
+	// rounding is the relative change of f or h below which it is put down to floating point.
 	rounding = 1e-15
-	// A gain must exceed this many standard deviations of the noise.
+	// noiseMargin is the number of standard deviations of the noise that a gain must exceed.
 	noiseMargin = 2
-	// A gain of one quantum may be rounding, so it must exceed this many.
+	// quantumMargin is the number of quanta that a gain must exceed, since a gain of one may be rounding.
 	quantumMargin = 1.5
-	// An answer must exceed this many.
+	// answerMargin is the number of standard deviations that a change of f must exceed to be an answer.
 	answerMargin = 5
-	// The slope in epsilon is at most this many times its first value.
+	// slopeCap bounds the slope in epsilon, as a multiple of its first value.
 	slopeCap = 100
-	// Few multipliers of normalised constraints exceed this many slopes of f.
+	// usualMultiplier is the number of slopes of f that few multipliers of normalised constraints exceed.
 	usualMultiplier = 5
 )
 
 // Step 5.
 const (
-	// The searcher gets this many rounds in an iteration: enough to rebuild its models several times.
-	baseRounds, roundsPerVariable = 50, 10
-	// A bent step is at most this many times as long as its direction.
+	// baseRounds is the fixed part of the searcher's rounds in an iteration.
+	baseRounds = 50
+	// roundsPerVariable is the part of those rounds for each variable: enough to rebuild the models several times.
+	roundsPerVariable = 10
+	// frameReach bounds a bent step, as a multiple of its direction's length.
 	frameReach = 4
-	// A constraint is flat if its slope is below this share of its excess.
+	// flatSlope is the share of its excess below which a constraint's slope is flat.
 	flatSlope = 1e-12
 )
 
 // Step 3.
 const (
-	// A variable this many times its typical size, or an f this low, is taken for unbounded.
-	farAway, farBelow = 1e15, -1e90
-	// So far out, a violation of this share of x is rounding.
+	// farAway is the multiple of its typical size at which a variable is taken for unbounded.
+	farAway = 1e15
+	// farBelow is the value below which f is taken for unbounded.
+	farBelow = -1e90
+	// farRounding is the share of x below which a violation so far out is rounding.
 	farRounding = 1e-10
 )
 
 // Beginning anew after a final frame.
 const (
-	// A size is too small if f first answers at this many times it.
+	// tooSmall is the multiple of a size that shows it to be too small, if f first answers there.
 	tooSmall = 2
-	// A corrected size is this many times the move at which f answered.
+	// answersPerSize is a corrected size as a multiple of the move at which f answered.
 	answersPerSize = 4
-	// f may rise across a final frame by this many times its size, as a share of f's scale.
+	// riseShare is the multiple of a final frame's size by which f may rise across it, as a share of f's scale.
 	riseShare = 100
-	// A frame that is still too coarse when the sizes can fall no further proves nothing if f rises this many times as far.
+	// toleratedCoarseness is the factor by which f may exceed that rise once the sizes can fall no further, beyond which
+	// the frame proves nothing.
 	toleratedCoarseness = 3
-	// With x_scale the user has chosen the frame, so it may be this many times as coarse again.
+	// givenCoarseness is the further factor that is tolerated with x_scale, where the user has chosen the frame.
 	givenCoarseness = 30
-	// A direction that is too coarse blames the variables that make up this share of it.
+	// movedShare is the share of a direction, or of its own value, by which a variable must move to be blamed for a size
+	// that is too large.
 	movedShare = 0.1
-	// Their sizes fall to this share of those at which a parabola would just pass.
+	// shrinkMargin is the share, of the size at which a parabola would just pass, to which a blamed variable's size falls.
 	shrinkMargin = 0.1
-	// They fall by at most this factor at a time.
+	// steepestShrink bounds the factor by which a size falls at a time.
 	steepestShrink = 1e-5
-	// At a cusp they would fall for ever, so they do at most this often.
+	// mostShrinkings bounds the number of times that the sizes fall, since at a cusp they would for ever.
 	mostShrinkings = 5
-	// A restart is worth repeating if it gained this share of the whole descent.
+	// worthwhileGain is the share of the whole descent that a restart must gain to be worth repeating.
 	worthwhileGain = 1e-4
 )

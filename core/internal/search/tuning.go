@@ -1,12 +1,13 @@
 package search
 
 const (
-	// With more variables, a fit for every evaluation costs too much.
+	// mostModelledVariables is the number of variables beyond which a fit for every evaluation costs too much.
 	mostModelledVariables = 150
-	// A new start leaves out the points within this share of its radius.
+	// clusterShare is the share of its radius within which a new start leaves out the points.
 	clusterShare = 0.05
-	// The rest of the piecewise search holds within this many final radii.
+	// restReach is the distance, in final radii, within which the rest of the piecewise search holds.
 	restReach = 30
-	// A frame below this many final radii that beats the models shows their slopes to be too rough.
+	// nearlyFinal is the size, in final radii, below which a frame that beats the models shows their slopes to be too
+	// rough.
 	nearlyFinal = 3
 )

@@ -2,24 +2,27 @@ package space
 
 // Rounding.
 const (
+	// epsilon is the spacing of floats at one.
 	epsilon = 0x1p-52
-	// A bound that is computed in a few operations is off by this share of itself.
+	// boundRounding is the share of itself by which a bound that is computed in a few operations is off.
 	boundRounding = 4 * epsilon
-	// A unit normal this close to the span of the others repeats them.
+	// dependence is the distance from the span of the others within which a unit normal repeats them.
 	dependence = 1e-10
-	// An entry of a step within this share of its length of zero, or of a bound, lands there exactly.
+	// snapShare is the share of a step's length within which an entry near zero, or near a bound, lands there exactly.
 	snapShare = 1e-12
 )
 
 // Entering the region.
 const (
-	// A row is met within this many times its rounding, and this share of its change over a unit step.
-	metRoundings, metShare = 1e3, 1e-14
-	// Rounding may undo a move inside, so it is tried this often, each time aiming twice as deep.
+	// metRoundings is the multiple of its rounding within which a row is met.
+	metRoundings = 1e3
+	// metShare is the share of a row's change over a unit step that is added to that tolerance.
+	metShare = 1e-14
+	// enterAttempts bounds the moves inside, each aiming twice as deep, since rounding may undo one.
 	enterAttempts = 6
 	// softWeight makes a squared violation outweigh the step's own length, which is left as a tie-break.
 	softWeight = 1e4
-	// That tie-break holds each step back a little, so the least violation takes this many.
+	// leastViolationSteps is the number of steps to the least violation, since that tie-break holds each back a little.
 	leastViolationSteps = 4
 )
 
@@ -27,8 +30,8 @@ const (
 const (
 	// distinctStep is the share of its length by which a step along an axis must leave the span of the others.
 	distinctStep = 0.3
-	// A grid variable that linear constraints tie to others is aimed this many grid steps away, so that
-	// rounding leaves it one.
+	// tiedSpacings is the number of grid steps at which a grid variable that linear constraints tie to others is aimed, so
+	// that rounding leaves it one.
 	tiedSpacings = 1.6
 )
 

@@ -1,8 +1,8 @@
 package average
 
 const (
-	// ConfidentDeviations is the margin by which a random constraint, or a target, must be met. It
-	// gives 97.7% for a point chosen beforehand, and leaves 95% for one that the same values chose.
+	// ConfidentDeviations is the margin by which a random constraint, or a target, must be met: it gives 97.7% for a point
+	// chosen beforehand, and leaves 95% for one that the same values chose.
 	ConfidentDeviations = 2.0
 	// Reserve is the number of evaluations that the last round may need to meet the constraints.
 	Reserve = 11
@@ -12,96 +12,142 @@ const (
 
 // Sampling.
 const (
-	// A round adds this share of the points in the last fit, so that fits take time in proportion to points.
-	roundShare, leastRound = 0.12, 4
-	// Twins number this share of a round's frame points. The first round has enough for a rough level.
-	twinShare, firstTwins = 0.25, 6
-	// A twin lies this many units away, or this many roundings of x.
-	twinDistance, twinResolutions = 1e-12, 16.0
-	// The level rests on at most this many of the latest twins, since the noise may change with the place.
+	// roundShare is the share of the last fit's points that a round adds, so that fits take time in proportion to points.
+	roundShare = 0.12
+	// leastRound is the least number of points in a round.
+	leastRound = 4
+	// twinShare is the number of twins as a share of a round's frame points.
+	twinShare = 0.25
+	// firstTwins is the number of twins in the first round, enough for a rough level of the noise.
+	firstTwins = 6
+	// twinDistance is the least distance of a twin from its point, in units.
+	twinDistance = 1e-12
+	// twinResolutions is the least distance of a twin in roundings of x, so that it is a new point.
+	twinResolutions = 16.0
+	// pooledTwins bounds the latest twins on which the level rests, since the noise may change with the place.
 	pooledTwins = 150
-	// A point that seems to beat the estimate is drawn again this often.
+	// challengeTwins is the number of further draws of a point that seems to beat the estimate.
 	challengeTwins = 3
-	// A frame's steps have lengths between these.
-	shortestStep, longestStep = 0.5, 1.2
-	// The minimiser is corrected this often in a round, towards the constraints that are not random.
+	// shortestStep is the least length of a frame's steps.
+	shortestStep = 0.5
+	// longestStep is the greatest length of a frame's steps.
+	longestStep = 1.2
+	// usualCorrections is the number of times in a round that the minimiser is corrected towards the constraints that are
+	// not random.
 	usualCorrections = 2
 )
 
 // The ellipsoid.
 const (
-	// The curvature wanted, in standard deviations, starts at the first and stays between the others.
-	// It grows by this factor while the models fit.
-	firstCurvature, leastCurvature, greatestCurvature, curvatureGrowth = 1.5, 0.2, 3.0, 1.2
-	// With few variables, a frame's radius is short, and the curvature is raised by 1 + this / n.
+	// firstCurvature is the curvature wanted at the start, in standard deviations.
+	firstCurvature = 1.5
+	// leastCurvature is the floor of the curvature wanted, however poorly the models fit.
+	leastCurvature = 0.2
+	// greatestCurvature is the ceiling of the curvature wanted, however well the models fit.
+	greatestCurvature = 3.0
+	// curvatureGrowth is the factor by which the curvature wanted grows while the models fit.
+	curvatureGrowth = 1.2
+	// fewVariables raises the curvature by the factor 1 + fewVariables / n, since with few variables a frame's radius is
+	// short.
 	fewVariables = 3.0
-	// From this many points per term on, bias matters more than variance, and the curvature falls.
+	// plenty is the number of points per term from which the curvature falls, since bias then matters more than variance.
 	plenty = 5.0
-	// Each axis goes this part of the way to its length in a round, within these factors.
-	adaptation, greatestGrowth, greatestShrink = 0.7, 1.6, 0.5
-	// Noise gives the Hessian eigenvalues of this times the square root of variables over points.
+	// adaptation is the part of the way to its wanted length that an axis goes in a round.
+	adaptation = 0.7
+	// greatestGrowth bounds the factor by which an axis grows in a round.
+	greatestGrowth = 1.6
+	// greatestShrink bounds the factor by which an axis shrinks in a round.
+	greatestShrink = 0.5
+	// chanceCurvature times the square root of variables over points is the size of the eigenvalues that noise gives the
+	// Hessian.
 	chanceCurvature = 3.0
-	// The models fit well below the first ratio of scatter to noise. Above the second, the ellipsoid
-	// shrinks by at least the third.
-	goodMisfit, poorMisfit, misfitShrink = 1.0, 1.25, 0.9
-	// The noise is taken to be this many of its standard errors above the measured level.
+	// goodMisfit is the ratio of scatter to noise below which the models fit well.
+	goodMisfit = 1.0
+	// poorMisfit is the ratio of scatter to noise above which the ellipsoid shrinks.
+	poorMisfit = 1.25
+	// misfitShrink is the mildest factor by which the ellipsoid then shrinks.
+	misfitShrink = 0.9
+	// doubts is the number of its standard errors by which the noise is taken to exceed the measured level.
 	doubts = 1.5
-	// Noise alone has an interquartile range of 1.35 standard deviations. Below this, little else shows.
+	// blindSpread is the interquartile range, in standard deviations, below which little shows but noise, whose own is
+	// 1.35.
 	blindSpread = 1.8
-	// An axis shows nothing while f changes along it by less than this share of the noise.
+	// blindShare is the share of the noise by which f must change along an axis for that to show anything.
 	blindShare = 0.3
-	// It then grows by this factor.
+	// blindGrowth is the factor by which an axis that shows nothing grows.
 	blindGrowth = 2.5
-	// One along which f changes by this many standard deviations does not grow.
+	// steepDeviations is the change of f along an axis, in standard deviations, from which that axis does not grow.
 	steepDeviations = 15
-	// Frames reach most of a grid's step, and at most this share of a span.
-	leastGridSteps, greatestExtent = 0.7, 0.3
-	// Too few values are followed by an ellipsoid of this size.
+	// leastGridSteps is the least reach of a frame along a variable on a grid, in the grid's steps.
+	leastGridSteps = 0.7
+	// greatestExtent is the greatest reach of a frame, as a share of a span.
+	greatestExtent = 0.3
+	// retreat scales the ellipsoid after a round with too few values.
 	retreat = 0.5
-	// The limit on the centre's move changes by this factor, down to the least.
-	reachFactor, leastReach = 1.6, 0.1
+	// reachFactor is the factor by which the limit on the centre's move grows or shrinks.
+	reachFactor = 1.6
+	// leastReach is the floor of the limit on the centre's move.
+	leastReach = 0.1
 )
 
 // The models.
 const (
-	// A point's weight is (1 - (distance / window)^power)^2: near one on the frames, and zero not far beyond.
-	window, windowPower = 1.8, 4.0
-	// A quadratic needs few points per term. Cubic terms raise the slope's variance, and need more.
-	pointsPerTerm, mostTerms, pointsPerCubicTerm, mostCubicTerms = 1.3, 500, 4.0, 130
-	// The scatter of a few points may be this many times too low by chance.
+	// window is the distance at which a point's weight, (1 - (distance / window)^windowPower)^2, vanishes: not far beyond
+	// the frames.
+	window = 1.8
+	// windowPower is high enough to keep that weight near one on the frames.
+	windowPower = 4.0
+	// pointsPerTerm is the number of points that a quadratic needs for each term.
+	pointsPerTerm = 1.3
+	// mostTerms bounds the terms of a quadratic, and so the time of a fit.
+	mostTerms = 500
+	// pointsPerCubicTerm is the number of points that a cubic needs for each term, more since cubic terms raise the
+	// slope's variance.
+	pointsPerCubicTerm = 4.0
+	// mostCubicTerms bounds the terms of a cubic.
+	mostCubicTerms = 130
+	// nearMargin is the factor by which the scatter of a few points may be too low by chance.
 	nearMargin = 1.3
-	// The scatter means something from this many degrees of freedom.
+	// leastFreedom is the number of degrees of freedom from which the scatter means something.
 	leastFreedom = 4.0
-	// A value this many interquartile ranges out is a failure. A heavy tail is part of the mean.
+	// outlierSpreads is the number of interquartile ranges beyond which a value is a failure, so many because a heavy tail
+	// is part of the mean.
 	outlierSpreads = 30.0
-	// Twins that differ by less than this share of that range differ by their distance, or by rounding.
+	// leastNoise is the share of the interquartile range below which twins differ only by their distance, or by rounding.
 	leastNoise = 1e-8
-	// A model is levelled by the points this close to the minimiser, if there are so many.
-	closeShare, leastClose = 0.3, 4.0
-	// The minimiser keeps this many standard errors inside a random constraint, so that it still
-	// holds with confidence after the next fit.
+	// closeShare is the distance from the minimiser within which points level a model.
+	closeShare = 0.3
+	// leastClose is the number of such points that levelling needs.
+	leastClose = 4.0
+	// aimedDeviations is the number of standard errors that the minimiser keeps inside a random constraint, so that it
+	// still holds with confidence after the next fit.
 	aimedDeviations = 2.5
-	// It keeps this share of the scatter inside any other, or this share of its last violation.
-	exactMargin, overshoot = 0.01, 0.1
-	// It keeps away from where more than this share of the points is barred.
+	// exactMargin is the share of the scatter that the minimiser keeps inside a constraint that is not random.
+	exactMargin = 0.01
+	// overshoot is the share of its last violation that the minimiser keeps inside such a constraint.
+	overshoot = 0.1
+	// mostBarred is the share of barred points above which the minimiser keeps away from a place.
 	mostBarred = 0.4
 )
 
 // The verdict.
 const (
-	// The models vouch for points up to this distance.
+	// judgedReach is the distance up to which the models vouch for points.
 	judgedReach = 1.3
-	// They have settled if their scatter is at most this many times the noise, and the ellipsoid
-	// has grown by less than this factor: one that is still growing has seen nothing yet.
-	settledMisfit, settledGrowth = 2.0, 1.3
-	// The models are asked for a gain up to this distance. A bent valley shows only beyond the frames.
+	// settledMisfit is the greatest ratio of scatter to noise of models that have settled.
+	settledMisfit = 2.0
+	// settledGrowth is the factor by which a settled ellipsoid grows at most: one that is still growing has seen nothing
+	// yet.
+	settledGrowth = 1.3
+	// promiseReach is the distance up to which the models are asked for a gain, since a bent valley shows only beyond the
+	// frames.
 	promiseReach = 2.0
-	// A standard error above this share of the noise leaves the place in doubt.
+	// settledStdErr is the share of the noise above which a standard error leaves the place in doubt.
 	settledStdErr = 0.7
-	// One mean is clearly below another by this many standard errors.
+	// clearDeviations is the number of standard errors by which one mean is clearly below another.
 	clearDeviations = 3
-	// Among many draws, luck explains one that lies this many standard deviations low.
+	// luckyDeviations is the number of standard deviations by which luck can lower one of many draws.
 	luckyDeviations = 4
-	// A limit is active within this distance.
+	// activeShare is the distance within which a limit is active.
 	activeShare = 0.1
 )

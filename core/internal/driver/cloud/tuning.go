@@ -4,61 +4,90 @@ package cloud
 
 // The distribution.
 const (
-	// A variable's standard deviation stays above this share of its grid's step, so that it still
-	// changes now and then, and below this share of its span.
-	leastGridSteps, greatestExtent = 0.25, 0.5
-	// A generation without a value is followed by one of this size.
+	// leastGridSteps is a variable's least standard deviation in steps of its grid, so that it still changes now and then.
+	leastGridSteps = 0.25
+	// greatestExtent is a variable's greatest standard deviation, as a share of its span.
+	greatestExtent = 0.5
+	// retreat scales the distribution after a generation without a value.
 	retreat = 0.7
-	// The worse half pushes with this share of the pull of the better. Failing regions are learnt so.
+	// negativeShare is the push of the worse half as a share of the pull of the better, by which failing regions are
+	// learnt.
 	negativeShare = 0.5
-	// Budgets are small, so the shape is learnt this much faster than is customary, up to a limit
-	// that keeps it definite.
-	learning, greatestRate = 1.2, 0.4
-	// The size follows the path with this damping, and its logarithm grows by at most this much.
-	damping, greatestGrowth = 1.3, 0.5
+	// learning multiplies the rates c1 and c_mu of CMA-ES, since budgets are small.
+	learning = 1.2
+	// greatestRate bounds c_mu, which keeps the shape definite.
+	greatestRate = 0.4
+	// damping slows the size as it follows the path.
+	damping = 1.3
+	// greatestGrowth bounds the growth of the size's logarithm in a generation.
+	greatestGrowth = 0.5
 )
 
 // Ending.
 const (
-	// Below this share of the spans, a local solve does better.
+	// leastSpread is the share of the spans below which a local solve does better.
 	leastSpread = 1e-3
-	// The cloud has stopped gaining if so many generations, and this many points per variable, are no
-	// better than those before them.
-	basePatience, patiencePerVariable = 5, 10
-	// f is smooth if the model's errors span less than this share of the values, this many times running.
-	smoothShare, smoothGenerations = 0.03, 3
+	// basePatience is the fixed number of generations without a gain after which the cloud has stopped gaining.
+	basePatience = 5
+	// patiencePerVariable is the number of points for each variable that is added to basePatience.
+	patiencePerVariable = 10
+	// smoothShare is the share of the values' spread within which the model's errors lie if f is smooth.
+	smoothShare = 0.03
+	// smoothGenerations is the number of generations running in which f must seem smooth.
+	smoothGenerations = 3
 )
 
 // The ranking.
 const (
-	// Spreads are those of this many generations.
+	// rankedGenerations is the number of generations over which spreads are taken.
 	rankedGenerations = 3
-	// A value this many spreads outside the quartiles is taken for a failure.
+	// outlierSpreads is the number of spreads outside the quartiles at which a value is taken for a failure.
 	outlierSpreads = 10.0
-	// A violation of one spread costs at least this many spreads of f. An exact penalty must exceed
-	// the multiplier, here by this factor.
-	leastPenalty, multiplierMargin = 1.0, 2.0
-	// Penalties rise by this factor, up to the greatest, while the leader's violation is more than slight.
-	boostFactor, greatestBoost, slightViolation = 1.3, 100.0, 0.1
+	// leastPenalty is the least cost, in spreads of f, of a violation of one spread.
+	leastPenalty = 1.0
+	// multiplierMargin is the factor by which a penalty exceeds the multiplier, as an exact one must.
+	multiplierMargin = 2.0
+	// boostFactor is the factor by which penalties fall, and the root of that by which they rise while the leader
+	// violates.
+	boostFactor = 1.3
+	// greatestBoost bounds the factor by which penalties are raised.
+	greatestBoost = 100.0
+	// slightViolation is the leader's violation above which penalties rise.
+	slightViolation = 0.1
 )
 
 // The models.
 const (
-	// They take this many recent points per term, and at least so many generations. More terms than
-	// the most would cost more time than they save in evaluations.
-	pointsPerTerm, fittedGenerations, mostTerms = 3, 4, 140
-	// Fewer points per term would interpolate the roughness.
+	// pointsPerTerm is the number of recent points that a model takes for each term.
+	pointsPerTerm = 3
+	// fittedGenerations is the least number of generations that a model takes.
+	fittedGenerations = 4
+	// mostTerms bounds a model's terms, since more would cost more time than they save in evaluations.
+	mostTerms = 140
+	// leastPointsPerTerm is the number of points per term below which a model would interpolate the roughness.
 	leastPointsPerTerm = 1.3
-	// A point at this many times the usual distance has half the weight. Below the least it is not counted.
-	window, leastWeight = 1.5, 1e-3
-	// A draw is repeated, up to so many times, where more than this share of the points is barred.
-	drawsPerPoint, mostBarred = 5, 0.4
-	// A constraint's model is used if its scatter is below this share of the spread. Draws keep this
-	// many scatters inside it, so that most are feasible and the rest still show the edge.
-	explainedShare, marginScatters = 0.5, 0.5
-	// If its scatter is below this share of the spread, f's model chooses among this many further draws.
-	screenShare, screened = 0.6, 2
-	// A draw is repaired by so many Newton steps of at most this length. The weight sets the
-	// constraints above the length of the step.
-	repairs, longestRepair, repairWeight = 2, 3.0, 30.0
+	// window is the multiple of the usual distance at which a point has half the weight.
+	window = 1.5
+	// leastWeight is the weight below which a point is not counted.
+	leastWeight = 1e-3
+	// drawsPerPoint bounds the draws for one point that land among barred points.
+	drawsPerPoint = 5
+	// mostBarred is the share of barred points at a place above which a draw there is repeated.
+	mostBarred = 0.4
+	// explainedShare is the share of the spread below which the scatter of a constraint's model must lie for it to be
+	// used.
+	explainedShare = 0.5
+	// marginScatters is the number of scatters that draws keep inside a constraint's model, so that most are feasible and
+	// the rest still show the edge.
+	marginScatters = 0.5
+	// screenShare is the share of the spread below which the scatter of f's model must lie for it to choose among draws.
+	screenShare = 0.6
+	// screened is the number of further draws among which f's model chooses.
+	screened = 2
+	// repairs is the number of Newton steps that repair a draw.
+	repairs = 2
+	// longestRepair bounds the length of each of those steps.
+	longestRepair = 3.0
+	// repairWeight sets the constraints above the length of the step in a repair.
+	repairWeight = 30.0
 )

@@ -1,33 +1,36 @@
 package descent
 
 const (
-	// A window holds this many evaluations for steps.
+	// baseWindow is the number of evaluations that a window holds for steps.
 	baseWindow = 6
-	// It holds this many for each variable, to renew a gradient.
+	// windowPerVariable is the number that a window holds for each variable, to renew a gradient.
 	windowPerVariable = 1.5
-	// It holds at least this many batches.
+	// batchesPerWindow is the least number of batches in a window.
 	batchesPerWindow = 4
-	// A violation is on its way down while it falls to this share.
+	// restoringShare is the share to which a violation must fall to count as on its way down.
 	restoringShare = 0.5
-	// A descent is slow if it gains this share of f's variation.
+	// slowShare is the share of f's variation that a slow descent gains at most.
 	slowShare = 0.05
-	// It stagnates if it gains this share.
+	// stagnatingShare is the share of f's variation that a stagnating descent gains at most.
 	stagnatingShare = 1e-3
-	// Both are measured over this many windows, within which one that converges on a smooth function ends.
+	// slowWindows is the number of windows over which both are measured, within which a descent that converges on a smooth
+	// function ends.
 	slowWindows = 2
-	// It is stuck if it gains this share: a narrow valley must not count.
+	// stuckShare is the share of f's variation that a stuck descent gains at most, so small that a narrow valley does not
+	// count.
 	stuckShare = 1e-5
-	// That is measured over this many windows.
+	// stuckWindows is the number of windows over which stuckShare is measured.
 	stuckWindows = 4
-	// Steadiness compares the last two of this many parts of its cost.
+	// steadyParts is the number of parts of a descent's cost, of which the test of steadiness compares the last two.
 	steadyParts = 4
-	// The last must bring this share of what both did.
+	// steadyShare is the share of those two parts' gain that the last must bring.
 	steadyShare = 0.1
-	// Gains mostly fall from window to window, so few descents have this many windows' worth left.
+	// catchingUp is the number of windows' worth of gain that few descents have left, since gains mostly fall from window
+	// to window.
 	catchingUp = 2.0
-	// A gain of fewer standard deviations of the noise may be luck.
+	// gainDeviations is the number of standard deviations of the noise below which a gain may be luck.
 	gainDeviations = 3
-	// The variation is measured on this many of the run's first points, which lie far apart, and of
-	// its last, so that its cost does not grow with the run.
+	// variationPoints is the number of the run's first points, which lie far apart, and of its last, on which the
+	// variation is measured, so that the cost does not grow with the run.
 	variationPoints = 500
 )

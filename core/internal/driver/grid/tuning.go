@@ -2,20 +2,29 @@ package grid
 
 // The search.
 const (
-	// A descent ends after so many steps without a better point.
-	basePatience, patiencePerVariable = 4, 2
-	// Jumps reach this many grid spacings: first near and then far. One to a side reaches the third.
-	nearJump, farJump, sideJump = 2.5, 6, 3
-	// They end after n and this many in a row that kept none of their promise.
+	// basePatience is the fixed part of the number of steps without a better point that end a descent.
+	basePatience = 4
+	// patiencePerVariable is the part of that number for each variable.
+	patiencePerVariable = 2
+	// nearJump is the reach of the first jumps, in grid spacings.
+	nearJump = 2.5
+	// farJump is the reach of the jumps that follow those, in grid spacings.
+	farJump = 6
+	// sideJump is the reach of a jump to one side, in grid spacings.
+	sideJump = 3
+	// baseMisses is the number of jumps in a row, besides those allowed for each variable, that may keep none of their
+	// promise.
 	baseMisses = 2
-	// Before the solve ends, they go wherever this many times the models' error would make a gain, until
-	// so many for each variable have missed. Exact models leave no such place.
-	optimism, hopefulMisses = 4, 10
+	// optimism is the multiple of the models' error that the last jumps count as a gain, so that exact models leave them
+	// no place to go.
+	optimism = 4
+	// hopefulMisses is the number of those last jumps that may miss, for each variable.
+	hopefulMisses = 10
 )
 
-// A move to a neighbour that keeps gaining is doubled up to this many steps.
+// longestMove bounds, in grid steps, the doubling of a move to a neighbour that keeps gaining.
 const longestMove = 1 << 60
 
-// A parabola through the points one step behind and two ahead is no lower in between if it rises ahead at
-// least as much as behind. Other functions need this margin.
+// clearRise is the least ratio of the rise two steps ahead to that one step behind that rules out a lower point in
+// between: one would do for a parabola, and other functions need a margin.
 const clearRise = 1.5

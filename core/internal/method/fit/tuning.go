@@ -1,20 +1,22 @@
 package fit
 
 const (
-	// A frame is about the best point if that lies within so many of its extents from the centre.
+	// frameReach is the distance from the centre, in its extents, within which a frame is about the best point.
 	frameReach = 10
-	// Beyond this share of the variables' sizes a residual may be nothing like a quadratic.
+	// reach is the share of the variables' sizes beyond which a residual may be nothing like a quadratic.
 	reach = 0.03
-	// Points nearer than this share of the frame's radius add nothing to a slope.
+	// nearest is the share of the frame's radius within which points add nothing to a slope.
 	nearest = 0.1
-	// Besides the frame, a regression takes at most so many points a variable, and so many more.
-	pointsPerVariable, extraPoints = 4, 100
-	// The radius within which points have their full weight is tried in steps of this factor.
+	// pointsPerVariable is the number of points for each variable that a regression takes at most, besides the frame.
+	pointsPerVariable = 4
+	// extraPoints is the number of points that a regression may take on top of those.
+	extraPoints = 100
+	// radiusStep is the factor between the radii that are tried, within which points have their full weight.
 	radiusStep = 4
-	// ridge is the least spread of the points, as a share of the frame's radius, that shows a
-	// direction. Hence it is also the best relative accuracy that a slope is credited with.
+	// ridge is the least spread of the points, as a share of the frame's radius, that shows a direction, and so the best
+	// relative accuracy that a slope is credited with.
 	ridge = 1e-10
-	// A slope has not been seen if more than this share of it is the ridge's.
+	// unseen is the share of a slope that the ridge may account for, above which the slope has not been seen.
 	unseen = 0.01
 	// usableError is the largest relative error of a slope that is reported or built upon.
 	usableError = 0.1
@@ -22,8 +24,8 @@ const (
 	negligible = 0.01
 	// margin is by how many standard deviations a figure must exceed its error to count as nonzero.
 	margin = 3
-	// A variable is pinned by the active constraints if a unit step along them moves it less than this.
+	// leastFreedom is the move of a variable, in a unit step along the active constraints, below which they pin it.
 	leastFreedom = 1e-5
-	// A unit normal this close to the span of the others adds no constraint.
+	// dependence is the distance from the span of the others within which a unit normal adds no constraint.
 	dependence = 1e-5
 )

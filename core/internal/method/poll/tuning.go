@@ -2,99 +2,123 @@ package poll
 
 // The frame.
 const (
-	// gamma is the distance within which a constraint is near, in (7). A larger frame widens it.
+	// gamma is the distance within which a constraint is near, in (7), unless a larger frame widens it.
 	gamma = 1e-4
-	// w_s is up to this many frames long, so bending heeds the constraints that far away.
+	// bendingReach is the distance, in frames, within which bending heeds constraints, since w_s is up to that long.
 	bendingReach = 4
-	// Constraints closer than this share of the frame count as equally near, and the centre touches
-	// those closer than the second.
-	tieShare, touching = 0.01, 0.01
-	// A step that keeps less than this share of its length along its direction stands for another.
+	// tieShare is the share of the frame within which constraints count as equally near.
+	tieShare = 0.01
+	// touching is the share of the frame within which the centre touches a constraint, or another point.
+	touching = 0.01
+	// leastAlignment is the share of its length that a step must keep along its direction, or else it stands for another.
 	leastAlignment = 0.8
-	// Stand-ins for a failed point lie this share of its step apart. A few tell chance from an edge,
-	// and more are needed once chance has been seen.
-	standInSpacing, fewestStandIns, mostStandIns = 0.01, 2, 7
-	// Newton corrections onto the equalities go on while each is at most this share of the last, up to so many.
-	contraction, mostCorrections = 0.7, 6
-	// Restoration aims this share of a violation inside, so that a kept constraint lets f be called.
+	// standInSpacing is the distance between the stand-ins for a failed point, as a share of its step.
+	standInSpacing = 0.01
+	// fewestStandIns is the number of stand-ins that tell a chance failure from an edge.
+	fewestStandIns = 2
+	// mostStandIns is the number of stand-ins that are needed once chance failures have been seen.
+	mostStandIns = 7
+	// contraction is the share of the last Newton correction onto the equalities that the next must stay below.
+	contraction = 0.7
+	// mostCorrections bounds the Newton corrections onto the equalities.
+	mostCorrections = 6
+	// overshoot is the share of a violation by which restoration aims inside, so that a kept constraint lets f be called.
 	overshoot = 0.01
 )
 
 // The constraints' gradients.
 const (
-	// Differences are this many times shorter than the frame, unless that is lost in rounding.
-	differencesPerFrame, shortestDifference = 100, 1e-7
-	// Sharp ones are this many times shorter still.
+	// differencesPerFrame is the ratio of the frame's size to a difference's length.
+	differencesPerFrame = 100
+	// shortestDifference is the length below which a difference is lost in rounding.
+	shortestDifference = 1e-7
+	// sharpening is the factor by which sharp differences are shorter still.
 	sharpening = 8
-	// Gradients made for a frame up to this many times as large are still accurate enough.
+	// reuseSizes is the factor by which the frame may shrink while its gradients stay accurate enough.
 	reuseSizes = 20
-	// A gradient is refuted by a relative error above the first, beyond what this curvature explains.
-	gradientTolerance, usualCurvature = 0.01, 10
-	// A constraint's value is uncertain by this share of it, and this many standard deviations of its noise.
-	constraintRounding, constraintDeviations = 1e-14, 6
-	// However large the frame, a larger entry of a unit normal is believed.
+	// gradientTolerance is the relative error that refutes a gradient, beyond what curvature explains.
+	gradientTolerance = 0.01
+	// usualCurvature is the ratio of curvature to slope that such a test allows for.
+	usualCurvature = 10
+	// constraintRounding is the share of a constraint's value by which rounding makes it uncertain.
+	constraintRounding = 1e-14
+	// constraintDeviations is the number of standard deviations by which noise makes a constraint's value uncertain.
+	constraintDeviations = 6
+	// greatestDroppedEntry is the size above which an entry of a unit normal is believed, however large the frame.
 	greatestDroppedEntry = 1e-3
 )
 
 // Growing.
 const (
-	// A silent direction grows by at least and at most these factors: fast up to a length of one,
-	// and then more slowly, since each stride passes over more.
-	leastStride, greatestStride = 10, 300
-	// The length at which f first answers is found to within this factor.
+	// leastStride is the least factor by which a silent direction grows, which holds near and beyond a length of one,
+	// where each stride passes over more.
+	leastStride = 10
+	// greatestStride is the greatest factor by which a silent direction grows, while it is still short.
+	greatestStride = 300
+	// bracket is the factor within which the length at which f first answers is found.
 	bracket = 4
-	// The rim of a plateau is sought in this many further steps.
+	// rimBisections is the number of further steps in which the rim of a plateau is sought.
 	rimBisections = 8
-	// That is done where f rises by this share of its variation.
+	// rimShare is the share of its variation by which f must rise for the rim to be sought.
 	rimShare = 0.3
-	// An answer is faint within this many silences.
+	// faintSilences is the number of silences within which an answer is faint.
 	faintSilences = 100
-	// It also is within this share of the variation.
+	// faintShare is the share of the variation within which an answer is faint.
 	faintShare = 1e-9
-	// Towards zero it is sought in at most this many steps.
+	// rimDecades bounds the steps in which the rim is sought towards zero.
 	rimDecades = 14
-	// Each of those divides the variable by this.
+	// decade divides the variable in each of those steps.
 	decade = 10
-	// A plateau of at least this length is scanned down to the answer's length over the second.
-	plateauLength, plateauScan = 0.01, 20
-	// A rise within this many silences, or this share of the variation, hides nothing.
-	gentleRise, negligibleShare = 10, 1e-5
-	// A far point is led back to the constraints by this many Newton steps, that aim this share inside.
-	mostFarCorrections, farOvershoot = 3, 0.2
+	// plateauLength is the least length of a plateau that is scanned.
+	plateauLength = 0.01
+	// plateauScan divides the answer's length to give that at which the scan ends.
+	plateauScan = 20
+	// gentleRise is the number of silences within which a rise hides nothing.
+	gentleRise = 10
+	// negligibleShare is the share of the variation within which a rise hides nothing.
+	negligibleShare = 1e-5
+	// mostFarCorrections bounds the Newton steps that lead a far point back to the constraints.
+	mostFarCorrections = 3
+	// farOvershoot is the share of a violation by which those steps aim inside.
+	farOvershoot = 0.2
 )
 
 // Shrinking.
 const (
-	// A direction that leaves zero is shortened by this factor.
+	// zeroStride is the factor by which a direction that leaves zero is shortened.
 	zeroStride = 0.01
-	// It leaves zero if the centre's value is less than this share of its own.
+	// zeroShare is the share of a variable's value at a frame point that its value at the centre is below if the direction
+	// leaves zero.
 	zeroShare = 0.1
-	// A variable is close to zero below this share of its unit.
+	// nearZeroShare is the share of its unit below which a variable is close to zero.
 	nearZeroShare = 0.02
-	// A direction is shortened at most this often.
+	// zeroLooks bounds the number of times that a direction is shortened.
 	zeroLooks = 6
-	// At a kink f rises at this share of its usual slope or more. Only a frame below its square can tell that from curvature.
+	// kinkShare is the least share of its usual slope at which f rises at a kink, which only a frame below its square can
+	// tell from curvature.
 	kinkShare = 0.03
-	// Along an edge a frame sees less, so it must be this many times finer.
+	// edgeFineness is the factor by which a frame must be finer along an edge, where it sees less.
 	edgeFineness = 30
-	// Under noise a frame is too coarse where f rises by this many silences.
+	// coarseSilences is the rise of f, in silences, at which a frame under noise is too coarse.
 	coarseSilences = 100
 )
 
 // Irregular cones and edges.
 const (
-	// A point adds a direction if this share of its step lies outside the span of the others.
+	// independentPoint is the share of its step that must lie outside the span of the others for a point to add a
+	// direction.
 	independentPoint = 1e-4
-	// Points within this many frames still give the centre's gradient.
+	// neighbourFrames is the distance, in frames, within which points still give the centre's gradient.
 	neighbourFrames = 1e4
-	// A projected gradient below this share of the gradient is the error of the differences.
+	// negligibleDescent is the share of the gradient below which its projection is the error of the differences.
 	negligibleDescent = 1e-4
-	// A rise is suspected of being a jump if it is this many times the gentlest one, or what the variation suggests.
+	// jumpRatio is the multiple of the gentlest rise, or of what the variation suggests, from which a rise is suspected of
+	// being a jump.
 	jumpRatio = 10
-	// It must also be this many times as steep as the variation.
+	// jumpShare is the factor by which a suspected jump must also be steeper than the variation.
 	jumpShare = 100
-	// Directions along an edge are tilted by this angle, which leaves about its square of f's range.
+	// edgeTilt is the angle by which directions along an edge are tilted, which leaves about its square of f's range.
 	edgeTilt = 0.01
-	// Beyond this length the edge's curvature would outweigh the tilt.
+	// longestEdgeLook is the length beyond which the edge's curvature would outweigh the tilt.
 	longestEdgeLook = 0.01
 )

@@ -2,59 +2,60 @@ package line
 
 // Sampling.
 const (
-	// A point of a line is tried this many times.
+	// tries is the number of times that a point of a line is tried.
 	tries = 3
-	// Each try is this share of the last.
+	// retryShare is the length of each try as a share of the last.
 	retryShare = 0.93
-	// The short line is this share of the step that missed, so that a kink's error there is below a hundredth of the miss.
+	// shortShare is the short line's share of the step that missed, so that a kink's error there is below a hundredth of
+	// the miss.
 	shortShare = 0.005
-	// The line that confirms it is this share of that.
+	// shorterShare is the confirming line's share of the short one.
 	shorterShare = 1e-3
-	// A shorter line is lost in the rounding of x.
+	// shortestLine is the length below which a line is lost in the rounding of x.
 	shortestLine = 1e-11
 )
 
 var (
-	// The multiples are uneven, so that a periodic error cannot look like a line.
+	// unevenMultiples place a line's points unevenly, so that a periodic error cannot look like a line.
 	unevenMultiples = []float64{0.35, 0.6, 1}
-	// A cubic needs four points besides the centre.
+	// bothSides place the four points that a cubic needs besides the centre.
 	bothSides = []float64{-0.8, -0.25, 0.3, 1}
-	// They lie ahead where there is no room behind.
+	// oneSide places those points ahead, where there is no room behind.
 	oneSide = []float64{0.07, 0.3, 0.65, 1}
 )
 
 // Smoothness.
 const (
-	// A smooth function may be this many times as curved as it has seemed.
+	// smoothMargin is the factor by which a smooth function may be more curved than it has seemed.
 	smoothMargin = 10
-	// A parabola explains a scatter if it leaves this share of it.
+	// exactFit is the share of a scatter that a parabola may leave and still explain it.
 	exactFit = 0.003
-	// Under known noise it may leave this share.
+	// noisyFit replaces exactFit under known noise.
 	noisyFit = 0.3
-	// What it leaves must then be within this many standard deviations.
+	// noisyFitLevels bounds what the parabola then leaves, in standard deviations.
 	noisyFitLevels = 3
-	// A cubic explains a line if it leaves this share of what a straight line does.
+	// cubicShare is the share of a straight line's misfit that a cubic may leave and still explain the values.
 	cubicShare = 0.01
-	// It also does if it leaves this share of the miss.
+	// negligibleMisfit is the share of the miss below which a cubic's misfit does not count.
 	negligibleMisfit = 1e-3
-	// Or this many standard deviations of the known noise.
+	// misfitLevels is the number of standard deviations of known noise below which a cubic's misfit does not count.
 	misfitLevels = 2
-	// Cancellation inside a function can make its roundoff this many times the usual, which is no kink.
+	// cancellation is the factor by which cancellation inside a function can raise its roundoff, which is no kink.
 	cancellation = 100
 )
 
 // Noise and steps.
 const (
-	// Noise keeps at least this share of its size from one length to the next, and a kink does not.
+	// survivingShare is the least share of its size that noise keeps from one length to the next, as a kink does not.
 	survivingShare = 0.02
-	// Two lines that agree within this share measure the same noise.
+	// agreeingShare is the least ratio of two lines' levels at which they measure the same noise.
 	agreeingShare = 0.1
-	// Changes that grow by this factor along a line are no noise.
+	// explosion is the factor of growth along a line at which changes are no noise.
 	explosion = 1000
-	// A slope doubles its rise at twice the step; a jump grows by less than this.
+	// maxStepGrowth bounds the growth of a jump's rise at twice the step, where a slope's doubles.
 	maxStepGrowth = 1.3
-	// A step below this share of the function's variation is roughness, and a larger one an edge.
+	// smallStep is the share of a function's variation below which a step is roughness, and above which it is an edge.
 	smallStep = 0.05
-	// A parabola leaves this share of a jagged line's range. Pure noise leaves about 0.7.
+	// jaggedShare is the least share of a jagged line's range that a parabola leaves, where pure noise leaves about 0.7.
 	jaggedShare = 0.18
 )

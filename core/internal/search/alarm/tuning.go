@@ -2,44 +2,44 @@ package alarm
 
 // Watching steps and rests.
 const (
-	// This many suspicious failures ring the alarm, and each false alarm adds as many.
+	// alarmingMisses is the number of suspicious failures that ring the alarm, to which each false alarm adds as many.
 	alarmingMisses = 3
-	// A step without a suspicious error takes back this share of one.
+	// forgiveness is the share of a suspicious failure that a step without a suspicious error takes back.
 	forgiveness = 0.3
-	// An error does no harm while the step gains this share of the prediction.
+	// harmlessRatio is the share of the prediction that a step must gain for its error to do no harm.
 	harmlessRatio = 0.5
-	// A simulation of many operations loses this share of its value to floating point.
+	// relativeRoundoff is the share of its value that a simulation of many operations loses to floating point.
 	relativeRoundoff = 1e-14
-	// It loses this share of its slope too.
+	// stepRoundoff is the share of its slope that such a simulation loses too.
 	stepRoundoff = 1e-12
-	// A diagnosis at rest holds within this many final radii.
+	// checkedReach is the distance, in final radii, within which a diagnosis at rest holds.
 	checkedReach = 1000
-	// It explains steps of at least this many.
+	// restLength is the least length, in final radii, of the step that a diagnosis at rest explains.
 	restLength = 10
 )
 
 // The diagnosis.
 const (
-	// Known noise explains a miss if it is this share of it.
+	// explainingShare is the share of a miss that known noise must reach to explain it.
 	explainingShare = 0.02
-	// Floats lie this share of their value apart.
+	// floatSpacing is the distance between floats, as a share of their value.
 	floatSpacing = 0x1p-52
-	// That matters to differences once it hides a slope over this distance.
+	// noticeableDistance is the distance over which that spacing must hide a slope to matter to differences.
 	noticeableDistance = 1e-12
-	// The test of smoothness is this many times as long as the failed step.
+	// testLengths is the length of the test of smoothness, as a multiple of the failed step's.
 	testLengths = 3
-	// A miss of this many times what its curvature explains is a kink's.
+	// phantomCurvature is the multiple of what its curvature explains from which a miss is a kink's.
 	phantomCurvature = 10
-	// A function that has passed may be this many times as curved elsewhere.
+	// curvatureMargin is the factor by which a function that has passed may be more curved elsewhere.
 	curvatureMargin = 3
 )
 
 // Without models.
 const (
-	// The probe is that of a miss over this length, so short that curvature does not show.
+	// blindLength is the length of the miss that the probe assumes, so short that curvature does not show.
 	blindLength = 2e-5
-	// Less than this share of a function's size is roundoff.
+	// blindRoundoff is the share of a function's size below which a change is roundoff.
 	blindRoundoff = 1e-11
-	// The slope is unknown, so the distance that noise hides is capped.
+	// greatestNoiseDistance caps the distance that noise hides, since the slope is unknown.
 	greatestNoiseDistance = 1e-2
 )

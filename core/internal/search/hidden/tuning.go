@@ -1,24 +1,28 @@
 package hidden
 
 const (
-	// A jump is this many times the spread of the values below it, of which there are at least so many.
-	jumpGap, fewestBelowJump = 4, 3
-	// A rise farther than this share of a jump from both its sides refutes it.
+	// jumpGap is the least height of a jump, as a multiple of the spread of the values below it.
+	jumpGap = 4
+	// fewestBelowJump is the least number of values below a jump, so that they have a spread.
+	fewestBelowJump = 3
+	// jumpMargin is the share of a jump by which a rise must be off both its sides to refute it.
 	jumpMargin = 0.3
 
-	// Scattered failures seldom hit this many trials in a row.
+	// suspiciousFailures is the number of trials in a row that scattered failures seldom hit.
 	suspiciousFailures = 3
-	// About every other trial on a true fence fails, so this many passes in a row refute it.
+	// reassuringPasses is the number of passes in a row that refute a fence, since about every other trial on a true one
+	// fails.
 	reassuringPasses = 8
 
-	// A fence is first drawn through this many points for each of n + 1. Far ones may lie on another
-	// edge, so each retreat keeps a share of them, down to n and a surplus.
-	fencePoints  = 10
+	// fencePoints is the number of points, for each of n + 1, through which a fence is first drawn.
+	fencePoints = 10
+	// fenceRetreat is the share of those points that each retreat keeps, since far ones may lie on another edge.
 	fenceRetreat = 0.75
+	// fenceSurplus is the number of points beyond n at which the retreats end.
 	fenceSurplus = 3
 
-	// Steps stay this share of the radius inside the fence. It falls with the radius, as the error of
-	// a quadric does.
-	greatestMargin  = 0.1
+	// greatestMargin bounds the share of the radius by which steps stay inside the fence.
+	greatestMargin = 0.1
+	// marginPerRadius is that share for each unit of the radius, with which it falls as the error of a quadric does.
 	marginPerRadius = 0.3
 )

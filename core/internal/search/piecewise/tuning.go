@@ -2,80 +2,109 @@ package piecewise
 
 // The samples.
 const (
-	// A fit keeps this many for each variable and a surplus, so that every piece at a vertex has
-	// several, but no more than its time allows.
-	samplesPerVariable, sampleSurplus, mostSamples = 10, 6, 100
-	// It keeps one more for each piece that has held a step, up to this many, or a vertex could never be known whole.
+	// samplesPerVariable is the number of samples that a fit keeps for each variable, so that every piece at a vertex has
+	// several.
+	samplesPerVariable = 10
+	// sampleSurplus is the number of samples that a fit keeps on top of those.
+	sampleSurplus = 6
+	// mostSamples bounds the samples of a fit by what its time allows.
+	mostSamples = 100
+	// mostBinding bounds the further samples, one for each piece that has held a step, without which a vertex could never
+	// be known whole.
 	mostBinding = 200
-	// Beyond the fewest, it keeps as many as fit in this many numbers.
-	fewestSamples, mostEntries = 4, 20_000_000
-	// A gradient's relative error is at least the first, and the second times its difference's length.
-	bestPrecision, precisionPerLength = 1e-4, 10
-	// Within this many final radii a sample is as good as one at the centre.
+	// fewestSamples is the number of samples that a fit keeps however large the problem.
+	fewestSamples = 4
+	// mostEntries bounds the numbers that the samples beyond fewestSamples hold, and so their memory.
+	mostEntries = 20_000_000
+	// bestPrecision is the least relative error of a gradient.
+	bestPrecision = 1e-4
+	// precisionPerLength is a gradient's relative error for each unit of its difference's length.
+	precisionPerLength = 10
+	// samePlace is the distance, in final radii, within which a sample is as good as one at the centre.
 	samePlace = 300
-	// A value confirms a piece if it falls short by less than this share of the piece's lead over the others.
+	// confirmingShare is the share of a piece's lead over the others by which a value may fall short and still confirm it.
 	confirmingShare = 0.05
-	// A test of the curvature and the metric holds for this many times that distance.
+	// purgeReach is the multiple of samePlace within which a test of the curvature and the metric holds.
 	purgeReach = 10
-	// A distance is met again up to rounding.
+	// almost is the share of a distance at which it counts as met again, which allows for rounding.
 	almost = 0.99
-	// A second piece within this many floors means a kink at the solution.
+	// smoothReach is the distance, in floors, within which a second piece means a kink at the solution.
 	smoothReach = 1000
 )
 
 // Differences near a kink.
 const (
-	// Over a difference the slope changes f by at most this share of the gain at stake, if that leaves
-	// the difference so many roundings long.
-	gainShare, roundingsPerLength = 0.01, 1e5
-	// The rounding of a value is this share of it, and that of a step at least the second.
-	lastDigits, leastRounding = 1e-15, 1e-16
-	// A first sample lies this many difference lengths off the centre, which may be on a kink.
+	// gainShare is the share of the gain at stake by which the slope may change f over a difference.
+	gainShare = 0.01
+	// roundingsPerLength is the length, in roundings, below which gainShare does not shorten a difference.
+	roundingsPerLength = 1e5
+	// lastDigits is the rounding of a value, as a share of it.
+	lastDigits = 1e-15
+	// leastRounding is the least rounding of a step.
+	leastRounding = 1e-16
+	// kinkClearance is the distance, in difference lengths, of a first sample from the centre, which may be on a kink.
 	kinkClearance = 30
-	// After each straddle the sample that replaces it lies this many times as far off the centre.
+	// clearanceGrowth is the factor by which that distance grows after each stencil that straddles a kink.
 	clearanceGrowth = 4
-	// Unit jumps of the gradient closer than this to the others' span are the same kink.
+	// independentJumps is the distance from the others' span within which a unit jump of the gradient is the same kink.
 	independentJumps = 1e-3
-	// A stencil is linear up to this share of the slope, and the rounding of a value.
-	straddleShare, valueRounding = 1e-2, 1e-14
-	// A step below this share of the radius may be held back by a false piece.
+	// straddleShare is the share of the slope up to which a stencil is linear.
+	straddleShare = 1e-2
+	// valueRounding is the share of a value that the tests of linearity and of jumps allow for rounding.
+	valueRounding = 1e-14
+	// suspectStep is the share of the radius below which a step may be held back by a false piece.
 	suspectStep = 0.05
 )
 
 // The metric.
 const (
-	// A step that was not good narrows it by this factor, and the radius then takes the step as so many times as long.
-	narrowing, narrowedCredit = 0.5, 1.4
-	// A good step to its edge stretches it by this factor, which the radius then grows less by.
+	// narrowing is the factor by which a step that was not good narrows the metric.
+	narrowing = 0.5
+	// narrowedCredit is the factor by which the radius then takes that step to be longer.
+	narrowedCredit = 1.4
+	// stretching is the factor by which a good step to the edge stretches the metric, and by which the radius then grows
+	// less.
 	stretching = 1.5
-	// A step reaches the edge from this share of the radius on.
+	// edgeShare is the share of the radius from which a step reaches the edge.
 	edgeShare = 0.9
-	// The longest axis reaches at most this many times as far as the last step, but is cut to no less than this share at a time.
-	longestReach, steepestCut = 30, 0.1
-	// Differences follow the axes once the thinnest is below this.
+	// longestReach bounds the reach of the longest axis, as a multiple of the last step.
+	longestReach = 30
+	// steepestCut bounds the factor by which the longest axis is cut at a time.
+	steepestCut = 0.1
+	// turningAxis is the length of the thinnest axis below which differences follow the axes.
 	turningAxis = 0.3
 )
 
 // Steps.
 const (
-	// A step must gain this share of what the slope gives over a final radius.
+	// leastGain is the share of what the slope gives over a final radius that a step must gain.
 	leastGain = 1e-3
-	// A step must be this many times the distance that noise hides.
+	// noiseRadii is the least radius, as a multiple of the distance that noise hides.
 	noiseRadii = 30
-	// A change of this many times the steepest slope is a jump, if the nearest sample lies within so many steps.
-	lipschitzMargin, jumpReach = 3, 10
-	// Gradients may differ by this share of the slope between two samples that agree.
+	// lipschitzMargin is the multiple of the steepest slope from which a change is a jump.
+	lipschitzMargin = 3
+	// jumpReach is the distance, in steps, within which the nearest sample must lie for that test to count.
+	jumpReach = 10
+	// parallelShare is the share of the slope by which the gradients of two samples that agree may differ.
 	parallelShare = 1e-3
-	// After this many samples without a kink smooth models would do better, or after so many once one has been met.
-	convincingSteps, convincingStepsAfterKink = 3, 6
-	// A step whose ratio lies between these needs no sample, unless the next promises less than this share of its gain.
-	leastPredicted, mostPredicted, fadingGain = 0.8, 1.5, 0.2
-	// So many such steps in a row, each far shorter than the radius, refute the samples.
+	// convincingSteps is the number of samples without a kink after which smooth models would do better.
+	convincingSteps = 3
+	// convincingStepsAfterKink replaces convincingSteps once a kink has been met.
+	convincingStepsAfterKink = 6
+	// leastPredicted is the least ratio of a step that was predicted well enough to need no sample.
+	leastPredicted = 0.8
+	// mostPredicted is the greatest ratio of such a step.
+	mostPredicted = 1.5
+	// fadingGain is the share of such a step's gain that the next must promise, or else the sample is taken after all.
+	fadingGain = 0.2
+	// mostCreeps is the number of such steps in a row, each far shorter than the radius, that refute the samples.
 	mostCreeps = 4
-	// A failed step that still promises this share of its gain has taught little.
+	// unrefutedGain is the share of its gain that a failed step still promises if it has taught little.
 	unrefutedGain = 0.5
-	// A collapse is retried, unless the last was within this many final radii.
+	// sameCollapse is the distance from the last collapse, in final radii, within which another is not retried.
 	sameCollapse = 30
-	// Newton steps aim this share of a violation inside, which ends them sooner, and are at most so many.
-	overshoot, mostCorrections = 0.2, 20
+	// overshoot is the share of a violation by which Newton steps aim inside, which ends them sooner.
+	overshoot = 0.2
+	// mostCorrections bounds those Newton steps.
+	mostCorrections = 20
 )

@@ -2,58 +2,87 @@ package quadratic
 
 import "fdfs/core/internal/model/taylor"
 
+// half is the least factor by which a step scales a unit, and the part of a direction that must be new for it to count
+// as independent.
 const half = 0.5
 
 // The models.
 const (
-	// A model has at most this many points for small n, where a full quadratic is affordable; then so
-	// many for each variable, up to the large capacity; and always 2 n and the surplus.
-	smallCapacity, pointsPerVariable, largeCapacity, capacitySurplus = 100, 7, 250, 20
-	// With fewer points a new fit costs little more than an update.
+	// smallCapacity bounds a model's points for small n, where a full quadratic is affordable.
+	smallCapacity = 100
+	// pointsPerVariable is the number of a model's points for each variable at larger n.
+	pointsPerVariable = 7
+	// largeCapacity bounds the points that pointsPerVariable gives.
+	largeCapacity = 250
+	// capacitySurplus is the number of points beyond 2 n for which a model always has room.
+	capacitySurplus = 20
+	// fewestUpdated is the number of points below which a new fit costs little more than an update.
 	fewestUpdated = 40
-	// A function is not flat where its gradient vanishes: its slope counts curvature over this share
-	// of the radius.
+	// curvatureReach is the share of the radius over which a slope counts curvature, since a function is not flat where
+	// its gradient vanishes.
 	curvatureReach = 0.1
-	// A function is linear below this ratio of curvature to slope, once n and the surplus of points agree.
-	linearCurvature, linearSurplus = 1e-7, 3
-	// Above this ratio, a model has more likely fitted a kink or noise than curvature.
+	// linearCurvature is the ratio of curvature to slope below which a function is linear.
+	linearCurvature = 1e-7
+	// linearSurplus is the number of points beyond n that must agree before a function is taken for linear.
+	linearSurplus = 3
+	// contortion is the ratio of curvature to slope above which a model has more likely fitted a kink or noise.
 	contortion = 1e3
-	// The stiffest direction need only be rough.
+	// powerIterations is the number of iterations for the stiffest direction, which need only be rough.
 	powerIterations = 8
-	// A smaller relative change is rounding.
+	// leastChange is the relative change below which it is rounding.
 	leastChange = 1e-12
-	// An outlier is this many times steeper than usual, and the second factor more while no model
-	// has said what is usual.
-	outlierRatio, firstOutlierRatio = 1e3, 1e4
-	// A jump is sought among this many points for each of n + 1, since farther ones blur it.
+	// outlierRatio is the factor by which an outlier is steeper than usual.
+	outlierRatio = 1e3
+	// firstOutlierRatio multiplies outlierRatio while no model has said what is usual.
+	firstOutlierRatio = 1e4
+	// jumpPoints is the number of points, for each of n + 1, among which a jump is sought, since farther ones blur it.
 	jumpPoints = 3
-	// A constraint within this many radii may soon be active.
+	// nearRadii is the distance, in radii, within which a constraint may soon be active.
 	nearRadii = 3
 )
 
 // The priors.
 const (
-	// With this length a prior is as good as quadratic.
+	// quadraticLength is the length at which a prior is as good as quadratic.
 	quadraticLength = 1e5
-	// A challenger's length differs by this factor, and lies between these or is as good as quadratic.
-	lengthStride, leastLength, greatestLength = 4, 0.1, 40
-	// A mostly diagonal Hessian has this much more variance there, and any has this much in its isotropic part.
-	diagonalVariance, isotropicVariance = 100, 10
-	// A fit may spend this much on the cubes of its points, and this much on their squares times
-	// the functions before those take turns, in at most so many delays.
-	factorisationWork, selectionWork, mostSelectionDelays = 50_000, 500_000, 3
-	// Bends are tried above this many points for each variable, and so many in a fit that is cheap.
-	bendPoints, cheapBends = 2, 2
-	// With more variables the points do not determine a Hessian, and a bend would only fit chance.
+	// lengthStride is the factor by which a challenger's length differs from that of the prior it challenges.
+	lengthStride = 4
+	// leastLength is the floor of a challenger's length.
+	leastLength = 0.1
+	// greatestLength is the length above which a challenger becomes as good as quadratic.
+	greatestLength = 40
+	// diagonalVariance is the extra variance on the diagonal of a mostly diagonal Hessian.
+	diagonalVariance = 100
+	// isotropicVariance is the variance of any Hessian's isotropic part.
+	isotropicVariance = 10
+	// factorisationWork is what a fit may spend on trying priors, each at the cube of its points.
+	factorisationWork = 50_000
+	// selectionWork is what a fit may spend on the square of its points times the functions, before those take turns to
+	// choose a prior.
+	selectionWork = 500_000
+	// mostSelectionDelays bounds the delays that such turns add.
+	mostSelectionDelays = 3
+	// bendPoints is the number of points for each variable above which bends are tried.
+	bendPoints = 2
+	// cheapBends is the number of bends that a cheap fit tries.
+	cheapBends = 2
+	// mostBentVariables is the number of variables beyond which the points do not determine a Hessian, and a bend would
+	// only fit chance.
 	mostBentVariables = 20
-	// So many popular shapes are tried both as they are and in the logarithms of the variables.
+	// mostTwins is the number of popular shapes that are tried both as they are and in the logarithms of the variables.
 	mostTwins = 2
-	// A variable within this share of a step from zero is left as it is, and a logarithm holds down to this share of a value.
-	nearZero, leastRatio = 0.01, 0.01
-	// The ratio of noise to curvature moves by this factor in a fit, and by the larger in the first.
-	noiseStride, firstNoiseStride = 3, 30
-	// Beyond these ratios a function is exact, or all noise.
-	leastNoiseRatio, greatestNoiseRatio = 1e-14, 1e3
+	// nearZero is the distance from zero, as a share of a step, within which a variable gets no logarithm.
+	nearZero = 0.01
+	// leastRatio is the share of a variable's value down to which its logarithm holds.
+	leastRatio = 0.01
+	// noiseStride is the factor by which the ratio of noise to curvature moves in a fit.
+	noiseStride = 3
+	// firstNoiseStride replaces noiseStride in the first fit, which has only a guess.
+	firstNoiseStride = 30
+	// leastNoiseRatio is the ratio of noise to curvature below which a function is exact.
+	leastNoiseRatio = 1e-14
+	// greatestNoiseRatio is the ratio of noise to curvature above which a function is all noise.
+	greatestNoiseRatio = 1e3
 )
 
 // shapes are the priors among which each function's data choose at first: from nearly quadratic to
@@ -69,49 +98,67 @@ var bends = []float64{0, 0.1, 1, 10}
 
 // The metric.
 const (
-	// A step corrects this power of a variable's imbalance, by at most a factor of two.
+	// learningRate is the power of a variable's imbalance that a step corrects, by at most a factor of two.
 	learningRate = 0.12
-	// It corrects this power of a direction's, over the root of n, by at most the factor greatestStretch;
-	// and the given share of that where the Hessian is mostly diagonal.
-	shapeLearningRate, greatestStretch, diagonalRateShare = 0.2, 1.4, 0.3
-	// With more variables the points determine too little of a Hessian to pay for its eigenvectors.
+	// shapeLearningRate, over the root of n, is the power of a direction's imbalance that a step corrects.
+	shapeLearningRate = 0.2
+	// greatestStretch bounds the factor by which a step stretches or narrows a direction.
+	greatestStretch = 1.4
+	// diagonalRateShare multiplies shapeLearningRate where the Hessian is mostly diagonal.
+	diagonalRateShare = 0.3
+	// mostShaped is the number of variables beyond which the points determine too little of a Hessian to pay for its
+	// eigenvectors.
 	mostShaped = 60
-	// A constraint that may soon be active counts as if its multiplier were this.
+	// nearWeight stands in for the multiplier of a constraint that may soon be active.
 	nearWeight = 0.3
-	// With many points, one change of the metric serves this many trials, and counts for at most so many.
-	trialsPerChange, mostTrials = 3, 4
-	// A variable without any effect must not drag the median to zero.
+	// trialsPerChange is the number of trials that one change of the metric serves when there are many points.
+	trialsPerChange = 3
+	// mostTrials bounds the trials for which one change of the metric counts.
+	mostTrials = 4
+	// leastSensitivity is the floor of a sensitivity as a share of the largest, so that a variable without any effect does
+	// not drag the median to zero.
 	leastSensitivity = 1e-6
 )
 
 // Steps and their failures.
 const (
-	// A loss is predicted only by a subproblem that was not solved, if the step is this many floors long.
+	// unsolvedLength is the length of a step, in floors, from which only a subproblem that was not solved predicts a loss.
 	unsolvedLength = 10
-	// A failure may be chance, so a step is tried this many more times before the radius halves.
+	// retries is the number of further tries of a step before the radius halves, since a failure may be chance.
 	retries = 2
-	// Each retry is shorter by a multiple of this share, so as to be a new point.
-	retryShortening, mostShortenings = 0.01, 50
-	// A margin covers the rounding of a value and of a step, and the subproblem's tolerance.
-	valueRounding, stepRounding, stepTolerance = 1e-14, 1e-13, 1e-8
-	// Backing off leaves most of the radius for the step.
+	// retryShortening is the share by a multiple of which each retry is shorter, so as to be a new point.
+	retryShortening = 0.01
+	// mostShortenings bounds that multiple, so that a retry keeps half of its length.
+	mostShortenings = 50
+	// valueRounding is the share of a constraint's value that its margin allows for rounding.
+	valueRounding = 1e-14
+	// stepRounding is the distance that a margin allows for the rounding of a step.
+	stepRounding = 1e-13
+	// stepTolerance is the share of a step that a margin allows for the subproblem's tolerance.
+	stepTolerance = 1e-8
+	// greatestBackOff bounds a margin as a share of the radius, which leaves most of that for the step.
 	greatestBackOff = 0.3
-	// The search has run away when its violation has grown by this factor this many times.
-	runawayGrowth, runawayRecords = 3, 4
+	// runawayGrowth is the factor by which a violation must exceed the worst so far to count as a record.
+	runawayGrowth = 3
+	// runawayRecords is the number of such records after which the search has run away.
+	runawayRecords = 4
 )
 
 // Geometry steps.
 const (
-	// Times the root of the frame size, this is the error allowed in a slope.
+	// slopeToleranceFactor times the root of the frame size is the error allowed in a slope.
 	slopeToleranceFactor = 0.1
-	// After a failed step it may be this many radii, or fewer where no constraint pins the step, which
-	// then rests on the slopes alone.
-	pinnedTolerance, freeTolerance = 2, 0.7
-	// An error of this many radii means that no point lies in that direction.
+	// pinnedTolerance is the error allowed in a slope, in radii, after a failed step that constraints pin.
+	pinnedTolerance = 2
+	// freeTolerance replaces pinnedTolerance where no constraint pins the step, which then rests on the slopes alone.
+	freeTolerance = 0.7
+	// spanningTolerance is the error of a slope, in radii, that means that no point lies in that direction.
 	spanningTolerance = 10
-	// A direction has no room if the region leaves it this share of a step; so many are passed over.
-	negligibleRoom, thinDirections = 0.01, 6
-	// A geometry step stays this share of its length inside a wall, since it must not fail.
+	// negligibleRoom is the share of a step that the region must leave for a direction to have room.
+	negligibleRoom = 0.01
+	// thinDirections bounds the directions without room that are passed over.
+	thinDirections = 6
+	// wallClearance is the share of its length that a geometry step stays inside a wall, since it must not fail.
 	wallClearance = 0.1
 )
 
@@ -120,54 +167,78 @@ var stencilFactors = []float64{1, -1, 0.3, -0.3, 0.05, -0.05}
 
 // Batches.
 const (
-	// A batch of this size brings its own geometry points.
+	// selfSufficientBatch is the size from which a batch brings its own geometry points.
 	selfSufficientBatch = 3
-	// One point in this many goes to another radius.
+	// pointsPerRadius is the number of a batch's points for each one that goes to another radius.
 	pointsPerRadius = 3
-	// A step of this share of the radius was held back by it.
+	// fullStep is the share of the radius from which a step was held back by it.
 	fullStep = 0.9
-	// Trials, and fillers, closer than these shares of their length teach the same.
-	distinctTrials, distinctFillers = 0.1, 0.3
-	// Fillers surround a trial at this share of its length, in at most this many turns.
-	fillerDistance, fillerTurns = 0.3, 4
-	// The first batch takes no filler that the region cuts below this share of the radius.
+	// distinctTrials is the share of their length within which two trials teach the same.
+	distinctTrials = 0.1
+	// distinctFillers is the share of their length within which two fillers teach the same.
+	distinctFillers = 0.3
+	// fillerDistance is the share of a trial's length at which fillers surround it.
+	fillerDistance = 0.3
+	// fillerTurns bounds the turns in which fillers surround a trial.
+	fillerTurns = 4
+	// shortestFiller is the share of the radius that the region must leave of a filler in the first batch.
 	shortestFiller = 0.1
 )
 
 // radiusFactors give the other radii of a batch, the most useful first.
 var radiusFactors = []float64{3, 0.35, 9}
 
-// The far look.
+// The far step.
 const (
-	// It reaches this many first radii, from this many starts at a share of that, in at most this many steps.
-	farReach, farStarts, farStartShare, mostFarSteps = 8, 6, 0.7, 3
-	// Far predictions are poor, so a step must promise this many times the noise, and this share of the slope.
-	farSignificance, leastFarGain = 3, 1e-6
+	// farReach is the radius of the far step, in first radii.
+	farReach = 8
+	// farStarts is the number of random starts from which the far step is sought.
+	farStarts = 6
+	// farStartShare is the distance of those starts, as a share of that radius.
+	farStartShare = 0.7
+	// mostFarSteps bounds the far steps.
+	mostFarSteps = 3
+	// farSignificance is the multiple of the noise that a far step must promise, since far predictions are poor.
+	farSignificance = 3
+	// leastFarGain is the share of the slope that a far step must promise besides.
+	leastFarGain = 1e-6
 )
 
-// Cheap constraints keep the Jacobians of this many visits, at least this far apart.
-const mostVisits, distinctVisits = 20, 1e-5
+// The visits of cheap constraints.
+const (
+	// mostVisits bounds the visits whose Jacobians are kept.
+	mostVisits = 20
+	// distinctVisits is the least distance between one kept visit and the next.
+	distinctVisits = 1e-5
+)
 
 // The search on a grid.
 const (
-	// Below this share of the first radius, the continuous variables are left to a solve of their own.
+	// finestGridRadius is the share of the first radius below which the continuous variables are left to a solve of their
+	// own.
 	finestGridRadius = 1e-4
-	// So is a gain below this share of what the slope gives over the radius.
+	// leastGridGain is the share of what the slope gives over the radius below which a gain is left to that solve.
 	leastGridGain = 1e-6
-	// The penalty is this many times as large on a grid, and the second until a point is feasible.
-	gridCaution, infeasibleGridCaution = 30, 1e4
-	// Branching solves so many subproblems, and seeks no gain below the share gridSlack of the best.
-	baseNodes, nodesPerVariable, gridSlack = 40, 20, 0.02
-	// Each jump has this weight in the recent error.
+	// gridCaution multiplies the penalty on a grid.
+	gridCaution = 30
+	// infeasibleGridCaution replaces gridCaution until a point is feasible.
+	infeasibleGridCaution = 1e4
+	// baseNodes is the fixed part of the number of subproblems that branching solves.
+	baseNodes = 40
+	// nodesPerVariable is the part of that number for each variable.
+	nodesPerVariable = 20
+	// gridSlack is the share of the best gain below which branching seeks no further one.
+	gridSlack = 0.02
+	// mispredictionRate is the weight of each jump in the recent error.
 	mispredictionRate = 0.3
-	// Points within this share of the grid's spacing say nothing of the other choices.
+	// crowdedShare is the share of the grid's spacing within which points say nothing of the other choices.
 	crowdedShare = 0.01
 )
 
 // The residuals.
 const (
-	// Their basis is made anew when it has served this many models' worth of points.
+	// basisReserve is the number of models' worth of points that the residuals' basis serves before it is made anew.
 	basisReserve = 2
-	// A smaller share of a vector is its rounding.
+	// residualRounding is the share of a vector below which a part of it is rounding.
 	residualRounding = 1e-14
 )

@@ -2,112 +2,122 @@ package trust
 
 // Judging a step.
 const (
-	// A step whose gain is at least these shares of the prediction is good, or fair.
-	Good, Fair = 0.7, 0.1
+	// Good is the share of the predicted gain from which a step is good.
+	Good = 0.7
+	// Fair is the share of the predicted gain from which a step is fair.
+	Fair = 0.1
 	// Significance is the number of standard deviations from which a gain is not put down to noise.
 	Significance = 2
 	// NoiseReach is the number of standard deviations that noise is never taken to exceed.
 	NoiseReach = 5
-	// Models average the noise away, so a step is worth trying for this share of it.
+	// leastNoisyGain is the share of the noise for which a step is worth trying, since models average the noise away.
 	leastNoisyGain = 0.03
-	// Rounding matters once curvature changes a function by fewer quanta than this over a step.
+	// noticeableQuanta is the change that curvature makes over a step, in quanta, below which rounding matters.
 	noticeableQuanta = 1000
-	// A smaller share of a quantum cannot show as a gain.
+	// leastRoundedGain is the share of a quantum below which a gain cannot show.
 	leastRoundedGain = 0.5
-	// Under noise the search rests after 2 n and this many steps without a significant gain.
+	// basePatience is the number of steps beyond 2 n without a significant gain after which the search rests under noise.
 	basePatience = 10
-	// A step below this share of the final radius is left to the frame.
+	// shortestStep is the share of the final radius below which a step is left to the frame.
 	shortestStep = 0.1
-	// So is one that the metric makes long, if it moves x by less than this share.
+	// shortestMove is the share of the final radius by which a step must move x, however long the metric makes it.
 	shortestMove = 0.01
-	// A violation of this share of a step's length is judged by the exact penalty alone.
+	// mendableShare is the share of a step's length from which its violation is judged by the exact penalty alone.
 	mendableShare = 0.7
-	// A step is compared with this many earlier centres.
+	// trailLength is the number of earlier centres with which a step is compared.
 	trailLength = 30
-	// A short step that leaves this share of h will not reach the constraints.
+	// stuckViolation is the share of h that a short step leaves if it will not reach the constraints.
 	stuckViolation = 0.9
 )
 
 // Distances, in final radii.
 const (
-	// SamePlace is that below which two points are one solution.
+	// SamePlace is the distance below which two points are one solution.
 	SamePlace = 100
-	// Nearby is that within which a gradient holds at the centre.
+	// Nearby is the distance within which a gradient holds at the centre.
 	Nearby = 2000
 )
 
 // The radius on models.
 const (
-	// With few variables it is this many times a good step. It grows readily, since points that lie
-	// wide apart see through ripples.
+	// goodGrowth is the radius as a multiple of a good step with few variables, large since points that lie wide apart see
+	// through ripples.
 	goodGrowth = 3
-	// It is this share of a poor step.
+	// poorShare is the radius as a share of a poor step.
 	poorShare = 0.85
-	// Above this many times a step it halves, since the subproblem cannot resolve so small a part of it.
+	// mostSlack is the multiple of a step above which the radius halves, since the subproblem cannot resolve so small a
+	// part of it.
 	mostSlack = 30
-	// One bad step on gradients, or n on models, divide it by at most this.
+	// steepestFall bounds the factor by which one bad step on gradients, or n on models, divide the radius.
 	steepestFall = 10
-	// A step that meets a fence leaves this share of it, so that it does not collapse there.
+	// fencedDecay is the share of the radius that a step that meets a fence leaves, so that it does not collapse there.
 	fencedDecay = 0.9
-	// Nor does it overshoot: it is at most this many times a good step along the fence.
+	// fencedGrowth is the radius as a multiple of a good step along a fence, small so that it does not overshoot.
 	fencedGrowth = 1.5
-	// After a jump of the centre it is this share of the way.
+	// jumpShare is the radius after a jump of the centre, as a share of the way.
 	jumpShare = 0.25
-	// After a frame it is at least this many frames.
+	// framesPerRadius is the least radius after a frame, in frames.
 	framesPerRadius = 30
-	// Once noise is found it is at least this many floors.
+	// floorsPerRadius is the least radius once noise is found, in floors.
 	floorsPerRadius = 5
-	// After differences it is at least this many of their lengths.
+	// differencesPerRadius is the least radius after differences, in their lengths.
 	differencesPerRadius = 30
-	// The search for the least violation begins with this share of the first radius.
+	// violationShare is the share of the first radius with which the search for the least violation begins.
 	violationShare = 0.1
 )
 
 // The radius on gradients.
 const (
-	// It begins as this many times the step that failed at the kink.
+	// kinkLengths is the radius at the start, as a multiple of the step that failed at the kink.
 	kinkLengths = 3
-	// In a large problem it begins by moving every variable this share of the first radius.
+	// gradientStartShare is the share of the first radius by which a large problem's first step may move every variable.
 	gradientStartShare = 0.25
-	// It is this many times a good step.
+	// gradientGoodGrowth is the radius as a multiple of a good step.
 	gradientGoodGrowth = 2.5
-	// It is this many times a fair one.
+	// gradientFairGrowth is the radius as a multiple of a fair step.
 	gradientFairGrowth = 1.4
-	// A step is exact if its ratio is within this of one.
+	// exactRatio is the distance of its ratio from one within which a step is exact.
 	exactRatio = 0.05
-	// It is this many times such a step.
+	// exactGrowth is the radius as a multiple of an exact step.
 	exactGrowth = 5
-	// After a failure that has an explanation, it is this share of the step.
+	// explainedShare is the radius as a share of a step whose failure has an explanation.
 	explainedShare = 0.8
-	// It then falls by at most this factor.
+	// explainedFall bounds the factor by which the radius falls after such a failure.
 	explainedFall = 5
-	// It is this share of the distance from which samples were dropped.
+	// droppedShare is the radius as a share of the distance from which samples were dropped.
 	droppedShare = 0.1
 )
 
 // The merit.
 const (
-	// The penalty is exact above the multipliers' norm, and needs a margin since they are estimates.
+	// penaltyMargin is the factor by which the penalty exceeds the multipliers' norm, above which it is exact, since they
+	// are estimates.
 	penaltyMargin = 1.5
-	// In slopes of f: violation is never free, and multipliers at a degenerate point are not believed.
-	leastPenalty, greatestMultiplier = 0.3, 1e6
-	// A smaller relative fall of h is rounding, and must not be divided by.
+	// leastPenalty is the floor of the penalty in slopes of f, so that violation is never free.
+	leastPenalty = 0.3
+	// greatestMultiplier bounds the multipliers in slopes of f, since those at a degenerate point are not believed.
+	greatestMultiplier = 1e6
+	// significantDrop is the relative fall of h below which it is rounding, and must not be divided by.
 	significantDrop = 1e-9
-	// Each time that the search strays the penalty grows by this factor, up to a ceiling.
-	cautionGrowth, greatestCaution = 10, 1e12
-	// A violation below this share of the final radius gains too little to move the limits for.
+	// cautionGrowth is the factor by which the penalty grows each time that the search strays.
+	cautionGrowth = 10
+	// greatestCaution bounds the product of those factors.
+	greatestCaution = 1e12
+	// toleratedShare is the share of the final radius below which a violation gains too little to move the limits for.
 	toleratedShare = 0.01
-	// A constraint that looks flat must not seem infinitely far from being met: its slope is at
-	// least this share of its excess.
+	// flattestSlope is a constraint's least slope as a share of its excess, so that one that looks flat does not seem
+	// infinitely far from being met.
 	flattestSlope = 1e-12
-	// The square of a smaller slope underflows.
+	// vanishingSlope is the slope below which its square underflows.
 	vanishingSlope = 1e-150
 )
 
 // The pool.
 const (
-	// It keeps this many models' worth of points, since the centre moves.
+	// poolReserve is the number of models' worth of points that the pool keeps, since the centre moves.
 	poolReserve = 2
-	// Beyond these distances a model's covariances would leave the range of a float.
-	nearestNeighbour, farthestNeighbour = 1e-60, 1e20
+	// nearestNeighbour is the distance below which a model's covariances would underflow.
+	nearestNeighbour = 1e-60
+	// farthestNeighbour is the distance beyond which a model's covariances would overflow.
+	farthestNeighbour = 1e20
 )
