@@ -17,7 +17,7 @@ const (
 	// The size of a variable on a grid is at least this many steps.
 	leastGridSteps = 4
 	// A function that is constant over this many sizes is taken to be so for good.
-	farthestLook = 100
+	farthestMove = 100
 	// A unit stays within these factors of its variable's typical size.
 	leastUnit, greatestUnit = 1e-6, 1e6
 	// This power of a unit's distance from the typical size is forgotten at each change, or chance
@@ -271,11 +271,11 @@ func (r *Region) FreeMedian(values []float64) float64 {
 	return math.Sqrt(upper) * math.Sqrt(free[(len(free)-1)/2])
 }
 
-// Farthest is the longest move of each variable from x that a look for an answer takes.
+// Farthest is the longest move of each variable from x that is tried to make a function change.
 func (u *Units) Farthest(x []float64) []float64 {
 	farthest := make([]float64, len(x))
 	for i := range x {
-		farthest[i] = min(farthestLook*max(u.typicalSize(x, i), u.Natural(i), math.Abs(x[i])), u.region.Width(i))
+		farthest[i] = min(farthestMove*max(u.typicalSize(x, i), u.Natural(i), math.Abs(x[i])), u.region.Width(i))
 	}
 	return farthest
 }

@@ -1,6 +1,6 @@
 // Package cloud follows the trend beneath a rough function. It draws each generation of points from
-// a normal distribution, and moves and shapes that by their ranks alone, so that no tooth, step or
-// pocket smaller than the cloud can hold it. Regressions on the recent points steer the draws into
+// a normal distribution, and moves and shapes that by their ranks alone, so that no ripple, step or
+// basin smaller than the cloud can hold it. Regressions on the recent points steer the draws into
 // the constraints and away from failures, and add their own minimiser.
 package cloud
 

@@ -115,7 +115,7 @@ func (d *Descent) NoiseShare() float64 {
 	return d.NoiseLevel() / d.Outcome.Frame.Scale
 }
 
-// Rough reports whether it has met noise, teeth or steps, or has ended on an edge or without a proof.
+// Rough reports whether it has met noise, ripples or steps, or has ended on an edge or without a proof.
 func (d *Descent) Rough() bool {
 	return d.uneven || d.Outcome.Ending == method.Stalled || d.Outcome.OnEdge
 }

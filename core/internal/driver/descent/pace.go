@@ -62,7 +62,7 @@ func (d *Descent) Variation() float64 {
 	return d.variation.value
 }
 
-// LeastGain is the smallest gain on this descent that is neither noise nor a trifle.
+// LeastGain is the smallest gain on this descent that is neither noise nor negligible.
 func (d *Descent) LeastGain() float64 {
 	return max(gainDeviations*d.NoiseLevel(), stagnatingShare*d.Variation())
 }

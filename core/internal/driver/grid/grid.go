@@ -78,7 +78,7 @@ func Solve(settings Settings, start []float64) method.Outcome {
 func (s *solve) begin(start []float64) bool {
 	s.Scope.Evaluate(slices.Clone(start))
 	if !s.Scope.Workable(s.Scope.Best()) {
-		found := s.lookAround(start, s.Scope.Workable)
+		found := s.searchAround(start, s.Scope.Workable)
 		if found == nil {
 			return false
 		}
@@ -92,7 +92,7 @@ func (s *solve) begin(start []float64) bool {
 	return true
 }
 
-func (s *solve) lookAround(x []float64, wanted func(*eval.Point) bool) *eval.Point {
+func (s *solve) searchAround(x []float64, wanted func(*eval.Point) bool) *eval.Point {
 	return sample.Around(s.Scope, s.Units, s.Random, x, s.InitialRadius, wanted)
 }
 
@@ -197,7 +197,7 @@ func (s *solve) speculate() bool {
 		}
 	}
 	if s.choice() == choice {
-		s.jumpWhilePromising(optimism, hopefulMisses)
+		s.jumpWhilePromising(optimism, optimisticMisses)
 	}
 	s.jumped = choice
 	return s.choice() != choice
@@ -222,7 +222,7 @@ func (s *solve) certify() {
 	}
 	s.pollNeighbours()
 	if s.Scope.Best() == best && !s.Scope.Feasible(best) {
-		s.lookAround(best.X, func(*eval.Point) bool { return s.Scope.Best() != best })
+		s.searchAround(best.X, func(*eval.Point) bool { return s.Scope.Best() != best })
 	}
 	alive := s.checkAlive()
 	if alive && s.Scope.Best() == best && outcome.Success() {

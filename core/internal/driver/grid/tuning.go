@@ -18,8 +18,8 @@ const (
 	// optimism is the multiple of the models' error that the last jumps count as a gain, so that exact models leave them
 	// no place to go.
 	optimism = 4
-	// hopefulMisses is the number of those last jumps that may miss, for each variable.
-	hopefulMisses = 10
+	// optimisticMisses is the number of those last jumps that may miss, for each variable.
+	optimisticMisses = 10
 )
 
 // longestMove bounds, in grid steps, the doubling of a move to a neighbour that keeps gaining.

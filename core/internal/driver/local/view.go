@@ -33,7 +33,7 @@ func (s *Solve) NoiseFloor() float64 {
 // View is the region at x in the metric that the search has learnt.
 func (s *Solve) View(x []float64) *space.Local { return cmp.Or(s.continuous, s).units.At(x) }
 
-// PlainNoise reports whether f has noise of a steady level, and not teeth or steps.
+// PlainNoise reports whether f has noise of a steady level, and not ripples or steps.
 func (s *Solve) PlainNoise() bool {
 	s = cmp.Or(s.continuous, s)
 	return s.noise.Of(0) > 0 && s.noise.Holds(s.scope.Best().F)

@@ -34,7 +34,7 @@ const (
 	Plateau
 	// RunOff means that a variable has gone so far out that the noise may be its rounding.
 	RunOff
-	// TooRough means that steps or teeth of f are as large as what may be left to gain.
+	// TooRough means that steps or ripples of f are as large as what may be left to gain.
 	TooRough
 	// Unsettled means that the noise hides whether f falls further.
 	Unsettled

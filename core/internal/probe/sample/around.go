@@ -13,7 +13,7 @@ import (
 const (
 	// The number of pairs of opposite points: a few of each reach, and more in more dimensions.
 	basePairs, pairsPerVariable, mostPairs = 48, 6, 300
-	// This many moves of one variable reach the farthest look.
+	// This many moves of one variable reach its farthest move.
 	axisMoves = 7
 	// A point lies at between this share of its reach and one more.
 	leastReachShare = 0.5
@@ -26,7 +26,7 @@ var reaches = []float64{1, 0.1, 2, 1, 4, 0.01, 2, 8, 0.3, 4, 30, 1e-4}
 // failed, or beyond a constraint that is flat. It returns nil if it finds none.
 func Around(scope *eval.Scope, units *space.Units, random *rand.Rand, x []float64, radius float64, wanted func(*eval.Point) bool) *eval.Point {
 	s := New(scope.Region, x, x, units.Sizes(), random)
-	for batch := range slices.Chunk(s.looks(units.Sizes(), units.Farthest(x), radius), scope.BatchSize) {
+	for batch := range slices.Chunk(s.opposites(units.Sizes(), units.Farthest(x), radius), scope.BatchSize) {
 		var xs [][]float64
 		for _, move := range batch {
 			xs = append(xs, scope.Region.At(x, units.Sizes()).Beyond(move))
@@ -39,15 +39,15 @@ func Around(scope *eval.Scope, units *space.Units, random *rand.Rand, x []float6
 	return nil
 }
 
-// looks lists pairs of opposite moves. Random ones, at distances that spread both ways from the
+// opposites lists pairs of opposite moves. Random ones, at distances that spread both ways from the
 // radius, take turns with ever longer moves of one variable.
-func (s *Sampler) looks(sizes, farthest []float64, radius float64) (moves dense.Matrix) {
+func (s *Sampler) opposites(sizes, farthest []float64, radius float64) (moves dense.Matrix) {
 	n := len(s.free)
 	for try := 0; n > 0 && try < min(basePairs+pairsPerVariable*n, mostPairs); try++ {
 		move := s.move(s.free, radius*reaches[try%len(reaches)]*(leastReachShare+s.random.Float64()), sizes)
 		moves = append(moves, move, dense.Scaled(-1, move))
 		i, doublings := s.free[try%n], float64(1+try/n)
-		// A size far below the farthest look needs longer strides to get there.
+		// A size far below the farthest move needs longer strides to get there.
 		length := radius * math.Pow(max(2, math.Pow(farthest[i]/sizes[i], 1.0/axisMoves)), doublings)
 		if length*sizes[i] <= 2*farthest[i] {
 			move = s.move([]int{i}, length, sizes)

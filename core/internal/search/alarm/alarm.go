@@ -16,8 +16,8 @@ type Models interface {
 	UsualSlope(k int) float64
 	// SlopeStdDev is the error that too few points leave at a step, per unit of curvature.
 	SlopeStdDev(k int, step []float64) float64
-	// Contorted reports whether the model needed far more curvature than its slope makes plausible.
-	Contorted(k int) bool
+	// Overfitted reports whether the model needed far more curvature than its slope makes plausible.
+	Overfitted(k int) bool
 	// Stiffest is a direction in which the model is most curved.
 	Stiffest(k int) []float64
 }
@@ -85,7 +85,7 @@ func (a *Alarm) Watch(t trust.Trial, p *eval.Point, ratio float64) {
 		}
 	}
 	if !suspicious {
-		a.count = max(a.count-forgiveness, 0)
+		a.count = max(a.count-missDecay, 0)
 	} else if ratio < harmlessRatio {
 		a.count, a.misses, a.length = a.count+1, misses, length
 		a.step, a.flat = t.Step, false
@@ -93,7 +93,7 @@ func (a *Alarm) Watch(t trust.Trial, p *eval.Point, ratio float64) {
 }
 
 // WatchRest takes a search that has come to rest after the given step, and reports whether a
-// diagnosis is due: the rest came by shrinking, on contorted models, or where a function is flat.
+// diagnosis is due: the rest came by shrinking, on overfitted models, or where a function is flat.
 func (a *Alarm) WatchRest(lastStep []float64) bool {
 	r := a.region
 	if r.Noise.Noisy() || a.diagnosedHere() {
@@ -101,7 +101,7 @@ func (a *Alarm) WatchRest(lastStep []float64) bool {
 	}
 	suspicious := r.Radius.Collapsed()
 	for k := range a.curvatures {
-		suspicious = suspicious || a.models.Contorted(k) && r.Merit.Near(k, trust.SamePlace*r.FinalRadius)
+		suspicious = suspicious || a.models.Overfitted(k) && r.Merit.Near(k, trust.SamePlace*r.FinalRadius)
 	}
 	flat := a.WatchFlatness(r.FinalRadius)
 	if suspicious && !flat {

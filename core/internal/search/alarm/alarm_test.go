@@ -19,7 +19,7 @@ type exactModels struct{}
 
 func (exactModels) UsualSlope(int) float64       { return 1 }
 func (exactModels) SlopeStdDev(int, vec) float64 { return 0 }
-func (exactModels) Contorted(int) bool           { return false }
+func (exactModels) Overfitted(int) bool          { return false }
 func (exactModels) Stiffest(int) vec             { return vec{1} }
 
 // alarmed predicts f(s) = -s from zero until the alarm rings.

@@ -68,8 +68,8 @@ func (a *Alarm) TestSmoothness() bool {
 		miss := a.misses[k]
 		suspected := miss > 0 || a.step == nil && a.region.Merit.Near(k, a.length) && changed[k]
 		// Curvature that only the model has is that of a kink which the line did not reach.
-		phantom := miss > 0 && miss > phantomCurvature*found.Curvature*(a.length*a.length+a.models.SlopeStdDev(k, a.step))
-		if suspected && found.Kind != line.Smooth || phantom {
+		spurious := miss > 0 && miss > spuriousCurvature*found.Curvature*(a.length*a.length+a.models.SlopeStdDev(k, a.step))
+		if suspected && found.Kind != line.Smooth || spurious {
 			return false
 		}
 	}
@@ -103,9 +103,9 @@ func MeasureNoise(r *trust.Region) {
 	suspects, distance := make([]line.Suspect, r.Scope.Functions()), 0.0
 	for k := range suspects {
 		size := math.Abs(r.Centre().Value(k)) + 1
-		suspects[k] = line.Suspect{Slope: size, Roundoff: blindRoundoff * size, Noise: r.Noise.Of(k)}
+		suspects[k] = line.Suspect{Slope: size, Roundoff: roundoffWithoutModels * size, Noise: r.Noise.Of(k)}
 	}
-	for k, found := range r.Probe().Examine(suspects, blindLength) {
+	for k, found := range r.Probe().Examine(suspects, lengthWithoutModels) {
 		r.Learn(k, found)
 		distance = max(distance, min(r.Noise.Of(k)/suspects[k].Slope, greatestNoiseDistance))
 	}

@@ -4,8 +4,8 @@ package alarm
 const (
 	// alarmingMisses is the number of suspicious failures that ring the alarm, to which each false alarm adds as many.
 	alarmingMisses = 3
-	// forgiveness is the share of a suspicious failure that a step without a suspicious error takes back.
-	forgiveness = 0.3
+	// missDecay is the share of a suspicious failure that a step without a suspicious error takes back.
+	missDecay = 0.3
 	// harmlessRatio is the share of the prediction that a step must gain for its error to do no harm.
 	harmlessRatio = 0.5
 	// relativeRoundoff is the share of its value that a simulation of many operations loses to floating point.
@@ -28,18 +28,18 @@ const (
 	noticeableDistance = 1e-12
 	// testLengths is the length of the test of smoothness, as a multiple of the failed step's.
 	testLengths = 3
-	// phantomCurvature is the multiple of what its curvature explains from which a miss is a kink's.
-	phantomCurvature = 10
+	// spuriousCurvature is the multiple of what its curvature explains from which a miss is a kink's.
+	spuriousCurvature = 10
 	// curvatureMargin is the factor by which a function that has passed may be more curved elsewhere.
 	curvatureMargin = 3
 )
 
 // Without models.
 const (
-	// blindLength is the length of the miss that the probe assumes, so short that curvature does not show.
-	blindLength = 2e-5
-	// blindRoundoff is the share of a function's size below which a change is roundoff.
-	blindRoundoff = 1e-11
+	// lengthWithoutModels is the length of the miss that the probe assumes, so short that curvature does not show.
+	lengthWithoutModels = 2e-5
+	// roundoffWithoutModels is the share of a function's size below which a change is roundoff.
+	roundoffWithoutModels = 1e-11
 	// greatestNoiseDistance caps the distance that noise hides, since the slope is unknown.
 	greatestNoiseDistance = 1e-2
 )

@@ -43,8 +43,8 @@ func (e *Edge) Binding() bool { return e.binding }
 // Suspect takes outside evidence of a barred region.
 func (e *Edge) Suspect() { e.suspected = true }
 
-// Forgive ends the row of failures.
-func (e *Edge) Forgive() { e.failures = 0 }
+// ResetFailures ends the row of failures.
+func (e *Edge) ResetFailures() { e.failures = 0 }
 
 // AfterFailure takes a trial point that is barred, or else lies beyond a wall.
 func (e *Edge) AfterFailure(barred bool) {

@@ -72,7 +72,7 @@ func TestRepeatedFailuresRaiseAFenceAndPassesRemoveIt(t *testing.T) {
 		}
 		edge.AfterFailure(true)
 	}
-	edge.Forgive()
+	edge.ResetFailures()
 	if s := reach(); s < 0.1 || s > 0.5 || !edge.Binding() {
 		t.Errorf("the fenced step reaches %g", s)
 	}

@@ -7,9 +7,9 @@ import (
 	"fdfs/core/internal/search/trust"
 )
 
-// lookFar solves the subproblem from random starts in a wide region, where it may find a way off a
+// tryFarStep solves the subproblem from random starts in a wide region, where it may find a way off a
 // saddle or into a better basin. It reports whether it evaluated such a step.
-func (s *Search) lookFar() bool {
+func (s *Search) tryFarStep() bool {
 	r := s.region
 	if s.farSteps >= mostFarSteps || !r.Centre().HasF() || !device.FarLook.On() {
 		return false

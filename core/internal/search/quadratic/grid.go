@@ -152,13 +152,13 @@ func (g *GridSearch) evaluated(x []float64) bool {
 	return !g.mixed && !g.region.Scope.IsNew(x)
 }
 
-// caution multiplies the penalty, since no penalty is exact on a grid: a slight violation may be
+// penaltyFactor multiplies the penalty, since no penalty is exact on a grid: a slight violation may be
 // the nearest that a choice can get.
-func (g *GridSearch) caution() float64 {
+func (g *GridSearch) penaltyFactor() float64 {
 	if g.region.Scope.Feasible(g.region.Scope.Best()) {
-		return gridCaution
+		return gridPenaltyFactor
 	}
-	return infeasibleGridCaution
+	return infeasibleGridPenaltyFactor
 }
 
 func (g *GridSearch) cost(p *eval.Point) float64 {
@@ -166,7 +166,7 @@ func (g *GridSearch) cost(p *eval.Point) float64 {
 	if math.IsNaN(changes[0]) {
 		changes[0] = 0
 	}
-	return g.region.Merit.Cautious(changes, g.caution())
+	return g.region.Merit.Penalised(changes, g.penaltyFactor())
 }
 
 // bar is the cost of the best point.
@@ -175,7 +175,7 @@ func (g *GridSearch) bar() float64 { return g.cost(g.region.Scope.Best()) }
 // propose returns the grid point of least cost within a radius, if that is clearly below a bar.
 func (g *GridSearch) propose(part *space.Region, radius, bar float64, barred func([]float64) bool) (trust.Trial, float64, bool) {
 	r, local, problem := g.region, g.region.Local(), g.search.stepper.subproblem(radius)
-	origin, caution := g.bar(), g.caution()
+	origin, penaltyFactor := g.bar(), g.penaltyFactor()
 	solutions := map[float64]trust.Trial{}
 	best, found := space.Branching{
 		Barred: barred, Unit: local.Unit, Bar: bar - origin - leastGridGain*r.Merit.Slope(0)*min(radius, 1), Slack: gridSlack,
@@ -187,7 +187,7 @@ func (g *GridSearch) propose(part *space.Region, radius, bar float64, barred fun
 				return space.Relaxed{}, false
 			}
 			solution := g.search.edge.Solve(problem)
-			cost := r.Merit.Cautious(solution.Values, caution) - origin
+			cost := r.Merit.Penalised(solution.Values, penaltyFactor) - origin
 			solutions[cost] = r.Trial(solution)
 			return space.Relaxed{X: box.Clip(local.Relaxed(solution.Step)), Cost: cost}, true
 		},

@@ -47,9 +47,9 @@ func (m *models) current() bool { return m.Set != nil && m.revision == m.region.
 // UsualSlope is the median rate of change between the centre and the points around it.
 func (m *models) UsualSlope(k int) float64 { return m.usualSlopes[k] }
 
-// Contorted reports whether a model needed far more curvature than its slope makes plausible.
-func (m *models) Contorted(k int) bool {
-	return m.Prior(k).Length < quadraticLength && m.Curvature(k) > contortion*m.usualSlopes[k]
+// Overfitted reports whether a model needed far more curvature than its slope makes plausible.
+func (m *models) Overfitted(k int) bool {
+	return m.Prior(k).Length < quadraticLength && m.Curvature(k) > overfitRatio*m.usualSlopes[k]
 }
 
 // leading is the function whose model speaks for the geometry: f, if it has values.

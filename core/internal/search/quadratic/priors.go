@@ -52,7 +52,7 @@ func (p *priors) offer(points int, positive bool) {
 	}
 }
 
-// offerOtherScale challenges popular shapes by their relative or plain twins: with many points only one, in every other fit.
+// offerOtherScale challenges popular shapes in the other scale, relative or plain: with many points only one, in every other fit.
 func (p *priors) offerOtherScale(points int) {
 	popular := p.popular(p.offered[0])
 	switch dear := points*points*points > factorisationWork; {
@@ -61,7 +61,7 @@ func (p *priors) offerOtherScale(points int) {
 	case dear:
 		popular = popular[p.fits/2%len(popular):][:1]
 	}
-	for _, shape := range popular[:min(len(popular), mostTwins)] {
+	for _, shape := range popular[:min(len(popular), mostInBothScales)] {
 		p.add(shape)
 		shape.Relative = !shape.Relative
 		p.add(shape)

@@ -77,7 +77,7 @@ func (s *Search) Outdate() { s.models.revision, s.models.local = -1, nil }
 
 // Resume forgets the failures of the last steps, since a frame has been polled since.
 func (s *Search) Resume() {
-	s.edge.Forgive()
+	s.edge.ResetFailures()
 	s.geometry.needsStep = false
 }
 
@@ -127,7 +127,7 @@ func (s *Search) Round(least float64) Outcome {
 
 // checkStationary tests models that promise nothing: from afar, and then by their slopes.
 func (s *Search) checkStationary() Outcome {
-	fresh := s.lookFar()
+	fresh := s.tryFarStep()
 	if !fresh {
 		fresh = s.geometry.check()
 	}

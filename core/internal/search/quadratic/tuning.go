@@ -25,8 +25,8 @@ const (
 	linearCurvature = 1e-7
 	// linearSurplus is the number of points beyond n that must agree before a function is taken for linear.
 	linearSurplus = 3
-	// contortion is the ratio of curvature to slope above which a model has more likely fitted a kink or noise.
-	contortion = 1e3
+	// overfitRatio is the ratio of curvature to slope above which a model has more likely fitted a kink or noise.
+	overfitRatio = 1e3
 	// powerIterations is the number of iterations for the stiffest direction, which need only be rough.
 	powerIterations = 8
 	// leastChange is the relative change below which it is rounding.
@@ -69,8 +69,8 @@ const (
 	// mostBentVariables is the number of variables beyond which the points do not determine a Hessian, and a bend would
 	// only fit chance.
 	mostBentVariables = 20
-	// mostTwins is the number of popular shapes that are tried both as they are and in the logarithms of the variables.
-	mostTwins = 2
+	// mostInBothScales is the number of popular shapes that are tried both as they are and in the logarithms of the variables.
+	mostInBothScales = 2
 	// nearZero is the distance from zero, as a share of a step, within which a variable gets no logarithm.
 	nearZero = 0.01
 	// leastRatio is the share of a variable's value down to which its logarithm holds.
@@ -219,10 +219,10 @@ const (
 	finestGridRadius = 1e-4
 	// leastGridGain is the share of what the slope gives over the radius below which a gain is left to that solve.
 	leastGridGain = 1e-6
-	// gridCaution multiplies the penalty on a grid.
-	gridCaution = 30
-	// infeasibleGridCaution replaces gridCaution until a point is feasible.
-	infeasibleGridCaution = 1e4
+	// gridPenaltyFactor multiplies the penalty on a grid.
+	gridPenaltyFactor = 30
+	// infeasibleGridPenaltyFactor replaces gridPenaltyFactor until a point is feasible.
+	infeasibleGridPenaltyFactor = 1e4
 	// baseNodes is the fixed part of the number of subproblems that branching solves.
 	baseNodes = 40
 	// nodesPerVariable is the part of that number for each variable.

@@ -21,8 +21,8 @@ type Merit struct {
 	slopes  []float64
 	penalty float64
 
-	// caution multiplies the penalty after the search has strayed from a feasible point for good.
-	caution float64
+	// penaltyFactor multiplies the penalty after the search has strayed from a feasible point for good.
+	penaltyFactor float64
 	// unscaled measures h in the user's units, to find the least violation of an infeasible problem.
 	unscaled bool
 	// tolerated is the best feasible point at the last rest. The limits are moved to admit it, or no
@@ -89,7 +89,7 @@ func (m *Merit) Adapt(solution subproblem.Solution) {
 	if drop := h - m.violation(solution.Values); drop > significantDrop*h {
 		needed = max(needed, solution.Values[0]/drop)
 	}
-	m.penalty = max(penaltyMargin*needed, leastPenalty*m.slopes[0]) * max(m.caution, 1)
+	m.penalty = max(penaltyMargin*needed, leastPenalty*m.slopes[0]) * max(m.penaltyFactor, 1)
 }
 
 // Changes are the values at p less those at the centre.
@@ -104,8 +104,8 @@ func (m *Merit) GainOf(changes []float64) float64 {
 	return m.penalty*(m.violation(nil)-m.violation(changes)) - changes[0]
 }
 
-// Cautious is the merit after the given changes, with a multiple of the penalty.
-func (m *Merit) Cautious(changes []float64, factor float64) float64 {
+// Penalised is the merit after the given changes, with a multiple of the penalty.
+func (m *Merit) Penalised(changes []float64, factor float64) float64 {
 	return changes[0] + factor*m.penalty*m.violation(changes)
 }
 

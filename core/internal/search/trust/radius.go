@@ -34,17 +34,17 @@ type Step struct {
 func (r *Radius) StepJudged(s Step) {
 	// With many variables one point says little about the models, so the radius moves slowly. It falls
 	// more slowly than it grows: points that huddle see none of a valley's length.
-	pace, perPoint := min(1, math.Sqrt(2/float64(r.variables))), 1/float64(r.variables)
+	exponent, perPoint := min(1, math.Sqrt(2/float64(r.variables))), 1/float64(r.variables)
 	kept := min(math.Pow(2, -perPoint)*r.value, max(r.value/2, mostSlack*s.Length))
 	switch {
 	case s.Ratio >= Good && s.Fenced:
 		r.value = max(fencedDecay*r.value, fencedGrowth*s.Length)
 	case s.Ratio >= Good:
-		r.value = max(kept, math.Pow(goodGrowth, pace)*s.Length, r.final)
+		r.value = max(kept, math.Pow(goodGrowth, exponent)*s.Length, r.final)
 	case s.Ratio >= Fair:
 		r.value = max(kept, s.Length, r.final)
 	default:
-		r.value = max(math.Pow(steepestFall, -perPoint)*r.value, math.Pow(poorShare, pace)*s.Length)
+		r.value = max(math.Pow(steepestFall, -perPoint)*r.value, math.Pow(poorShare, exponent)*s.Length)
 	}
 	if s.Suspicious {
 		r.value = min(r.value, s.Length/2) // shorter steps tell a kink or noise sooner

@@ -113,14 +113,14 @@ func (r *Region) Rejoin(y *eval.Point) bool {
 		r.Radius.turnedToViolation(distance)
 		return true
 	}
-	repeated := !strayed && (r.rejoined == y || noisy) || noisy && r.Merit.caution > 0
+	repeated := !strayed && (r.rejoined == y || noisy) || noisy && r.Merit.penaltyFactor > 0
 	if distance < SamePlace*r.FinalRadius || repeated {
 		return false
 	}
 	r.rejoined, r.progress.idle = y, 0
 	r.Radius.CentreJumped(distance)
 	if strayed {
-		r.Merit.caution = min(cautionGrowth*max(r.Merit.caution, 1), greatestCaution)
+		r.Merit.penaltyFactor = min(penaltyFactorGrowth*max(r.Merit.penaltyFactor, 1), greatestPenaltyFactor)
 	}
 	return true
 }

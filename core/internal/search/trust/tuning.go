@@ -99,10 +99,10 @@ const (
 	greatestMultiplier = 1e6
 	// significantDrop is the relative fall of h below which it is rounding, and must not be divided by.
 	significantDrop = 1e-9
-	// cautionGrowth is the factor by which the penalty grows each time that the search strays.
-	cautionGrowth = 10
-	// greatestCaution bounds the product of those factors.
-	greatestCaution = 1e12
+	// penaltyFactorGrowth is the factor by which the penalty grows each time that the search strays.
+	penaltyFactorGrowth = 10
+	// greatestPenaltyFactor bounds the product of those factors.
+	greatestPenaltyFactor = 1e12
 	// toleratedShare is the share of the final radius below which a violation gains too little to move the limits for.
 	toleratedShare = 0.01
 	// flattestSlope is a constraint's least slope as a share of its excess, so that one that looks flat does not seem
