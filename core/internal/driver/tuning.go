@@ -190,5 +190,5 @@ const (
 	settledPromise = 0.3
 	// lastFrameSimplices is the number of simplices of points that the last iteration names as its frame: enough to
 	// average a slope.
-	lastFrameSimplices = 50
+	lastFrameSimplices = 100
 )
