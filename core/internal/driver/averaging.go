@@ -37,6 +37,8 @@ func newAveraging(r *run) *averaging {
 	return s
 }
 
+func (s *averaging) begun() bool { return s.known < math.MaxInt }
+
 func (s *averaging) verdict() average.Verdict {
 	if s.best == nil {
 		return average.Verdict{}

@@ -89,6 +89,14 @@ func (d *Driver) search(portfolio *schedule.Scheduler) {
 		return
 	}
 	d.schedule(portfolio)
+	if d.plan.locating {
+		d.plan.locating = false
+		d.average()
+		if d.averaging.exact {
+			d.schedule(portfolio)
+		}
+		return
+	}
 	// Noise may show only at the minimum, after all that dwarfed it has gone.
 	leader := d.descents.leader
 	if d.descents.leads(leader) && (d.Stochastic && leader.NoiseLevel() > 0 || d.drowned()) {
@@ -110,6 +118,11 @@ func (d *Driver) drowned() bool {
 	return d.MeasuredNoise() && d.descents.leader.NoiseShare() > heavyNoise
 }
 
+// foreseesAveraging reports whether a global search has met such noise, and must keep evaluations for it.
+func (d *Driver) foreseesAveraging() bool {
+	return !d.averaging.begun() && d.drowned() && d.descents.leader.AtNoiseFloor()
+}
+
 func (d *Driver) average() {
 	centres := []*eval.Point{d.descents.leader.Centre()}
 	if centres[0] != nil && !d.scope.Feasible(centres[0]) && d.scope.Feasible(d.scope.Best()) {
@@ -129,6 +142,7 @@ func (d *Driver) schedule(portfolio *schedule.Scheduler) {
 		result := schedule.Result{Cost: d.scope.Spent() - spent, Gain: d.gain(before, d.scope.Best())}
 		if d.Global {
 			result.Trifle = trifleShare * d.descents.leader.Variation()
+			d.plan.locating = d.plan.locating || d.foreseesAveraging()
 		}
 		return result
 	})

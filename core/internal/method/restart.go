@@ -43,7 +43,7 @@ func (m *Method) conclude(report *poll.Report) {
 	if m.scope.H(y.C) > 0 || !y.HasF() || report.Doubt == gate.NoValues {
 		return
 	}
-	if report.Coarseness() > 1 || report.Doubt == gate.Corner || m.searcher == nil && report.Kinked {
+	if report.Coarseness() > 1 || report.Doubt == gate.Corner || m.searcher == nil && (report.Kinked || report.Uneven(m.delta)) {
 		cause := m.findNoise(report)
 		if cause == line.Noise || cause == line.Step && report.Coarseness() > 1 {
 			return // no smaller frame would rise any less
@@ -116,8 +116,12 @@ func (m *Method) shrinkSizes(report *poll.Report) (shrunk bool) {
 	wanted := slices.Clone(report.Unit)
 	for _, d := range report.Directions {
 		for i, unit := range report.Unit {
-			if d.Coarseness > 1 && math.Abs(d.Point.X[i]-report.Centre.X[i]) > movedShare*d.Length*unit {
+			moved := d.Coarseness > 1 && math.Abs(d.Point.X[i]-report.Centre.X[i]) > movedShare*d.Length*unit
+			switch {
+			case moved && d.Free():
 				wanted[i] = min(wanted[i], unit*max(shrinkMargin/math.Sqrt(d.Coarseness), steepestShrink))
+			case moved: // off zero, where the step itself has been a long one
+				wanted[i] = min(wanted[i], math.Abs(d.Point.X[i])/math.Sqrt(d.Coarseness))
 			}
 		}
 	}

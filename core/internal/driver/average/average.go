@@ -114,9 +114,10 @@ func (a *Average) Advance(room int) {
 	a.decide(m.judge(a.scope, multipliers), m.levels)
 	a.largest = max(a.largest, a.shape.Size())
 	a.resize(m, step, multipliers)
-	a.trail = append(a.trail, estimate{a.scope.Spent(), a.verdict.F, a.verdict.StdErr})
 	twinned := a.sites.measured(0) || !a.scope.Region.HasContinuous()
-	a.verdict.Settled = a.verdict.Settled && twinned && a.shape.Size() < settledGrowth*a.largest && !a.stillFalling()
+	settled := a.verdict.Settled && twinned && a.shape.Size() < settledGrowth*a.largest
+	a.trail = append(a.trail, estimate{a.scope.Spent(), a.verdict.F, a.verdict.StdErr, settled})
+	a.verdict.Settled = a.verdict.Reliable && a.verdict.Feasible && a.mostlySettled() && !a.stillFalling()
 	a.answerChallenge(m.levels)
 	if room == 0 {
 		a.confirm(m.levels)

@@ -136,6 +136,8 @@ const (
 	judgedReach = 1.3
 	// settledMisfit is the greatest ratio of scatter to noise of models that have settled.
 	settledMisfit = 2.0
+	// votingRounds is the number of the latest rounds of which most must have settled.
+	votingRounds = 3
 	// settledGrowth is the factor by which a settled ellipsoid grows at most: one that is still growing has seen nothing
 	// yet.
 	settledGrowth = 1.3

@@ -39,6 +39,18 @@ type Verdict struct {
 type estimate struct {
 	spent     int
 	f, stdErr float64
+	settled   bool
+}
+
+// mostlySettled reports whether most of the latest rounds saw nothing better. One round may see a gain by chance, or miss one.
+func (a *Average) mostlySettled() bool {
+	latest, count := a.trail[max(len(a.trail)-votingRounds, 0):], 0
+	for _, e := range latest {
+		if e.settled {
+			count++
+		}
+	}
+	return 2*count > len(latest)
 }
 
 // stillFalling reports whether the estimate has fallen by more than the noise over the second half of the

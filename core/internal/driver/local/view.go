@@ -47,7 +47,7 @@ func (s *Solve) StaleNoise() bool { return cmp.Or(s.continuous, s).noise.Stale(s
 func (s *Solve) Measured() (levels []float64) {
 	found := false
 	for k := range s.scope.Functions() {
-		levels = append(levels, max(s.noise.Of(k), cmp.Or(s.continuous, s).noise.Of(k)))
+		levels = append(levels, max(s.noise.Checked(k), cmp.Or(s.continuous, s).noise.Checked(k)))
 		found = found || (s.noise.Rough(k) || cmp.Or(s.continuous, s).noise.Rough(k)) && (k >= len(s.Noise) || s.Noise[k] == 0)
 	}
 	if !found {

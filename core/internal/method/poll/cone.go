@@ -48,10 +48,10 @@ func (b *bentFrame) hasEvidence() bool {
 	return b.report.Has(Answered) || b.report.Has(Flat) || b.report.Has(Silent)
 }
 
-// enclosed reports whether every direction failed, opposite ones included. One edge cannot do that.
+// enclosed reports whether every direction is blocked, opposite ones included. One edge cannot do that.
 func (b *bentFrame) enclosed() bool {
 	directions := b.report.Directions
-	return slices.ContainsFunc(directions, Direction.Free) && !slices.ContainsFunc(directions, func(d Direction) bool { return d.Point != nil && !b.failed(d.Point) })
+	return slices.ContainsFunc(directions, Direction.Free) && !slices.ContainsFunc(directions, func(d Direction) bool { return d.Point != nil && d.Outcome != Blocked })
 }
 
 // equalities spans the normals that no direction of the frame can follow.

@@ -106,3 +106,10 @@ func (r *Report) Coarseness() (greatest float64) {
 func (r *Report) NearZero(region *space.Region, x []float64, i int) bool {
 	return region.OneSigned(i) && math.Abs(x[i]) < nearZeroShare*r.Unit[i]
 }
+
+// Uneven reports whether f rises along a free direction by far more than a parabola would at that size.
+func (r *Report) Uneven(size float64) bool {
+	return slices.ContainsFunc(r.Directions, func(d Direction) bool {
+		return d.Outcome == Answered && d.Free() && !d.Grown && d.Point.F-r.Centre.F > unevenRatio*size*size*r.Variation
+	})
+}

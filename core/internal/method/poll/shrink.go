@@ -37,12 +37,16 @@ func (b *bentFrame) lookOffZero() {
 			if rise <= b.Fineness*min(math.Abs(b.Centre.F), b.report.Scale)+b.Silence {
 				break
 			}
-			d, _ = b.lookAt(d, zeroStride*d.Length)
+			stride := zeroStride
+			if b.noise.Any() && rise > offZeroShare*b.report.Scale {
+				stride = math.Sqrt(zeroStride) // above the noise a valley shows over one decade only
+			}
+			d, _ = b.lookAt(d, stride*d.Length)
 			if d.Outcome == Better {
 				b.report.Directions[j], b.report.Winner = d, d.Point
 				return
 			}
-			if d.Outcome == Answered && !math.IsInf(rise, 1) && inProportion(d.Point.F-b.Centre.F, rise) {
+			if d.Outcome == Answered && !math.IsInf(rise, 1) && inProportion(d.Point.F-b.Centre.F, rise, stride) && rise < b.report.Scale {
 				break
 			}
 		}
@@ -59,10 +63,13 @@ func (b *bentFrame) leavesZero(d Direction) bool {
 }
 
 // inProportion reports whether a rise has fallen with the length, as that of a slope or a parabola does.
-func inProportion(shorter, longer float64) bool { return shorter > 0 && shorter < 2*zeroStride*longer }
+func inProportion(shorter, longer, stride float64) bool {
+	return shorter > 0 && shorter < 2*stride*longer
+}
 
 // measureCoarseness sets each direction's rise against the most that a frame of the right size shows. One
-// that leaves a constraint rises with the slope across that, which says nothing of a minimum within it.
+// that leaves a constraint rises with the slope across that, which says nothing of a minimum within it,
+// unless it leaves zero and rises by much of f's scale.
 func (b *bentFrame) measureCoarseness() {
 	allowed := b.Fineness * b.report.Scale
 	if b.report.Has(Blocked) {
@@ -70,8 +77,12 @@ func (b *bentFrame) measureCoarseness() {
 	}
 	allowed += coarseSilences * b.Silence
 	for j, d := range b.report.Directions {
-		if d.Outcome == Answered && !d.Grown && d.Free() {
+		switch {
+		case d.Outcome != Answered || d.Grown:
+		case d.Free():
 			b.report.Directions[j].Coarseness = (d.Point.F - b.Centre.F) / allowed
+		case b.leavesZero(d):
+			b.report.Directions[j].Coarseness = (d.Point.F - b.Centre.F) / (offZeroShare*b.report.Scale + allowed)
 		}
 	}
 }

@@ -85,6 +85,10 @@ const (
 
 // Shrinking.
 const (
+	// offZeroShare is the share of f's scale by which it may rise over a final step off zero.
+	offZeroShare = 0.1
+	// unevenRatio is how far the rises of a frame exceed a parabola's before they may be noise.
+	unevenRatio = 100
 	// zeroStride is the factor by which a direction that leaves zero is shortened.
 	zeroStride = 0.01
 	// zeroShare is the share of a variable's value at a frame point that its value at the centre is below if the direction
