@@ -14,12 +14,23 @@ import (
 // with values leave the centre in as many directions as any points of the run did.
 func (r *auditedRun) auditLastFrame(solver *core.Solver) {
 	r.t.Helper()
-	if r.Status != core.Converged && r.Status != core.NoiseFloor || r.options.Stochastic || r.options.GlobalSearch {
+	if r.Status != core.Converged && r.Status != core.NoiseFloor {
+		return
+	}
+	if r.FStdErr > 0 {
+		r.auditAverage()
+		return
+	}
+	if r.options.Granularity != nil || r.options.Integrality != nil {
+		r.auditNeighbours()
 		return
 	}
 	var frame []core.Point
 	size := 0.0
 	for _, record := range slices.Backward(solver.Iterations(0)) {
+		if r.options.GlobalSearch && !r.isAtResult(solver, record) {
+			continue // it belongs to another descent
+		}
 		for _, index := range record.Frame {
 			size = max(size, record.FrameSize)
 			point, _ := solver.Point(index)
@@ -41,24 +52,84 @@ func (r *auditedRun) auditLastFrame(solver *core.Solver) {
 	failures := false
 	for _, v := range r.visits {
 		failures = failures || !isValue(v.f)
-		if _, violation := r.box.violation(v.x, v.c); !v.known && !r.mayCross(v) && isValue(v.f) && violation == 0 && math.Abs(v.f-r.F) >= 10*r.Noise {
+		if _, violation := r.box.violation(v.x, v.c); !v.known && !r.mayCross(v) && isValue(v.f) && violation <= r.equalityTolerance() && math.Abs(v.f-r.F) >= 10*r.Noise {
 			reached = append(reached, v.x)
 		}
 	}
-	if !slices.ContainsFunc(reached, func(x vec) bool { return !withinShare(x, frame[0].X, thinShare*size) }) {
+	thin := thinShare * size
+	if r.equalityTolerance() > 0 {
+		thin = size // the tolerance alone leaves some room around an isolated point
+	}
+	if !slices.ContainsFunc(reached, func(x vec) bool { return !withinShare(x, frame[0].X, thin) }) {
 		return // the region is far smaller than the frame, as noise can make it
 	}
 	spanned, possible := r.rank(evidence, frame[0].X), r.rank(reached, frame[0].X)
-	// Constraints and edges can leave fewer directions at the result than elsewhere. Equalities, and a
-	// grid, can leave none.
+	// Constraints and edges can leave fewer directions at the result than elsewhere. Each equality takes one away.
 	if len(r.box.limits)+len(r.box.linear) > 0 || failures {
 		possible = min(possible, 1)
 	}
-	if slices.ContainsFunc(r.box.limits, func(l core.Limits) bool { return l.Lower == l.Upper }) || r.options.Granularity != nil || r.options.Integrality != nil {
-		possible = 0
-	}
+	possible = min(possible, len(r.X)-r.equalities())
 	if spanned < possible {
 		r.t.Errorf("%v on a frame that spans %d of %d directions", r.Status, spanned, possible)
+	}
+}
+
+func (r *auditedRun) isAtResult(solver *core.Solver, record core.Iteration) bool {
+	if len(record.Frame) == 0 {
+		return false
+	}
+	centre, _ := solver.Point(record.Frame[0])
+	return math.Abs(centre.F-r.F) <= 1e-4*max(math.Abs(r.F), 1)+10*r.Noise
+}
+
+// equalities counts the constraints and the bounds that leave no room.
+func (r *auditedRun) equalities() (count int) {
+	limits := slices.Clone(r.box.limits)
+	for _, row := range r.box.linear {
+		limits = append(limits, row.Limits)
+	}
+	for i := range r.X {
+		limits = append(limits, r.box.bound(i))
+	}
+	return len(slices.DeleteFunc(limits, func(l core.Limits) bool { return l.Lower != l.Upper }))
+}
+
+// equalityTolerance is the violation up to which a point counts as reached. An equality is never met exactly.
+func (r *auditedRun) equalityTolerance() float64 {
+	if slices.ContainsFunc(r.box.limits, func(l core.Limits) bool { return l.Lower == l.Upper }) {
+		return 1e-8
+	}
+	return 0
+}
+
+// auditAverage checks that the estimate rests on draws: the standard error of a mean is at least the
+// noise over the root of their number.
+func (r *auditedRun) auditAverage() {
+	r.t.Helper()
+	draws := len(slices.DeleteFunc(slices.Clone(r.visits), func(v *visit) bool { return !isValue(v.f) }))
+	if draws < 2*(len(r.X)+1) || r.FStdErr < r.Noise/math.Sqrt(float64(draws))/2 {
+		r.t.Errorf("%v with a standard error of %g, from %d draws with a noise of %g", r.Status, r.FStdErr, draws, r.Noise)
+	}
+}
+
+// auditNeighbours checks that the run has stepped each grid variable both ways from the result, where the
+// bounds allow. Linear constraints may rule a step out unseen.
+func (r *auditedRun) auditNeighbours() {
+	r.t.Helper()
+	for i, x := range r.X {
+		step := 0.0
+		if len(r.options.Granularity) > 0 {
+			step = r.options.Granularity[i%len(r.options.Granularity)]
+		}
+		if step == 0 && len(r.options.Integrality) > 0 && r.options.Integrality[i%len(r.options.Integrality)] {
+			step = 1
+		}
+		for _, next := range (vec{x - step, x + step}) {
+			due := step > 1e-9*math.Abs(x) && len(r.box.linear) == 0 && excess(r.box.bound(i), next) == 0
+			if due && !slices.ContainsFunc(r.visits, func(v *visit) bool { return math.Abs(v.x[i]-next) < step/2 }) {
+				r.t.Errorf("%v at %v, but variable %d was never %g", r.Status, r.X, i, next)
+			}
+		}
 	}
 }
 

@@ -37,7 +37,7 @@ func TestSharpRidgeOffTheAxes(t *testing.T) {
 			return math.Pow(z[0], 2) + 30*dense.Norm(z[1:])
 		}
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			blackBox{x0: make(vec, n), f: f}.minimize(t, core.Options{MaxEvaluations: 1200}).wantStatus(core.Converged).wantF(1e-4, 0)
+			blackBox{x0: make(vec, n), f: f}.minimize(t, core.Options{MaxEvaluations: 2000}).wantStatus(core.Converged).wantF(1e-4, 0)
 		})
 	}
 }

@@ -19,6 +19,9 @@ func TestTheAmplifierExample(t *testing.T) {
 	// Three limits and the bound on w_out fix the four variables.
 	u.near([]float64{value("gain"), value("bandwidth"), value("phase_margin"), r.Variables["w_out"]}, 0.01, 85, 30, 60, 100)
 	u.near([]float64{*r.Fun}, 20, 1794)
+	if r.Nfev > 50 {
+		t.Errorf("it stopped after %d evaluations", r.Nfev)
+	}
 	// These slopes were found by solving again with each limit moved a little. The manual promises a fifth.
 	for limit, slope := range map[string]float64{"w_out": -33, "gain": 129, "bandwidth": 192, "phase_margin": 242} {
 		u.near([]float64{u.slope(r, limit) / slope}, 0.2, 1)

@@ -14,6 +14,9 @@ import (
 // their points still give f's gradient, and that says where to look.
 func (b *bentFrame) examineCone() gate.Doubt {
 	blocked := slices.ContainsFunc(b.report.Directions, Direction.obstructed)
+	if len(b.report.Directions) == 0 && b.dimension() > 0 && b.noise.Noisy() {
+		return gate.NoSpan // the frame is wider than the feasible region
+	}
 	if !blocked && !b.irregular && !b.report.Has(Confined) {
 		return gate.None
 	}

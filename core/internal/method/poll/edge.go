@@ -28,7 +28,8 @@ func (b *bentFrame) findJumps() {
 		least = min(least, jumpShare*b.Silence)
 	}
 	for j, d := range b.report.Directions {
-		if d.Outcome != Answered || d.Grown || d.Point == b.Centre {
+		// Without noise, a jump after silence is only the next step of a staircase.
+		if d.Outcome != Answered || d.Grown && !b.noise.Noisy() || d.Point == b.Centre {
 			continue
 		}
 		rise := d.Point.F - b.Centre.F

@@ -81,7 +81,7 @@ func (b *bentFrame) measureCoarseness() {
 		case d.Outcome != Answered || d.Grown:
 		case d.Free():
 			b.report.Directions[j].Coarseness = (d.Point.F - b.Centre.F) / allowed
-		case b.leavesZero(d):
+		case b.leavesZero(d) && b.report.Variation > 0:
 			b.report.Directions[j].Coarseness = (d.Point.F - b.Centre.F) / (offZeroShare*b.report.Scale + allowed)
 		}
 	}
