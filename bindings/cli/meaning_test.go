@@ -91,3 +91,18 @@ func TestAFitOutOfBudgetHasProvisionalErrors(t *testing.T) {
 	u.expect(first(u.run(1, "run", "--maxfev", short)), "(provisional)", "has not converged")
 	u.expect(first(u.run(0, "report", "-o", "-")), "(provisional)")
 }
+
+func TestAnInfiniteOutputMeetsALimitOnItsOpenSide(t *testing.T) {
+	u := newUser(t)
+	u.write("problem.toml", `command = ["awk", 'BEGIN { x = {{x}}; print "f =", (x - 1)^2; print "margin = inf"; print "load = -inf" }']
+[variables]
+x = { start = 3 }
+[outputs]
+f = { goal = "minimize" }
+margin = { lower = 2 }
+load = { upper = 2 }
+`)
+	r := u.solve(0)
+	u.near([]float64{r.X[0], float64(r.Nfail)}, 1e-3, 1, 0)
+	u.run(0, "report", "-o", "-")
+}
