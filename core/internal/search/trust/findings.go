@@ -27,6 +27,9 @@ func (r *Region) Learn(k int, found line.Finding) {
 func (r *Region) NoteRounding() {
 	for k := range r.Scope.Functions() {
 		quantum, reach := r.Scope.Classifier.Quantum(r.centre, k), min(r.Radius.Value(), r.lastMove())
+		if staircase := k == 0 && quantum > coarsestRounding*math.Abs(r.centre.F); staircase {
+			continue // a probe measures its steps, which are roughness
+		}
 		if r.Noise.Quantum(k) > 0 || r.gradientNorms[k] > 0 && r.gradientNorms[k]*reach*min(reach, 1) < noticeableQuanta*quantum {
 			r.Noise.SetQuantum(k, quantum)
 		}

@@ -14,6 +14,8 @@ const (
 	leastNoisyGain = 0.03
 	// noticeableQuanta is the change that curvature makes over a step, in quanta, below which rounding matters.
 	noticeableQuanta = 1000
+	// coarsestRounding is the share of f above which its last place is a step of a count or a time grid, and no print-out's.
+	coarsestRounding = 1e-4
 	// leastRoundedGain is the share of a quantum below which a gain cannot show.
 	leastRoundedGain = 0.5
 	// basePatience is the number of steps beyond 2 n without a significant gain after which the search rests under noise.
