@@ -200,3 +200,11 @@ func TestAFailingRegionOnAGridIsAnEdge(t *testing.T) {
 	box := blackBox{x0: vec{0, 0}, f: distanceFrom(9, 4)}.failing(core.Objective, failed, func(x vec) bool { return x[0] > 5 })
 	box.minimize(t, core.Options{Integrality: []bool{true}}).wantConvergedTo(5, 4).wantMessageNaming("edge")
 }
+
+// The constraint is far from active, and still lies within one final frame of the start.
+func TestASmallRateBesideAnInactiveConstraint(t *testing.T) {
+	const best = 3e-8
+	f := func(x vec) float64 { return square(math.Log1p(x[0]/best) - math.Ln2) }
+	box := blackBox{x0: vec{0}, lower: vec{0}, upper: vec{1}, f: f, c: func(x vec) vec { return vec{math.Log1p(x[0] / best)} }, limits: []core.Limits{atMost(2)}}
+	withAndWithoutModels(t, func(t *testing.T, options core.Options) { box.minimize(t, options).wantBelow(f, 1e-6) })
+}

@@ -125,6 +125,9 @@ func (m *Method) shrinkSizes(report *poll.Report) (shrunk bool) {
 			}
 		}
 	}
+	for _, room := range report.Cramped {
+		wanted[room.Variable] = min(wanted[room.Variable], room.Distance)
+	}
 	for i, size := range wanted {
 		if size < report.Unit[i] && m.shrinkings < mostShrinkings {
 			m.Units.Anchor(report.Centre.X, i)

@@ -116,8 +116,12 @@ func (b *bentFrame) examine() gate.Doubt {
 			b.findJumps()
 			doubt = b.examineCone()
 			b.measureCoarseness()
+			b.measureCramping()
 			b.report.Kinked = b.kinked()
 			b.report.Faded = b.fadedVariables()
+		}
+		if doubt == gate.None && b.report.Cramped != nil {
+			doubt = gate.TooCoarse
 		}
 		if doubt == gate.None && b.report.Faded != nil {
 			doubt = gate.Plateau

@@ -53,6 +53,8 @@ func (d Direction) Free() bool { return !d.inward }
 
 // Report says what a frame showed.
 type Report struct {
+	// Cramped lists the variables for which a constraint leaves far less room than their sizes suppose.
+	Cramped []Room
 	Centre *eval.Point
 	// Unit is the frame's length of one along each variable.
 	Unit []float64
@@ -112,4 +114,10 @@ func (r *Report) Uneven(size float64) bool {
 	return slices.ContainsFunc(r.Directions, func(d Direction) bool {
 		return d.Outcome == Answered && d.Free() && !d.Grown && d.Point.F-r.Centre.F > unevenRatio*size*size*r.Variation
 	})
+}
+
+// Room is the distance over which a variable can move.
+type Room struct {
+	Variable int
+	Distance float64
 }

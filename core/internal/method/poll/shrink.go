@@ -67,6 +67,21 @@ func inProportion(shorter, longer, stride float64) bool {
 	return shorter > 0 && shorter < 2*stride*longer
 }
 
+// measureCramping finds each variable close to zero over whose step a constraint uses up a slack that is no
+// rounding. The frame takes that constraint for active, and sees nothing of the room before it.
+func (b *bentFrame) measureCramping() {
+	for k, gradient := range b.gradients {
+		limits, value := b.scope.Limits[k], b.Centre.C[k]
+		slack := min(value-limits.Lower, limits.Upper-value)
+		ample := b.Size < crampedSize && slack > math.Sqrt(b.Size)+coarseSilences*b.noise.Of(k+1)
+		for i, slope := range gradient {
+			if ample && math.Abs(slope)*crampedFrames*b.Size > slack && b.report.NearZero(b.scope.Region, b.Centre.X, i) {
+				b.report.Cramped = append(b.report.Cramped, Room{i, max(math.Abs(b.Centre.X[i]), b.Unit[i]*slack/math.Abs(slope))})
+			}
+		}
+	}
+}
+
 // measureCoarseness sets each direction's rise against the most that a frame of the right size shows. One
 // that leaves a constraint rises with the slope across that, which says nothing of a minimum within it,
 // unless it leaves zero and rises by much of f's scale.

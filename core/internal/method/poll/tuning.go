@@ -89,6 +89,10 @@ const (
 	offZeroShare = 0.1
 	// unevenRatio is how far the rises of a frame exceed a parabola's before they may be noise.
 	unevenRatio = 100
+	// crampedSize is the size from which a frame is so large by noise that it may well reach a distant constraint.
+	crampedSize = 1e-3
+	// crampedFrames is the distance, in frames, within which a constraint may bend or remove a direction.
+	crampedFrames = 10
 	// zeroStride is the factor by which a direction that leaves zero is shortened.
 	zeroStride = 0.01
 	// zeroShare is the share of a variable's value at a frame point that its value at the centre is below if the direction
