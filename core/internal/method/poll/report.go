@@ -55,7 +55,7 @@ func (d Direction) Free() bool { return !d.inward }
 type Report struct {
 	// Cramped lists the variables for which a constraint leaves far less room than their sizes suppose.
 	Cramped []Room
-	Centre *eval.Point
+	Centre  *eval.Point
 	// Unit is the frame's length of one along each variable.
 	Unit []float64
 	// Directions lists those that were polled, in order. The poll ends at the first that is better.

@@ -1,6 +1,7 @@
 package quadratic
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -39,7 +40,7 @@ func (m *models) lengthwise() taylor.Lengthwise {
 		}
 	}
 	if total := floats.Sum(weights); total > 0 {
-		floats.Scale(1/total/r.Radius.Value(), weights)
+		floats.Scale(1/total/cmp.Or(r.Radius.Value(), r.FinalRadius), weights) // a step of no length leaves no radius
 	}
 	return func(step []float64) []float64 { return local.Weighted(step, weights) }
 }
