@@ -40,10 +40,6 @@ func (r *auditedRun) auditLastFrame(solver *core.Solver) {
 			break
 		}
 	}
-	if averaged := r.Noise > 0 && r.Evaluations > 100*(len(r.X)+1); frame == nil && averaged {
-		r.auditAverage()
-		return
-	}
 	if frame == nil {
 		r.t.Fatalf("%v without a frame", r.Status)
 	}

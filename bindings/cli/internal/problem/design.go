@@ -64,7 +64,7 @@ func (m Model) Assess(s Sample) Design {
 		}
 		d.Incomplete = d.Incomplete || d.Outputs[i] == nil
 		for j, value := range d.Outputs[i] {
-			if unusable == "" && !m.Usable(value) && !m.meetsByInfinity(o, value) {
+			if unusable == "" && !m.accepts(o, value) {
 				unusable = fmt.Sprintf("%s is %g", o.Label(j), value)
 			}
 		}
@@ -196,6 +196,11 @@ func Usable(value float64) bool { return math.Abs(value) < engineFailed }
 // Usable reports whether a value that was read is not the mark of a failure.
 func (m Model) Usable(value float64) bool {
 	return Usable(value) && (m.Failed == 0 || value < m.Failed)
+}
+
+// accepts reports whether a value of an output goes to the engine as it is.
+func (m Model) accepts(o Output, value float64) bool {
+	return m.Usable(value) || m.meetsByInfinity(o, value)
 }
 
 func (m Model) meetsByInfinity(o Output, value float64) bool {

@@ -93,10 +93,7 @@ func (m Model) Values(d Design) core.Values {
 		}
 		for j := range o.Source.Count {
 			value := math.NaN()
-			switch {
-			case whole && m.meetsByInfinity(o, d.Outputs[i][j]):
-				value = d.Outputs[i][j]
-			case whole && m.Usable(d.Outputs[i][j]):
+			if whole && m.accepts(o, d.Outputs[i][j]) {
 				value = d.Outputs[i][j]
 			}
 			if o.Constrained() {

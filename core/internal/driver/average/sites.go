@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"fdfs/core/internal/eval"
+	"fdfs/core/internal/probe/noise"
 )
 
 // site holds draws at points that all but coincide. No error of a model can confuse their mean and scatter.
@@ -124,7 +125,7 @@ func (s *sites) level(k int) float64 {
 	}
 	level := math.Sqrt(sum / freedom)
 	if k == 0 && s.counts {
-		level = max(level, s.grain()/math.Sqrt(12))
+		level = max(level, noise.OfRounding(s.grain()))
 	}
 	return level
 }

@@ -8,6 +8,7 @@ import (
 	"fdfs/core/internal/device"
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
+	"fdfs/core/internal/probe/noise"
 )
 
 // Kind is a probe's answer about one function.
@@ -116,7 +117,7 @@ func (p Probe) roughness(k int, s Suspect, short Profile, length float64, confir
 
 // rounding is the noise of a function that is constant close by: it is rounded, or if it missed, a staircase.
 func (p Probe) rounding(k int, s Suspect) float64 {
-	level := p.Quantum(k) / math.Sqrt(12) // the error of rounding is uniform
+	level := noise.OfRounding(p.Quantum(k))
 	if stair := p.ofStep(k, s.Miss); stair.Kind == Noise {
 		return max(level, stair.Size)
 	}

@@ -85,8 +85,10 @@ func (l *Levels) set(k int, evidence Evidence) {
 // Of is the level of function k, or zero if none was found.
 func (l *Levels) Of(k int) float64 { return max(l.levels[k], l.rounding(k)) }
 
-// rounding is the standard deviation of a uniform error within the quantum.
-func (l *Levels) rounding(k int) float64 { return l.quanta[k] / math.Sqrt(12) }
+// OfRounding is the standard deviation of a uniform error within a quantum.
+func OfRounding(quantum float64) float64 { return quantum / math.Sqrt(12) }
+
+func (l *Levels) rounding(k int) float64 { return OfRounding(l.quanta[k]) }
 
 // SetQuantum takes the step to which function k is rounded at the centre.
 func (l *Levels) SetQuantum(k int, quantum float64) {
