@@ -11,7 +11,7 @@ import (
 func callOf(p Problem, o Options) string {
 	target := *o.Target
 	o.MaxEvaluations, o.MaxIterations, o.MaxSeconds, o.BatchSize = 0, 0, 0, 0
-	o.Display, o.Journal, o.Target = false, "", nil
+	o.Asynchronous, o.Display, o.Journal, o.Target = false, false, "", nil
 	o.Integrality = nil // it is part of Granularity
 	p.Lower, p.Upper = p.bounds()
 	p.Names, p.Combined = Names{}, false

@@ -81,6 +81,11 @@ var options = []option{
 		func(o *Options) any { return &o.GlobalSearch }, 0, 1},
 	{OptionInfo{"stochastic", "flag", "false", "f is random: spend evaluations on getting below its noise."},
 		func(o *Options) any { return &o.Stochastic }, 0, 1},
+	{OptionInfo{"asynchronous", "flag", "false",
+		"Keep batch_size points in flight, and replace each as soon as it is told. The run then depends on the order of the answers."},
+		func(o *Options) any { return &o.Asynchronous }, 0, 1},
+	{OptionInfo{"f_worst", "vector", "inf", "With several objectives, the worst value of interest of each. The search stays within them."},
+		func(o *Options) any { return &o.Worst }, -math.MaxFloat64, infinity},
 }
 
 // OptionTable lists every option.

@@ -28,6 +28,8 @@ type Options struct {
 	Granularity      []float64 // granularity
 	GlobalSearch     bool      // global_search
 	Stochastic       bool      // stochastic
+	Asynchronous     bool      // asynchronous
+	Worst            []float64 // f_worst
 }
 
 // The defaults that [OptionTable] states. The budget is that of so many gradients.
