@@ -24,6 +24,8 @@ var otherNames = map[string][]string{
 	"integrality":     {"integer", "integers", "discrete"},
 	"granularity":     {"steps", "resolution"},
 	"global_search":   {"global", "restarts", "multistart", "seek_global_minimum"},
+	"categorical":     {"categories", "category", "nominal", "unordered"},
+	"log_scale":       {"log", "logarithmic", "log_uniform"},
 	"stochastic":      {"noisy", "objfun_has_noise"},
 }
 

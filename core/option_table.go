@@ -86,6 +86,12 @@ var options = []option{
 		func(o *Options) any { return &o.Asynchronous }, 0, 1},
 	{OptionInfo{"f_worst", "vector", "inf", "With several objectives, the worst value of interest of each. The search stays within them."},
 		func(o *Options) any { return &o.Worst }, -math.MaxFloat64, infinity},
+	{OptionInfo{"categorical", "vector", "none",
+		"1 for each variable that is a choice, or one flag for all. It takes the whole numbers within its bounds, at most 1000, and they have no order."},
+		func(o *Options) any { return &o.Categorical }, 0, 1},
+	{OptionInfo{"log_scale", "vector", "none",
+		"1 for each variable whose range is best searched in decades, or one flag for all. Its lower bound must be positive."},
+		func(o *Options) any { return &o.LogScale }, 0, 1},
 }
 
 // OptionTable lists every option.

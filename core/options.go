@@ -30,6 +30,14 @@ type Options struct {
 	Stochastic       bool      // stochastic
 	Asynchronous     bool      // asynchronous
 	Worst            []float64 // f_worst
+	Categorical      []bool    // categorical
+	LogScale         []bool    // log_scale
+
+	// Values holds, for each variable, nil or the increasing list of the values that it takes. Those outside
+	// the bounds are left out. A list has at most [MaxListValues].
+	Values [][]float64
+	// Conditions name the variables that count only under some values of a choice.
+	Conditions []Condition
 }
 
 // The defaults that [OptionTable] states. The budget is that of so many gradients.
@@ -56,7 +64,7 @@ func (o Options) resolved(p Problem) (Options, error) {
 	if err != nil {
 		return o, err
 	}
-	err = o.resolveGrid(p)
+	err = o.resolveKinds(p)
 	if err != nil {
 		return o, err
 	}

@@ -84,7 +84,7 @@ func (b Branching) choose(r, box *Region, x []float64) (chosen int, leaf bool) {
 	coarsest := func(eligible func(i int) bool) int {
 		chosen := -1
 		for i, step := range r.Grid {
-			if step.Size > 0 && box.Width(i) > 0 && eligible(i) && (chosen < 0 || step.Size/b.Unit[i] > r.Grid[chosen].Size/b.Unit[chosen]) {
+			if step.Size > 0 && box.Width(i) > 0 && eligible(i) && (chosen < 0 || step.Gap(x[i])/b.Unit[i] > r.Grid[chosen].Gap(x[chosen])/b.Unit[chosen]) {
 				chosen = i
 			}
 		}
@@ -102,7 +102,7 @@ func (b Branching) choose(r, box *Region, x []float64) (chosen int, leaf bool) {
 func (r *Region) split(box *Region, i int, x float64) (boxes []*Region) {
 	step := r.Grid[i]
 	value := min(max(step.Nearest(x), box.Lower[i]), box.Upper[i])
-	ranges := [][2]float64{{value, value}, {box.Lower[i], step.Nearest(value - step.Size)}, {step.Nearest(value + step.Size), box.Upper[i]}}
+	ranges := [][2]float64{{value, value}, {box.Lower[i], step.Next(value, -1)}, {step.Next(value, 1), box.Upper[i]}}
 	if x < value {
 		ranges[1], ranges[2] = ranges[2], ranges[1]
 	}
@@ -120,6 +120,9 @@ func (r *Region) split(box *Region, i int, x float64) (boxes []*Region) {
 // enterGrid moves x, in place, to a near grid point that meets the linear constraints. It reports
 // whether it found one.
 func (r *Region) enterGrid(x, unit []float64, strict bool) bool {
+	if r.Conditions != nil {
+		return r.enterUnderConditions(x, unit, strict)
+	}
 	target := slices.Clone(x)
 	rounded := r.Clip(slices.Clone(x))
 	r.Holding(rounded).enter(rounded, unit, strict)

@@ -3,80 +3,45 @@ package space
 import (
 	"encoding/binary"
 	"math"
-	"math/big"
 	"slices"
-	"strconv"
 
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/linalg/qp"
 )
 
-// Step is the spacing of one variable's grid. Its zero value is that of a continuous variable.
-type Step struct {
-	Size float64
-	// decimal is the shortest decimal that reads as Size, which is the one that the user wrote.
-	decimal *big.Rat
+// SetGrid gives each variable a step of the given size, with 0 for a continuous one.
+func (r *Region) SetGrid(sizes []float64) {
+	for i, size := range sizes {
+		r.SetStep(i, NewStep(size))
+	}
 }
 
-// NewStep takes a positive size, or 0.
-func NewStep(size float64) Step {
-	decimal, _ := new(big.Rat).SetString(strconv.FormatFloat(size, 'g', -1, 64))
-	return Step{size, decimal}
-}
-
-// Multiple is the float nearest to a whole count of steps: 4000.3, where 40003 * 0.1 is not.
-func (s Step) Multiple(count float64) float64 {
-	if s.decimal.IsInt() || math.IsInf(count, 0) {
-		return count*s.Size + 0
+// SetStep gives variable i its values, and moves its bounds inwards onto them.
+func (r *Region) SetStep(i int, step Step) {
+	if step.Size == 0 {
+		return
 	}
-	exact := new(big.Rat).SetFloat64(count)
-	value, _ := exact.Mul(exact, s.decimal).Float64()
-	return value
-}
-
-// Nearest is the grid value nearest to x.
-func (s Step) Nearest(x float64) float64 {
-	if s.Size == 0 || math.IsInf(x/s.Size, 0) {
-		return x
+	if r.Grid == nil {
+		r.Grid = make([]Step, len(r.Lower))
 	}
-	return s.Multiple(math.Round(x / s.Size))
-}
-
-// Within gives the first and the last grid value between two bounds. They cross if there is none. A bound
-// that misses a grid value by rounding, as 3 * 0.1 does, means that value.
-func (s Step) Within(lower, upper float64) (least, most float64) {
-	least, most = s.Nearest(lower), s.Nearest(upper)
-	if least < lower-boundRounding*math.Abs(lower) {
-		least = s.Nearest(least + s.Size)
-	}
-	if most > upper+boundRounding*math.Abs(upper) {
-		most = s.Nearest(most - s.Size)
-	}
-	return least, most
-}
-
-// SetGrid gives each variable a step, with 0 for a continuous one, and moves the bounds inwards
-// onto the grid. Without steps there is no grid.
-func (r *Region) SetGrid(steps []float64) {
-	for i, size := range steps {
-		r.Grid = append(r.Grid, NewStep(size))
-		r.Lower[i], r.Upper[i] = r.Grid[i].Within(r.Lower[i], r.Upper[i])
-	}
+	r.Grid[i] = step
+	r.Lower[i], r.Upper[i] = step.Within(r.Lower[i], r.Upper[i])
 }
 
 // OnGrid reports whether variable i has a step.
 func (r *Region) OnGrid(i int) bool { return r.Grid != nil && r.Grid[i].Size > 0 }
 
-// Narrowed is the region with copies of other bounds, and without its grid.
+// Narrowed is the region with copies of other bounds, and without its grid and its conditions.
 func (r *Region) Narrowed(lower, upper []float64) *Region {
-	return &Region{Lower: slices.Clone(lower), Upper: slices.Clone(upper), Rows: r.Rows, Check: r.Check}
+	return &Region{Lower: slices.Clone(lower), Upper: slices.Clone(upper), Rows: r.Rows, Log: r.Log, Check: r.Check}
 }
 
-// Holding is the continuous part of the region in which the grid variables keep their values in x.
+// Holding is the continuous part of the region in which the grid variables keep their values in x, and so
+// do the variables that do not count there.
 func (r *Region) Holding(x []float64) *Region {
 	part := r.Narrowed(r.Lower, r.Upper)
 	for i := range x {
-		if r.OnGrid(i) {
+		if r.OnGrid(i) || !r.Counts(x, i) {
 			part.Lower[i], part.Upper[i] = x[i], x[i]
 		}
 	}
@@ -86,7 +51,7 @@ func (r *Region) Holding(x []float64) *Region {
 // Beside is the part of the region in which grid variable i lies at least a count of steps above its
 // value in x, or below for a negative count. It is nil if the bounds leave no such part.
 func (r *Region) Beside(x []float64, i int, count float64) *Region {
-	part, value := r.Narrowed(r.Lower, r.Upper), r.Grid[i].Nearest(x[i]+count*r.Grid[i].Size)
+	part, value := r.Narrowed(r.Lower, r.Upper), r.Grid[i].Next(x[i], count)
 	part.Grid = r.Grid
 	if count > 0 {
 		part.Lower[i] = value
@@ -99,10 +64,11 @@ func (r *Region) Beside(x []float64, i int, count float64) *Region {
 	return part
 }
 
-// Stepped is x with grid variable i moved by a count of steps, whatever the bounds.
+// Stepped is x with grid variable i moved by a count of steps, whatever the bounds. Beyond the end
+// of a list that is outside them.
 func (r *Region) Stepped(x []float64, i int, count float64) []float64 {
 	x = slices.Clone(x)
-	x[i] = r.Grid[i].Nearest(x[i] + count*r.Grid[i].Size)
+	x[i] = r.Grid[i].Next(x[i], count)
 	return x
 }
 
@@ -123,7 +89,7 @@ func (l *Local) Spacing(i int) float64 {
 	if !l.Region.OnGrid(i) {
 		return 0
 	}
-	return l.Region.Grid[i].Size / l.Lengths[i]
+	return l.Region.Grid[i].Gap(l.Centre[i]) / l.Lengths[i]
 }
 
 // Immobile spans the normals of all that no step of the given length can change.

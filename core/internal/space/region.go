@@ -69,6 +69,10 @@ type Region struct {
 	Rows         []Row
 	// Grid holds a step for each variable, or is nil if all are continuous.
 	Grid []Step
+	// Log marks the variables that are searched in decades, or is nil. Their lower bounds are positive.
+	Log []bool
+	// Conditions is nil if every variable always counts.
+	Conditions *Conditions
 	// Check is optional, and lets long algebra on the region be halted.
 	Check dense.Check
 }
@@ -79,7 +83,8 @@ func (r *Region) Width(i int) float64 { return r.Upper[i] - r.Lower[i] }
 // OneSigned reports whether a bound keeps variable i from crossing zero.
 func (r *Region) OneSigned(i int) bool { return r.Lower[i] >= 0 || r.Upper[i] <= 0 }
 
-// Clip moves x inside the bounds and onto the grid, in place.
+// Clip moves x, in place, inside the bounds and onto the grid, and holds the variables that do not count.
+// Every point passes through it on its way to the user.
 func (r *Region) Clip(x []float64) []float64 {
 	for i, step := range r.Grid {
 		x[i] = step.Nearest(x[i])
@@ -87,7 +92,7 @@ func (r *Region) Clip(x []float64) []float64 {
 	for i := range x {
 		x[i] = min(max(x[i], r.Lower[i]), r.Upper[i]) + 0 // adding zero turns -0 into 0
 	}
-	return x
+	return r.Hold(x)
 }
 
 // Bounds reports whether x lies within the bounds.

@@ -77,7 +77,7 @@ func (r *Region) guessSizes(start []float64) []float64 {
 			size = 1
 		}
 		if r.OnGrid(i) {
-			size = max(size, leastGridSteps*r.Grid[i].Size)
+			size = max(size, leastGridSteps*r.Grid[i].Gap(x))
 		}
 		if width > 0 {
 			size = min(size, width)

@@ -32,7 +32,6 @@ func (w *Sweep) Next(x []float64) []float64 {
 	i := s.free[w.turn%len(s.free)]
 	w.turn++
 	w.places[i] = math.Mod(w.places[i]+math.Phi, 1)
-	lower, upper := s.interval(i, x[i], 1)
-	moved[i] = lower + w.places[i]*(upper-lower)
+	moved[i] = s.valueAt(i, w.places[i], x[i], 1)
 	return s.enter(moved)
 }
