@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"fdfs/core/internal/driver"
 	"fdfs/core/internal/driver/local"
@@ -27,7 +28,8 @@ func (s *Solver) assemble(p Problem) {
 	s.start = inside.Clip(slices.Clone(p.X0))
 	s.evaluator = eval.New(eval.Settings{
 		Problem: eval.Problem{
-			Region: inside, Limits: limits, Residuals: p.Residuals, BatchSize: o.BatchSize, Tolerance: o.FeasibilityTol,
+			Region: inside, Limits: limits, Residuals: p.Residuals, BatchSize: o.BatchSize, Asynchronous: o.Asynchronous && o.BatchSize > 1,
+			Tolerance:   o.FeasibilityTol,
 			HasJacobian: p.HasJacobian && len(limits) > 0, Cheap: o.CheapConstraints && len(limits) > 0,
 		},
 		Budget: o.MaxEvaluations, Seconds: o.MaxSeconds, Target: *o.Target, Wait: s.pause,
@@ -48,7 +50,9 @@ func (s *Solver) assemble(p Problem) {
 func (s *Solver) endIteration(step method.Step) {
 	s.record(step)
 	if s.stepwise {
+		s.between = true
 		s.pause()
+		s.between = false
 	}
 }
 
@@ -75,6 +79,9 @@ func caught(f func() any) (outcome any) {
 func (s *Solver) conclude(ending any) {
 	s.evaluator.Settle()
 	s.status, s.detail = s.explain(ending)
+	if !s.options.Asynchronous {
+		s.detail = strings.TrimSpace(s.detail + " " + s.idleness.advice(s.options.BatchSize))
+	}
 	if len(s.records) > 0 || len(s.evaluator.Whole.History()) > 0 {
 		s.closeRecords()
 	}

@@ -26,6 +26,8 @@ type Solver struct {
 	resume, paused chan struct{}
 	started        bool
 	stepwise       bool // pause at the end of each iteration
+	between        bool // paused there
+	idleness       idleness
 	status         Status
 	detail         string // added to the status's message
 	estimates      kkt.Estimates
@@ -55,7 +57,8 @@ func NewSolver(problem Problem, options Options) (*Solver, error) {
 }
 
 // Ask returns the requests of the current batch that have not been told, at most batch_size of
-// them. It can be repeated. No requests means that the run has ended.
+// them. In an asynchronous run each tell frees a place, and the next ask lists a new request beside
+// the older ones. It can be repeated. No requests means that the run has ended.
 func (s *Solver) Ask() ([]Request, error) { return s.ask(false) }
 
 // AskInIteration is like [Solver.Ask], but also returns no requests once at the end of each
@@ -70,15 +73,16 @@ func (s *Solver) ask(stepwise bool) ([]Request, error) {
 	if err := s.evaluator.Flush(); err != nil {
 		return nil, journalError(err)
 	}
-	if s.status == Running && (len(s.evaluator.Pending()) == 0 || s.evaluator.Stopping() || stepwise && s.evaluator.Expired()) {
+	if s.status == Running && (s.evaluator.Ready() || s.evaluator.Stopping() || stepwise && s.evaluator.Expired()) {
 		s.advance()
 	}
 	if s.status == InternalError {
 		return nil, fmt.Errorf("%w: %s", ErrInternal, s.detail)
 	}
-	if s.status != Running {
+	if s.status != Running || s.between {
 		return nil, nil
 	}
+	s.idleness.asked()
 	var requests []Request
 	for _, r := range s.evaluator.Pending() {
 		requests = append(requests, Request{ID: r.ID, X: slices.Clone(r.X), Want: Parts(r.Want)})
@@ -87,7 +91,8 @@ func (s *Solver) ask(stepwise bool) ([]Request, error) {
 }
 
 // Tell answers a request. The requests of a batch may be told in any order, with the same run as
-// the result, and also after [Solver.Stop]. The values are in the journal when Tell returns. If
+// the result unless that is asynchronous, and also after [Solver.Stop].
+// The values are in the journal when Tell returns. If
 // they cannot be written they are still kept, and each ask tries again before the run goes on.
 func (s *Solver) Tell(id int, values Values) error { return s.tell(id, 0, values) }
 
@@ -120,6 +125,9 @@ func (s *Solver) tell(id int, parts Parts, values Values) error {
 		return invalid("%d constraint values were told; the problem has %d", len(values.C), m)
 	case parts&Jacobian != 0 && len(values.Jacobian) != m*n:
 		return invalid("%d Jacobian entries were told; the problem has %d by %d", len(values.Jacobian), m, n)
+	}
+	if parts == want {
+		s.idleness.told(len(pending) == 1)
 	}
 	return journalError(s.evaluator.Answer(pending[i], eval.Parts(parts), eval.Values(values)))
 }

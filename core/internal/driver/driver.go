@@ -55,7 +55,11 @@ func New(scope *eval.Scope, settings Settings) *Driver {
 func (d *Driver) Run() (outcome method.Outcome) {
 	defer func() {
 		halt := recover()
+		d.scope.DismissSideJobs()
 		d.descents.closeAll()
+		if _, foreseen := halt.(ended); foreseen {
+			d.scope.Drain()
+		}
 		end, final := halt.(ended)
 		switch limited := halt == eval.OutOfTime || halt == eval.OutOfEvaluations; {
 		case final:
@@ -135,17 +139,23 @@ func (d *Driver) average() {
 	d.schedule(schedule.New(d.averaging))
 }
 
+// schedule runs a portfolio until it has nothing to do, even in the light of the points that were still in flight.
 func (d *Driver) schedule(portfolio *schedule.Scheduler) {
-	portfolio.Run(func(turn func()) schedule.Result {
-		before, spent := d.scope.Best(), d.scope.Spent()
-		turn()
-		result := schedule.Result{Cost: d.scope.Spent() - spent, Gain: d.gain(before, d.scope.Best())}
-		if d.Global {
-			result.Trifle = trifleShare * d.descents.leader.Variation()
-			d.plan.locating = d.plan.locating || d.foreseesAveraging()
-		}
-		return result
-	})
+	for landed := true; landed; landed = d.scope.Drain() {
+		d.scope.Check()
+		portfolio.Run(d.measure)
+	}
+}
+
+func (d *Driver) measure(turn func()) schedule.Result {
+	before, spent := d.scope.Best(), d.scope.Spent()
+	turn()
+	result := schedule.Result{Cost: d.scope.Spent() - spent, Gain: d.gain(before, d.scope.Best())}
+	if d.Global {
+		result.Trifle = trifleShare * d.descents.leader.Variation()
+		d.plan.locating = d.plan.locating || d.foreseesAveraging()
+	}
+	return result
 }
 
 // outcome is how the run would end now. Every success leaves by here, and so passes the gate.

@@ -60,7 +60,7 @@ func (e *Evaluator) jacobian(x []float64) []float64 {
 	e.Check()
 	r := e.records([][]float64{slices.Clone(x)})[0]
 	if e.Region.Keeps(r.X) && (e.Cheap || r.charged) {
-		e.fetch([]*Record{r}, Jacobian)
+		e.fetchJacobian(r)
 	}
 	e.forget(r)
 	if e.Cheap && !slices.Contains(e.withJacobian, r) {
@@ -73,6 +73,22 @@ func (e *Evaluator) jacobian(x []float64) []float64 {
 	return withoutFailures(r.raw.Jacobian)
 }
 
+// fetchJacobian takes other answers meanwhile, since a paid Jacobian has its place among them in the journal.
+func (e *Evaluator) fetchJacobian(r *Record) {
+	if !e.Asynchronous || e.Cheap {
+		e.fetch([]*Record{r}, Jacobian)
+		return
+	}
+	for r.has&Jacobian == 0 {
+		asked := slices.ContainsFunc(e.flight.open, func(request *Request) bool { return request.record == r })
+		if !asked && len(e.flight.open) < e.BatchSize {
+			draft := *r
+			e.request(r, &draft, Jacobian)
+		}
+		e.mustTakeAnswer()
+	}
+}
+
 const (
 	// Cheap calls far outnumber evaluations, so the cache keeps only about so many bytes of the latest.
 	keptBytes = 8 << 20
@@ -83,7 +99,7 @@ const (
 // forget drops the x of a record outside the history, and the oldest such record if there are too many.
 // That depends on the order of asking alone, so a replay forgets the same ones.
 func (e *Evaluator) forget(r *Record) {
-	if r.Index >= 0 {
+	if r.inUse() {
 		return
 	}
 	r.X = nil
@@ -94,8 +110,10 @@ func (e *Evaluator) forget(r *Record) {
 	if len(e.queue) <= max(keptBytes/(recordBytes+8*len(e.Limits)), 2*e.Variables()+1) {
 		return
 	}
-	if oldest := e.queue[0]; oldest.Index < 0 {
+	if oldest := e.queue[0]; !oldest.inUse() {
 		delete(e.cache, oldest.key)
 	}
 	e.queue[0], e.queue = nil, e.queue[1:]
 }
+
+func (r *Record) inUse() bool { return r.Index >= 0 || r.owner != nil || r.held > 0 }

@@ -7,8 +7,6 @@ import (
 	"slices"
 	"sync/atomic"
 	"time"
-
-	"fdfs/core/internal/space"
 )
 
 // Settings describe the functions and the limits on calling them.
@@ -17,7 +15,7 @@ type Settings struct {
 	Budget  int
 	Seconds float64
 	Target  float64
-	// Wait returns when every pending request is answered, or when the run is stopped or out of time.
+	// Wait returns when the evaluator is [Evaluator.Ready], or when the run is stopped or out of time.
 	Wait func()
 }
 
@@ -44,6 +42,13 @@ type Evaluator struct {
 	Counts Counts
 	// Whole is the scope of the whole run: every point, and the one to return.
 	Whole *Scope
+
+	// claimed holds the records that have an owner, oldest first.
+	claimed []*Record
+	flight  flight
+	sides   sides
+	// depth is the number of rounds for which speculation must leave the budget, or zero.
+	depth int
 
 	cache         map[key]*Record
 	pending       []*Request
@@ -90,9 +95,9 @@ func (e *Evaluator) Check() {
 	case e.Stopping():
 		panic(Stopped)
 	case best != nil && e.Feasible(best) && best.F <= e.Target:
-		panic(TargetReached)
+		e.halt(TargetReached)
 	case e.Expired():
-		panic(OutOfTime)
+		e.halt(OutOfTime)
 	}
 }
 
@@ -101,35 +106,6 @@ func (e *Evaluator) interrupt() {
 	if !e.settled {
 		e.Check()
 	}
-}
-
-// evaluateBatch charges as many of the records as the budget allows, and reports whether that was all.
-func (e *Evaluator) evaluateBatch(records []*Record) (complete bool) {
-	e.Check()
-	var batch []*Record
-	room := e.Whole.Remaining()
-	for _, r := range records {
-		if slices.Contains(batch, r) || !e.Region.Keeps(r.X) {
-			continue
-		}
-		if e.costs(r) {
-			room--
-		}
-		if room < 0 {
-			break
-		}
-		batch = append(batch, r)
-	}
-	e.batch = batch
-	want := Objective | Constraints
-	if e.Cheap || slices.ContainsFunc(e.Limits, func(l space.Limits) bool { return l.Kept }) {
-		e.fetch(batch, Constraints)
-		batch, want = slices.DeleteFunc(slices.Clone(batch), e.forbidden), Objective
-	}
-	e.fetch(batch, want)
-	complete = room >= 0 && !slices.ContainsFunc(e.batch, e.costs)
-	e.commit()
-	return complete
 }
 
 // fetchCheap obtains cheap constraints, which stay outside the budget and the history.
@@ -160,6 +136,7 @@ func (e *Evaluator) placed(x []float64) *Record {
 func (e *Evaluator) Settle() {
 	e.settled = true
 	e.commit()
+	e.pending = append(e.pending, e.ground()...)
 	for e.book.current() != nil {
 		e.absorbPass()
 	}
@@ -170,6 +147,15 @@ func (e *Evaluator) costs(r *Record) bool {
 	return !r.charged && (r.has&Constraints == 0 || r.has&Objective == 0 && !e.forbidden(r))
 }
 
+func (e *Evaluator) unpaid(records []*Record) (count int) {
+	for i, r := range records {
+		if e.costs(r) && !slices.Contains(records[:i], r) {
+			count++
+		}
+	}
+	return count
+}
+
 // forbidden reports whether a constraint that is kept feasible rules out a call of f.
 func (e *Evaluator) forbidden(r *Record) bool {
 	for i, value := range e.constraintsOf(r) {
@@ -178,16 +164,6 @@ func (e *Evaluator) forbidden(r *Record) bool {
 		}
 	}
 	return false
-}
-
-// commit appends the batch in the order of asking, so the order of the answers leaves no trace.
-func (e *Evaluator) commit() {
-	for _, r := range e.batch {
-		if r.has&Objective != 0 || r.has&Constraints != 0 && len(e.Limits) > 0 {
-			e.enter(r)
-		}
-	}
-	e.batch = nil
 }
 
 // enter gives a record its place in the history.

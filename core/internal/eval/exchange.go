@@ -11,14 +11,34 @@ type Request struct {
 	Want Parts
 
 	record *Record
+	// draft takes the answer to a request in flight, until the algorithm does.
+	draft *Record
 }
 
-// Pending lists the requests that are not yet answered in full.
-func (e *Evaluator) Pending() []*Request { return e.pending }
+// Pending lists the requests that are not yet answered in full. While a journal is replayed, those in
+// flight are its to answer.
+func (e *Evaluator) Pending() (requests []*Request) {
+	if e.book.current() == nil {
+		requests = slices.DeleteFunc(slices.Clone(e.flight.open), func(r *Request) bool { return r.Want == 0 })
+	}
+	return append(requests, e.pending...)
+}
+
+// Ready reports whether the algorithm has the answers that it waits for.
+func (e *Evaluator) Ready() bool {
+	if e.flight.listening {
+		return len(e.flight.told) > 0
+	}
+	return len(e.pending) == 0
+}
 
 // Answer takes some or all of the parts that a request wants. They are kept even if the journal
 // cannot be written, which is the only error.
 func (e *Evaluator) Answer(request *Request, parts Parts, values Values) error {
+	if request.draft != nil {
+		e.queueAnswer(request, parts, values)
+		return e.journal(request.draft, parts)
+	}
 	r := request.record
 	request.Want &^= parts
 	if request.Want == 0 {
@@ -31,6 +51,10 @@ func (e *Evaluator) Answer(request *Request, parts Parts, values Values) error {
 	if len(e.batch) == 0 { // an answer after the end of the run, or a Jacobian
 		e.enter(r)
 	}
+	return e.journal(r, parts)
+}
+
+func (e *Evaluator) journal(r *Record, parts Parts) error {
 	if e.Cheap {
 		parts |= Constraints // the journal's record must stand alone as a known point
 	}
@@ -54,11 +78,8 @@ func (e *Evaluator) fetch(records []*Record, want Parts) {
 	if len(e.pending) > 0 {
 		e.Wait()
 	}
-	if len(e.pending) > 0 && !e.Stopping() {
-		panic(OutOfTime)
-	}
 	if len(e.pending) > 0 {
-		panic(Stopped)
+		panic(e.interruption())
 	}
 }
 

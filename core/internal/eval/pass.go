@@ -13,6 +13,13 @@ type pass struct {
 	known   []journal.Entry
 	order   []key
 	records map[key]*stored
+	// answers are its entries in the order of the file, which an asynchronous run follows.
+	answers []answer
+}
+
+type answer struct {
+	key   key
+	parts Parts
 }
 
 // stored joins the journal's entries at one point.
@@ -52,6 +59,8 @@ func (p *pass) add(entry journal.Entry) {
 		r = &stored{x: entry.X}
 		p.records[k], p.order = r, append(p.order, k)
 	}
+	before := r.parts
+	defer func() { p.answers = append(p.answers, answer{k, r.parts &^ before}) }()
 	if entry.HasF {
 		r.parts, r.values.F, r.values.Residuals = r.parts|Objective, entry.F, entry.Residuals
 	}
@@ -60,6 +69,25 @@ func (p *pass) add(entry journal.Entry) {
 	}
 	if entry.Jacobian != nil {
 		r.parts, r.values.Jacobian = r.parts|Jacobian, entry.Jacobian
+	}
+}
+
+// nextAnswer is the oldest that is still to be replayed, with its record, or nil if there is none.
+func (p *pass) nextAnswer() (answer, *stored) {
+	for ; len(p.answers) > 0; p.answers = p.answers[1:] {
+		next := p.answers[0]
+		if r := p.records[next.key]; r != nil && r.parts&next.parts != 0 {
+			return answer{next.key, r.parts & next.parts}, r
+		}
+	}
+	return answer{}, nil
+}
+
+func (p *pass) take(a answer) {
+	r := p.records[a.key]
+	r.parts &^= a.parts
+	if r.parts == 0 {
+		delete(p.records, a.key)
 	}
 }
 

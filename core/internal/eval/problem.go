@@ -13,8 +13,10 @@ type Problem struct {
 	Residuals   int            // f is the sum of their squares, or 0
 	HasJacobian bool
 	Cheap       bool // constraints are not charged
-	BatchSize   int
-	Tolerance   float64
+	// BatchSize is the number of workers. If the run is Asynchronous, each gets a new point as soon as it is free.
+	BatchSize    int
+	Asynchronous bool
+	Tolerance    float64
 }
 
 // Variables is n.

@@ -33,6 +33,11 @@ type Record struct {
 	charged, failed bool
 	// queued says that it waits its turn to leave the cache.
 	queued bool
+	// held counts the waits that need it, for which it stays in the cache.
+	held int
+	// owner is the scope that has sent it out, until it is back, and launched the time of that in rounds.
+	owner    *Scope
+	launched float64
 	// outside says that it lies off the region: known beforehand, or placed there on purpose.
 	outside bool
 }

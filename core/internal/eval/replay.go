@@ -36,6 +36,27 @@ func (e *Evaluator) replay(records []*Record, want Parts) {
 	}
 }
 
+// replayAnswer tells requests in flight from the journal, in its order, until one is answered in full. If the journal
+// goes on with a point that is not in flight, the run has left its course, and sends out its points anew.
+func (e *Evaluator) replayAnswer() (onCourse bool) {
+	for pass := e.book.current(); pass != nil && len(e.flight.told) == 0; pass = e.book.current() {
+		next, found := pass.nextAnswer()
+		i := slices.IndexFunc(e.flight.open, func(r *Request) bool { return r.record.key == next.key && r.Want&next.parts != 0 })
+		switch {
+		case found == nil:
+			e.absorbPass()
+		case i < 0:
+			e.ground()
+			e.absorbPass()
+			return false
+		default:
+			e.queueAnswer(e.flight.open[i], next.parts&e.flight.open[i].Want, found.values)
+			pass.take(next)
+		}
+	}
+	return true
+}
+
 // absorbPass ends the replay of the oldest pass, and takes what is left of it into the history.
 func (e *Evaluator) absorbPass() {
 	b := &e.book

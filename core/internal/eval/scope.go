@@ -15,7 +15,8 @@ type Scope struct {
 	Classifier *Classifier
 	// Pause is optional. It is called before each batch with the number of points that it will charge.
 	Pause func(count int)
-	// Fill is optional. It offers so many points for the idle workers of a batch, which do not join this scope.
+	// Fill is optional. It offers so many points for workers that would be idle, which do not join this scope.
+	// A scope without one uses its parent's.
 	Fill func(count int) [][]float64
 
 	run     *Evaluator
@@ -24,6 +25,9 @@ type Scope struct {
 	history []*Point
 	members map[*Record]bool
 	best    *Point
+	// listener is the wait that its points may wake, and offered counts its speculations since the last pause.
+	listener *wait
+	offered  int
 }
 
 // Child returns a new, empty scope. Its points join this scope too.
@@ -57,8 +61,8 @@ func (s *Scope) Best() *Point { return s.best }
 // Point is the one with the given [Record.Index].
 func (s *Scope) Point(index int) *Point { return s.view.of(s.run.Whole.history[index].Record) }
 
-// Spent is the number of evaluations that the run has made.
-func (s *Scope) Spent() int { return s.run.Counts.Evaluations }
+// Spent is the number of evaluations that the run has made, or has in flight.
+func (s *Scope) Spent() int { return s.run.Counts.Evaluations + s.run.flight.unpaid() }
 
 // Remaining is the number of evaluations left in the budget.
 func (s *Scope) Remaining() int { return max(s.run.Budget-s.Spent(), 0) }
@@ -75,11 +79,11 @@ func (s *Scope) SwapTarget(target float64) (old float64) {
 // Better reports whether p would be returned in preference to q, which may be nil.
 func (s *Scope) Better(p, q *Point) bool { return q == nil || p != q && p.better(q, s.Tolerance) }
 
-// IsNew reports whether evaluating x would add a point to this scope's history.
+// IsNew reports whether evaluating x would add a point to this scope's history, which is not on its way already.
 func (s *Scope) IsNew(x []float64) bool {
 	x = s.Region.Clip(slices.Clone(x))
 	r := s.run.cache[keyOf(x)]
-	return (r == nil || r.Index < 0 || s.parent != nil && !s.members[r]) && s.Region.Keeps(x)
+	return (r == nil || r.Index < 0 && r.owner == nil || r.Index >= 0 && s.parent != nil && !s.members[r]) && s.Region.Keeps(x)
 }
 
 // drawsPerPoint limits the search for a new point, since a grid may have run out of them.
@@ -96,15 +100,25 @@ func (s *Scope) DrawNew(count int, draw func() []float64) (xs [][]float64) {
 	return xs
 }
 
+// Drain waits for the points in flight, and reports whether there were any.
+func (s *Scope) Drain() bool {
+	some := len(s.run.flight.open) > 0
+	s.run.Drain()
+	return some
+}
+
 // Check halts if the run must end, whatever the algorithm would do next.
 func (s *Scope) Check() { s.run.Check() }
 
 // Evaluate returns f and c at each x, which it takes over and clips to the bounds. Known points
 // cost nothing. f is left out wherever a constraint that is kept feasible is violated.
 func (s *Scope) Evaluate(xs ...[]float64) []*Point {
-	points := make([]*Point, 0, len(xs))
-	for batch := range slices.Chunk(xs, s.BatchSize) {
-		points = append(points, s.evaluateBatch(batch)...)
+	points, size := make([]*Point, 0, len(xs)), s.BatchSize
+	if s.Asynchronous {
+		size = max(size, len(xs))
+	}
+	for batch := range slices.Chunk(xs, size) {
+		points = append(points, s.Await(batch, Speculation{})...)
 	}
 	return points
 }
@@ -128,7 +142,7 @@ func (s *Scope) Constraints(xs ...[]float64) (values [][]float64) {
 		return values
 	}
 	records := s.run.records(xs)
-	for batch := range slices.Chunk(records, s.BatchSize) {
+	for batch := range slices.Chunk(records, max(s.BatchSize-len(s.run.flight.open), 1)) {
 		s.run.fetchCheap(batch)
 	}
 	for _, r := range records {
@@ -155,38 +169,6 @@ func (s *Scope) Adopt(points ...*Point) {
 			}
 		}
 	}
-}
-
-func (s *Scope) evaluateBatch(xs [][]float64) []*Point {
-	records := s.run.records(xs)
-	if count := s.unpaid(records); count > 0 && s.Pause != nil {
-		s.Pause(count)
-		records = s.run.records(xs) // other solves may have made the cache forget some
-	}
-	batch, count := records, s.unpaid(records)
-	if idle := min(s.BatchSize, s.Remaining()) - count; count > 0 && idle > 0 && s.Fill != nil {
-		batch = slices.Concat(records, s.run.records(s.Fill(idle)))
-	}
-	complete := s.run.evaluateBatch(batch)
-	points := make([]*Point, len(records))
-	for i, r := range records {
-		points[i] = s.view.of(r)
-	}
-	s.Adopt(points...)
-	if !complete {
-		s.Check()
-		panic(OutOfEvaluations)
-	}
-	return points
-}
-
-func (s *Scope) unpaid(records []*Record) (count int) {
-	for i, r := range records {
-		if s.run.costs(r) && !slices.Contains(records[:i], r) {
-			count++
-		}
-	}
-	return count
 }
 
 func (s *Scope) rank(p *Point) {
