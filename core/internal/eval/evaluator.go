@@ -127,6 +127,9 @@ func (e *Evaluator) know(x []float64, parts Parts, values Values) {
 
 // placed is the record at an x that this run did not choose.
 func (e *Evaluator) placed(x []float64) *Record {
+	if e.Region.Conditions != nil {
+		x = e.Region.Hold(slices.Clone(x))
+	}
 	r := e.recordAt(x)
 	r.outside = e.Region.Violation(x) > e.Tolerance || !slices.Equal(x, e.Region.Clip(slices.Clone(x)))
 	return r
