@@ -101,7 +101,26 @@ func TestJournalOfFormat3(t *testing.T) {
 	points, err := core.ReadJournal(c.options.Journal)
 	journalMust(t, err)
 	journalExpectSame(t, "the points, in the file's order", fmt.Sprint(points),
-		"[{[0.1 0.2] -0.3 [0.05 0.1] []} {[0.6 0.7] -1.3 [0.85 0.1] []} {[0.25 0.5] NaN [0.3125 0.25] []} {[8 9] 5 [145 1] []}]")
+		"[{[0.1 0.2] -0.3 [0.05 0.1] [] []} {[0.6 0.7] -1.3 [0.85 0.1] [] []} {[0.25 0.5] NaN [0.3125 0.25] [] []} {[8 9] 5 [145 1] [] []}]")
+}
+
+func TestJournalOfSeveralObjectives(t *testing.T) {
+	c := journalCase{problem: core.Problem{
+		X0: []float64{9, 8}, Nonlinear: []core.Limits{{Lower: math.Inf(-1), Upper: 1}}, Objectives: 2, Names: core.Names{Objectives: []string{"sag", "mass"}},
+	}}.inNewFile(t)
+	solver := c.extend(t, journalText(t, "testdata/journal-format-3-objectives.csv"), core.Values{Objectives: []float64{5, 1}, C: []float64{0}})
+	var front [][]float64
+	for _, p := range solver.Result().Front {
+		front = append(front, p.Objectives)
+	}
+	journalExpectSame(t, "the front", fmt.Sprint(front), "[[4 1.25] [5 1] [9.5 0.3]]")
+	points, err := core.ReadJournal(c.options.Journal)
+	journalMust(t, err)
+	journalExpectSame(t, "the last points, in the file's order", fmt.Sprint(points[2:]), "[{[0.25 0.5] NaN [0.3125] [] [0.75 NaN]} {[9 8] NaN [0] [] [1 5]}]")
+
+	c.problem.Objectives, c.problem.Names = 3, core.Names{}
+	_, err = core.NewSolver(c.problem, c.options)
+	expectError(t, err, core.ErrJournal, "2 objectives, where this one has")
 }
 
 func TestBadNamesAreRefused(t *testing.T) {

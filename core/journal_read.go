@@ -26,9 +26,14 @@ func ReadJournal(path string) ([]Known, error) {
 		if _, seen := indexOf[key]; !seen {
 			indexOf[key] = len(points)
 			points = append(points, Known{X: entry.X, F: math.NaN(), C: blank(header.Constraints), Residuals: blank(header.Residuals)})
+			if header.Objectives > 0 {
+				points[len(points)-1].Objectives = blank(header.Objectives)
+			}
 		}
 		point := &points[indexOf[key]]
-		if entry.HasF {
+		if entry.HasF && header.Objectives > 0 {
+			point.Objectives = entry.Objectives
+		} else if entry.HasF {
 			point.F, point.Residuals = entry.F, entry.Residuals
 		}
 		if entry.C != nil {

@@ -33,7 +33,7 @@ func TestReadJournalJoinsRecordsWhileTheSolverWrites(t *testing.T) {
 		}
 	}
 	tell(core.Constraints)
-	expect("[{[3] NaN [0.5] []}]")
+	expect("[{[3] NaN [0.5] [] []}]")
 	tell(core.Objective)
-	expect("[{[3] 7 [0.5] []}]")
+	expect("[{[3] 7 [0.5] [] []}]")
 }

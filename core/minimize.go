@@ -22,6 +22,10 @@ type Functions struct {
 	Residuals func(x, r []float64)
 	// ResidualSimulation takes the place of Simulation there.
 	ResidualSimulation func(x, r, c []float64)
+	// Objectives takes the place of Objective in a problem that has several. It writes them to f.
+	Objectives func(x, f []float64)
+	// ObjectiveSimulation takes the place of Simulation there.
+	ObjectiveSimulation func(x, f, c []float64)
 }
 
 // Minimize solves the problem. It sets the problem's Combined and HasJacobian from the functions.
@@ -64,11 +68,23 @@ func Minimize(problem Problem, functions Functions, options Options) (result Res
 	return result, nil
 }
 
-func (f Functions) combined() bool { return f.Simulation != nil || f.ResidualSimulation != nil }
+func (f Functions) combined() bool {
+	return f.Simulation != nil || f.ResidualSimulation != nil || f.ObjectiveSimulation != nil
+}
 
 func (f Functions) check(p Problem) error {
 	scalar, vector := f.Objective != nil || f.Simulation != nil, f.Residuals != nil || f.ResidualSimulation != nil
+	several := f.Objectives != nil || f.ObjectiveSimulation != nil
+	if err := p.checkObjectives(); err != nil {
+		return err
+	}
 	switch {
+	case p.Objectives > 0 && (scalar || vector || !several):
+		return invalid("the problem has %d objectives; give Objectives or ObjectiveSimulation, and no other function for f", p.Objectives)
+	case p.Objectives == 0 && several:
+		return invalid("there is a function for several objectives; set the problem's Objectives to their number")
+	case f.ObjectiveSimulation != nil && (f.Objectives != nil || f.Constraints != nil):
+		return invalid("give ObjectiveSimulation, or Objectives and Constraints, but not both")
 	case p.Residuals > 0 && (scalar || !vector):
 		return invalid("the problem has %d residuals; give Residuals or ResidualSimulation, and no Objective or Simulation", p.Residuals)
 	case p.Residuals <= 0 && vector:
@@ -77,7 +93,7 @@ func (f Functions) check(p Problem) error {
 		return invalid("give Simulation, or Objective and Constraints, but not both")
 	case f.ResidualSimulation != nil && (f.Residuals != nil || f.Constraints != nil):
 		return invalid("give ResidualSimulation, or Residuals and Constraints, but not both")
-	case !scalar && !vector:
+	case !scalar && !vector && !several:
 		return invalid("there is no Objective or Simulation function")
 	case !f.combined() && f.Constraints == nil && len(p.Nonlinear) > 0:
 		return invalid("the problem has %d nonlinear constraints and no Constraints function", len(p.Nonlinear))
@@ -88,7 +104,7 @@ func (f Functions) check(p Problem) error {
 func (f Functions) evaluate(request Request, p Problem) Values {
 	values := Values{C: blank(len(p.Nonlinear))}
 	if request.Want&Objective != 0 || p.Combined {
-		values.Residuals = blank(p.Residuals)
+		values.Residuals, values.Objectives = blank(p.Residuals), blank(p.Objectives)
 	}
 	switch {
 	case request.Want == Jacobian:
@@ -98,13 +114,19 @@ func (f Functions) evaluate(request Request, p Problem) Values {
 		values.F = f.Simulation(request.X, values.C)
 	case f.ResidualSimulation != nil:
 		f.ResidualSimulation(request.X, values.Residuals, values.C)
+	case f.ObjectiveSimulation != nil:
+		f.ObjectiveSimulation(request.X, values.Objectives, values.C)
 	default:
 		if request.Want&Constraints != 0 {
 			f.Constraints(slices.Clone(request.X), values.C)
 		}
-		if request.Want&Objective != 0 && p.Residuals > 0 {
+		switch {
+		case request.Want&Objective == 0:
+		case p.Residuals > 0:
 			f.Residuals(request.X, values.Residuals)
-		} else if request.Want&Objective != 0 {
+		case p.Objectives > 0:
+			f.Objectives(request.X, values.Objectives)
+		default:
 			values.F = f.Objective(request.X)
 		}
 	}

@@ -15,6 +15,8 @@ type Names struct {
 	// Constraints names the nonlinear ones.
 	Constraints []string
 	Residuals   []string
+	// Objectives takes the place of Objective if the problem has several.
+	Objectives []string
 }
 
 // maxNameBytes bounds all names together, and with them a journal's header.
@@ -25,8 +27,11 @@ func (n Names) check(p Problem) error {
 	if n.Objective != "" {
 		objective = []string{n.Objective}
 	}
+	if n.Objective != "" && p.Objectives > 0 {
+		return invalid("there is one name for %d objectives; name each of them", p.Objectives)
+	}
 	size := 0
-	for _, names := range [][]string{n.Variables, objective, n.Constraints, n.Residuals} {
+	for _, names := range [][]string{n.Variables, objective, n.Constraints, n.Residuals, n.Objectives} {
 		for _, name := range names {
 			size += len(name)
 		}
@@ -39,6 +44,7 @@ func (n Names) check(p Problem) error {
 		checkNames("objective", objective, 1),
 		checkNames("nonlinear constraint", n.Constraints, len(p.Nonlinear)),
 		checkNames("residual", n.Residuals, p.Residuals),
+		checkNames("objective", n.Objectives, p.Objectives),
 	)
 }
 

@@ -29,7 +29,7 @@ var (
 type negated *bool
 
 var options = []option{
-	{OptionInfo{"maxfev", "integer", "500 (n + 1)",
+	{OptionInfo{"maxfev", "integer", "500 (n + 1), or 100 (n + 1) for a front",
 		"The most distinct points at which any function is called. With cheap_constraints, only calls of f count."},
 		func(o *Options) any { return &o.MaxEvaluations }, 1, maxCount},
 	{OptionInfo{"maxiter", "integer", "no limit",

@@ -74,6 +74,9 @@ func (o Options) resolved(p Problem) (Options, error) {
 	if o.InitialRadius > 0 && o.FinalRadius > o.InitialRadius {
 		return o, invalid("final_radius %g exceeds initial_radius %g", o.FinalRadius, o.InitialRadius)
 	}
+	if err := o.resolveFront(p); err != nil {
+		return o, err
+	}
 	target := math.Inf(-1)
 	if o.Target != nil {
 		target = *o.Target

@@ -15,6 +15,7 @@ const (
 	maxConstraints = 10000
 	maxResiduals   = 100_000
 	maxEntries     = 10_000_000 // variables times constraints, and variables times residuals
+	maxObjectives  = 8          // beyond that, nearly every point is on the front
 	maxBatch       = 1024
 )
 
@@ -43,6 +44,9 @@ type Problem struct {
 	Residuals int
 	// Names are optional. They head the journal's columns, which are then matched by name.
 	Names Names
+	// Objectives, if positive, says that there are so many, from 2 to 8. The run then spends its
+	// budget on their Pareto front. It excludes Residuals and f_target.
+	Objectives int
 }
 
 // Limits are the sides of one constraint. Use math.Inf for a side that is absent, and equal
@@ -67,6 +71,8 @@ type Known struct {
 	C []float64
 	// Residuals takes the place of F if the problem has them.
 	Residuals []float64
+	// Objectives takes the place of F if the problem has several.
+	Objectives []float64
 }
 
 // CheckSize says whether a problem of this many variables and constraints (linear and nonlinear
@@ -110,6 +116,9 @@ func (p Problem) Validate() error {
 	if err := checkResiduals(n, p.Residuals); err != nil {
 		return err
 	}
+	if err := p.checkObjectives(); err != nil {
+		return err
+	}
 	if err := checkVector("the start x0", p.X0, n); err != nil {
 		return err
 	}
@@ -147,6 +156,9 @@ func (p Problem) Validate() error {
 		}
 		if len(known.Residuals) != p.Residuals {
 			return invalid("known point %d has %d residuals; the problem has %d", i, len(known.Residuals), p.Residuals)
+		}
+		if len(known.Objectives) != p.Objectives {
+			return invalid("known point %d has %d objectives; the problem has %d", i, len(known.Objectives), p.Objectives)
 		}
 	}
 	return p.Names.check(p)

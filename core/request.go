@@ -33,4 +33,6 @@ type Values struct {
 	// Residuals takes the place of F if the problem has them. If one of them fails, or the sum of
 	// their squares does, so has f.
 	Residuals []float64
+	// Objectives takes the place of F if the problem has several. If one of them fails, all have.
+	Objectives []float64
 }

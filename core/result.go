@@ -37,6 +37,9 @@ type Result struct {
 	FEstimate, FStdErr float64
 	// Fit is the zero value until a run with residuals has ended.
 	Fit Fit
+	// Front lists, for several objectives, each feasible point within f_worst that no other beats, in the
+	// order of the first objective. X is the first of them, if there is one.
+	Front []Point
 }
 
 // Point is an entry of the history: an evaluated or known point. A value is NaN if it failed or
@@ -48,6 +51,8 @@ type Point struct {
 	Violation float64
 	// Residuals is nil unless the problem has them. They are all NaN if F is.
 	Residuals []float64
+	// Objectives is nil unless the problem has several. F is the first, and they are all NaN if it is.
+	Objectives []float64
 }
 
 // StepKind says how an iteration ended. The numbers are part of the C ABI.

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"fdfs/core/internal/driver"
+	"fdfs/core/internal/driver/front"
 	"fdfs/core/internal/driver/local"
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method"
@@ -28,23 +28,29 @@ func (s *Solver) assemble(p Problem) {
 	s.start = inside.Clip(slices.Clone(p.X0))
 	s.evaluator = eval.New(eval.Settings{
 		Problem: eval.Problem{
-			Region: inside, Limits: limits, Residuals: p.Residuals, BatchSize: o.BatchSize, Asynchronous: o.Asynchronous && o.BatchSize > 1,
-			Tolerance:   o.FeasibilityTol,
+			Region: inside, Limits: limits, Residuals: p.Residuals, Objectives: p.Objectives, Tolerance: o.FeasibilityTol,
+			BatchSize: o.BatchSize, Asynchronous: o.Asynchronous && o.BatchSize > 1,
 			HasJacobian: p.HasJacobian && len(limits) > 0, Cheap: o.CheapConstraints && len(limits) > 0,
 		},
 		Budget: o.MaxEvaluations, Seconds: o.MaxSeconds, Target: *o.Target, Wait: s.pause,
 	})
 	for _, known := range p.Known {
-		s.evaluator.Know(known.X, eval.Values{F: known.F, C: known.C, Residuals: known.Residuals})
+		s.evaluator.Know(known.X, eval.Values{F: known.F, C: known.C, Residuals: known.Residuals, Objectives: known.Objectives})
 	}
 	s.estimates = kkt.Unknown(&s.evaluator.Problem)
-	s.driver = driver.New(s.evaluator.Whole, driver.Settings{
+	settings := driver.Settings{
 		Local: local.Settings{
 			Start: s.start, Scale: o.Scale, InitialRadius: o.InitialRadius, FinalRadius: o.FinalRadius,
 			ModelSearch: !o.NoModelSearch, Noise: append([]float64{o.Noise}, o.ConstraintNoise...), Seed: uint64(o.Seed),
 		},
 		Global: o.GlobalSearch, Stochastic: o.Stochastic, MaxIterations: o.MaxIterations, Report: s.endIteration,
-	})
+	}
+	s.driver = driver.New(s.evaluator.Whole, settings)
+	if p.Objectives > 0 {
+		s.front = front.New(s.evaluator.Whole, front.Settings{
+			Local: settings.Local, Worst: o.Worst, Stochastic: o.Stochastic, MaxIterations: o.MaxIterations, Report: s.endIteration,
+		})
+	}
 }
 
 func (s *Solver) endIteration(step method.Step) {
@@ -58,12 +64,27 @@ func (s *Solver) endIteration(step method.Step) {
 
 // run is the algorithm's goroutine. No panic may leave it, since that would end the host.
 func (s *Solver) run() {
-	ending := caught(func() any { return s.driver.Run() })
+	ending := caught(s.solve)
 	fault := caught(func() any { s.conclude(ending); return nil })
 	if fault != nil {
 		s.status, s.detail = InternalError, fmt.Sprint(fault)
 	}
 	s.paused <- struct{}{}
+}
+
+func (s *Solver) solve() any {
+	if s.front != nil {
+		return s.front.Run()
+	}
+	return s.driver.Run()
+}
+
+// best is the point to return, or nil.
+func (s *Solver) best() *eval.Point {
+	if s.front != nil {
+		return s.front.Best()
+	}
+	return s.driver.Best()
 }
 
 // caught returns what f returns, or what it panics with.
@@ -78,22 +99,29 @@ func caught(f func() any) (outcome any) {
 
 func (s *Solver) conclude(ending any) {
 	s.evaluator.Settle()
-	s.status, s.detail = s.explain(ending)
+	explain := s.explain
+	if s.front != nil {
+		explain = s.explainFront
+	}
+	s.status, s.detail = explain(ending)
 	if !s.options.Asynchronous {
-		s.detail = strings.TrimSpace(s.detail + " " + s.idleness.advice(s.options.BatchSize))
+		s.detail = join(s.detail, s.idleness.advice(s.options.BatchSize))
 	}
-	if len(s.records) > 0 || len(s.evaluator.Whole.History()) > 0 {
-		s.closeRecords()
+	s.closeRecords()
+	if s.front == nil {
+		s.estimates = s.driver.Conclude()
+		s.fit = s.assessFit(ending)
 	}
-	s.estimates = s.driver.Conclude()
-	s.fit = s.assessFit(ending)
 }
 
 // closeRecords makes the last record hold the result, adding one if an iteration was cut short.
 func (s *Solver) closeRecords() {
+	if len(s.records) == 0 && len(s.evaluator.Whole.History()) == 0 {
+		return
+	}
 	if count := len(s.records); count > 0 {
 		last := s.records[count-1]
-		if last.Evaluations == s.evaluator.Counts.Evaluations && last.Best == s.driver.Best().Index {
+		if last.Evaluations == s.evaluator.Counts.Evaluations && last.Best == s.best().Index {
 			return
 		}
 	}
@@ -105,7 +133,7 @@ func (s *Solver) record(step method.Step) {
 		Evaluations: s.evaluator.Counts.Evaluations, Best: -1, F: math.NaN(), Violation: math.NaN(),
 		FrameSize: step.FrameSize, Kind: StepKind(step.Kind), Frame: step.Frame, Descent: s.driver.Descent(),
 	}
-	if best := s.driver.Best(); best != nil {
+	if best := s.best(); best != nil {
 		record.Best, record.F, record.Violation = best.Index, best.F, best.Violation
 	}
 	s.records = append(s.records, record)

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"fdfs/core/internal/driver"
+	"fdfs/core/internal/driver/front"
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/eval/journal"
 	"fdfs/core/internal/method/kkt"
@@ -22,6 +23,7 @@ type Solver struct {
 	names     []string // of the variables, or nil
 	evaluator *eval.Evaluator
 	driver    *driver.Driver
+	front     *front.Search // runs in the driver's place if there are several objectives, or else is nil
 
 	resume, paused chan struct{}
 	started        bool
@@ -121,6 +123,8 @@ func (s *Solver) tell(id int, parts Parts, values Values) error {
 		return invalid("request %d wants parts %d, not %d", id, want, parts)
 	case parts&Objective != 0 && len(values.Residuals) != s.evaluator.Residuals:
 		return invalid("%d residuals were told; the problem has %d, and their number cannot change", len(values.Residuals), s.evaluator.Residuals)
+	case parts&Objective != 0 && len(values.Objectives) != s.evaluator.Objectives:
+		return invalid("%d objectives were told; the problem has %d, and their number cannot change", len(values.Objectives), s.evaluator.Objectives)
 	case parts&Constraints != 0 && len(values.C) != m:
 		return invalid("%d constraint values were told; the problem has %d", len(values.C), m)
 	case parts&Jacobian != 0 && len(values.Jacobian) != m*n:

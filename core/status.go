@@ -20,6 +20,7 @@ const (
 	NothingEvaluated Status = 9
 	InternalError    Status = 10
 	Stalled          Status = 11
+	FrontFound       Status = 12
 )
 
 // StatusInfo describes one status, for generators of bindings and reference pages.
@@ -50,6 +51,7 @@ var statuses = []StatusInfo{
 		"No point could be evaluated: f or a constraint failed wherever it was tried. Check the functions, try another start, or change initial_radius."},
 	{InternalError, "internal_error", false, "A defect in fdfs ended the run. The best point so far is returned."},
 	{Stalled, "stalled", false, "Stalled: the run can neither move nor show that the point is a minimum."},
+	{FrontFound, "front_found", true, "Found a front: its points are feasible, and no evaluated point beats them. It may have gaps, and better points may exist."},
 }
 
 // StatusTable lists every status.

@@ -25,16 +25,20 @@ func (s *Solver) Result() Result {
 	if e.Residuals > 0 {
 		best.Residuals = blank(e.Residuals)
 	}
-	if s.driver.Best() != nil {
-		best = s.copyOf(s.driver.Best())
+	if s.best() != nil {
+		best = s.copyOf(s.best())
 	}
 	var solutions []Point
 	for _, p := range s.driver.Solutions() {
 		solutions = append(solutions, s.copyOf(p))
 	}
+	var front []Point
+	for _, p := range s.frontPoints() {
+		front = append(front, s.copyOf(p))
+	}
 	estimate, standardError := s.driver.Estimate()
 	return Result{
-		Solutions: solutions, FEstimate: estimate, FStdErr: standardError, Fit: s.fit.clone(),
+		Solutions: solutions, FEstimate: estimate, FStdErr: standardError, Fit: s.fit.clone(), Front: front,
 		X: best.X, F: best.F, C: best.C, Residuals: best.Residuals, Violation: best.Violation, Status: s.status, Message: s.message(),
 		Evaluations: e.Counts.Evaluations, Failures: e.Counts.Failures, ObjectiveCalls: e.Counts.Objective,
 		ConstraintCalls: e.Counts.Constraints, JacobianCalls: e.Counts.Jacobian, Iterations: len(s.records),
@@ -129,9 +133,14 @@ func (s *Solver) Log() string {
 }
 
 func (s *Solver) copyOf(p *eval.Point) Point {
-	point := Point{X: slices.Clone(p.X), F: p.F, C: p.Outputs(), Violation: p.Violation, Residuals: slices.Clone(p.R)}
+	point := Point{
+		X: slices.Clone(p.X), F: p.F, C: p.Outputs(), Violation: p.Violation, Residuals: slices.Clone(p.R), Objectives: slices.Clone(p.Objectives),
+	}
 	if len(p.R) < s.evaluator.Residuals {
 		point.Residuals = blank(s.evaluator.Residuals)
+	}
+	if len(p.Objectives) < s.evaluator.Objectives {
+		point.Objectives = blank(s.evaluator.Objectives)
 	}
 	return point
 }

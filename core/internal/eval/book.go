@@ -20,7 +20,7 @@ type book struct {
 // OpenJournal reads the journal at path, or creates it, and appends to it from now on: first the
 // known points that it lacks. Runs that have the same call share one budget.
 func (e *Evaluator) OpenJournal(path string, names journal.Names, call string) error {
-	header := journal.Header{Variables: e.Variables(), Constraints: len(e.Limits), Residuals: e.Residuals, Names: names, Call: call}
+	header := journal.Header{Variables: e.Variables(), Constraints: len(e.Limits), Residuals: e.Residuals, Objectives: e.Objectives, Names: names, Call: call}
 	for _, l := range e.Limits {
 		header.Limits = append(header.Limits, journal.Limit{Lower: l.Lower, Upper: l.Upper})
 	}
@@ -96,7 +96,7 @@ func (b *book) write(r *Record, parts Parts) error {
 func (b *book) entry(r *Record, parts Parts) journal.Entry {
 	entry := journal.Entry{Pass: b.number, Call: b.call, X: r.X, HasF: parts&Objective != 0}
 	if entry.HasF {
-		entry.F, entry.Residuals = r.raw.F, r.raw.Residuals
+		entry.F, entry.Residuals, entry.Objectives = r.raw.F, r.raw.Residuals, r.raw.Objectives
 	}
 	if parts&Constraints != 0 {
 		entry.C = r.raw.C

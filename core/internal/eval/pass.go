@@ -62,7 +62,7 @@ func (p *pass) add(entry journal.Entry) {
 	before := r.parts
 	defer func() { p.answers = append(p.answers, answer{k, r.parts &^ before}) }()
 	if entry.HasF {
-		r.parts, r.values.F, r.values.Residuals = r.parts|Objective, entry.F, entry.Residuals
+		r.parts, r.values.F, r.values.Residuals, r.values.Objectives = r.parts|Objective, entry.F, entry.Residuals, entry.Objectives
 	}
 	if entry.C != nil {
 		r.parts, r.values.C = r.parts|Constraints, entry.C
@@ -121,7 +121,7 @@ func (p *pass) dropLost() bool {
 }
 
 func (r *stored) failed() (parts Parts) {
-	if r.parts&Objective != 0 && Failed(r.values.F) {
+	if r.parts&Objective != 0 && Failed(r.values.f()) {
 		parts |= Objective
 	}
 	if slices.ContainsFunc(r.values.C, Failed) {

@@ -15,6 +15,8 @@ type Point struct {
 	C []float64
 	// R holds the residuals, if the problem has them and f has a value.
 	R []float64
+	// Objectives holds them likewise, if the problem has several.
+	Objectives []float64
 	// Violation is the largest violation of any constraint, or +Inf if one has no value.
 	Violation float64
 
@@ -40,7 +42,7 @@ func (v *view) of(r *Record) *Point {
 	}
 	p.seen, p.F, p.C, p.Violation = r.has, math.NaN(), v.problem.constraintsOf(r), v.problem.Region.Violation(r.X)
 	if r.has&Objective != 0 && !Failed(r.raw.F) {
-		p.F, p.R = r.raw.F, r.raw.Residuals
+		p.F, p.R, p.Objectives = r.raw.F, r.raw.Residuals, r.raw.Objectives
 	}
 	for i, limits := range v.problem.Limits {
 		p.Violation = max(p.Violation, math.Abs(limits.Excess(p.C[i])))

@@ -1,6 +1,9 @@
 package eval
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // Parts is a set of the things that can be evaluated at a point.
 type Parts int
@@ -14,8 +17,8 @@ const (
 
 // Values are the user's answer, as given.
 type Values struct {
-	F                      float64
-	C, Jacobian, Residuals []float64
+	F                                  float64
+	C, Jacobian, Residuals, Objectives []float64
 }
 
 // Record holds the raw outputs at one x. It knows nothing of what is asked of them; a [Point] does.
@@ -47,10 +50,7 @@ func (r *Record) store(parts Parts, values Values) Parts {
 	parts &^= r.has
 	r.has |= parts
 	if parts&Objective != 0 {
-		r.raw.F, r.raw.Residuals = values.F, slices.Clone(values.Residuals)
-		if len(values.Residuals) > 0 {
-			r.raw.F = sumOfSquares(values.Residuals)
-		}
+		r.raw.F, r.raw.Residuals, r.raw.Objectives = values.f(), slices.Clone(values.Residuals), slices.Clone(values.Objectives)
 	}
 	if parts&Constraints != 0 {
 		r.raw.C = slices.Clone(values.C)
@@ -59,6 +59,19 @@ func (r *Record) store(parts Parts, values Values) Parts {
 		r.raw.Jacobian = slices.Clone(values.Jacobian)
 	}
 	return parts
+}
+
+// f is the one number that ranks a point. The first of several objectives stands for them all, and fails with any.
+func (v Values) f() float64 {
+	switch {
+	case len(v.Residuals) > 0:
+		return sumOfSquares(v.Residuals)
+	case slices.ContainsFunc(v.Objectives, Failed):
+		return math.NaN()
+	case len(v.Objectives) > 0:
+		return v.Objectives[0]
+	}
+	return v.F
 }
 
 func sumOfSquares(values []float64) (sum float64) {

@@ -63,7 +63,7 @@ func (e *Evaluator) absorbPass() {
 	pass := b.passes[0]
 	b.passes = b.passes[1:]
 	for _, entry := range pass.known {
-		e.know(entry.X, Objective|Constraints, Values{F: entry.F, C: entry.C, Residuals: entry.Residuals})
+		e.know(entry.X, Objective|Constraints, Values{F: entry.F, C: entry.C, Residuals: entry.Residuals, Objectives: entry.Objectives})
 	}
 	own := b.call != "" && pass.call == b.call
 	for _, k := range pass.order {

@@ -56,6 +56,20 @@ func TestWritesFormat2(t *testing.T) {
 	}
 }
 
+func TestWritesSeveralObjectives(t *testing.T) {
+	fixture := contents(t, "../../../testdata/journal-format-3-objectives.csv")
+	if !strings.Contains(contents(t, "../../../../docs/journal.md"), fixture) {
+		t.Error("the documented sample is not the fixture")
+	}
+	problem := Header{Variables: 2, Constraints: 1, Objectives: 2, Limits: []Limit{{math.Inf(-1), 1}}, Names: Names{Objectives: []string{"mass", "sag"}}}
+	expectHeader(t, fixture, problem)
+	entries, _ := rewritten(t, fixture, problem)
+	expect(t, entries[3:4], []Entry{{X: []float64{0.6, 0.7}, HasF: true, Objectives: []float64{1.3, 4.5}}})
+	if _, got := rewritten(t, "", problem, entries...); got != fixture {
+		t.Errorf("got\n%s\nwant\n%s", got, fixture)
+	}
+}
+
 func needPandas(t *testing.T) {
 	if exec.Command("python", "-c", "import pandas").Run() != nil && os.Getenv("CI") != "true" {
 		t.Skip("there is no python with pandas")

@@ -16,33 +16,41 @@ const (
 	longestNumber  = len("-2.2250738585072014e-308")
 )
 
-// shape is what a journal and a problem must agree on: n variables, m constraints and k residuals.
-type shape struct{ n, m, k int }
+// shape is what a journal and a problem must agree on: n variables, m constraints, and k residuals
+// or q objectives.
+type shape struct{ n, m, k, q int }
 
 func (s shape) String() string {
 	text := fmt.Sprintf("%d variables and %d nonlinear constraints", s.n, s.m)
 	if s.k > 0 {
 		text += fmt.Sprintf(" and %d residuals", s.k)
 	}
+	if s.q > 0 {
+		text += fmt.Sprintf(" and %d objectives", s.q)
+	}
 	return text
 }
 
-func (s shape) columnCount() int { return s.n + s.m + s.k + 5 }
+// fColumns counts those that hold f, or the objectives in its place.
+func (s shape) fColumns() int { return max(s.q, 1) }
+
+func (s shape) columnCount() int { return s.n + s.fColumns() + s.m + s.k + 4 }
 
 // longestRecord bounds the length of a line, since no field is longer than a number.
 func (s shape) longestRecord() int { return (s.columnCount() + s.m*s.n) * (longestNumber + 1) }
 
 // encode gives the entry's line, with its line end.
 func (s shape) encode(e Entry) ([]byte, error) {
-	if e.Pass < 0 || len(e.X) != s.n || e.HasF && len(e.Residuals) != s.k ||
+	if e.Pass < 0 || len(e.X) != s.n || e.HasF && (len(e.Residuals) != s.k || len(e.Objectives) != s.q) ||
 		e.C != nil && len(e.C) != s.m || e.Jacobian != nil && len(e.Jacobian) != s.m*s.n {
 		return nil, errors.New("it does not have the journal's shape")
 	}
 	line := fmt.Appendf(nil, "%d,%s,", e.Pass, e.parts())
-	line = append(appendNumbers(line, e.X, ','), ',')
-	if e.HasF {
-		line = appendNumber(line, e.F)
+	f := e.Objectives
+	if e.HasF && s.q == 0 {
+		f = []float64{e.F}
 	}
+	line = appendColumns(appendNumbers(line, e.X, ','), f, s.fColumns())
 	line = appendColumns(line, e.C, s.m)
 	line = appendColumns(line, e.Residuals, s.k)
 	line = append(appendNumbers(append(line, ','), e.Jacobian, ' '), ',')
@@ -136,19 +144,21 @@ func (s shape) decode(line []byte) (Entry, error) {
 		err = cmp.Or(bad, err)
 		return values
 	}
-	parts, x, rest := fields[1], fields[2:2+s.n], fields[2+s.n:]
+	parts, x, f, rest := fields[1], fields[2:2+s.n], fields[2+s.n:][:s.fColumns()], fields[2+s.n+s.fColumns():]
 	e := Entry{Pass: pass, X: numbers(x), HasF: strings.Contains(parts, "f"), Known: strings.Contains(parts, "k")}
-	if e.HasF {
-		e.F = numbers(rest[:1])[0]
+	if e.HasF && s.q > 0 {
+		e.Objectives = numbers(f)
+	} else if e.HasF {
+		e.F = numbers(f)[0]
 	}
 	if e.HasF && s.k > 0 {
-		e.Residuals = numbers(rest[1+s.m : 1+s.m+s.k])
+		e.Residuals = numbers(rest[s.m : s.m+s.k])
 	}
 	if strings.Contains(parts, "c") {
-		e.C = numbers(rest[1 : 1+s.m])
+		e.C = numbers(rest[:s.m])
 	}
 	if strings.Contains(parts, "j") {
-		e.Jacobian = numbers(strings.Fields(rest[1+s.m+s.k]))
+		e.Jacobian = numbers(strings.Fields(rest[s.m+s.k]))
 		if len(e.Jacobian) != s.m*s.n {
 			return Entry{}, fmt.Errorf("its Jacobian has %d entries, not %d", len(e.Jacobian), s.m*s.n)
 		}

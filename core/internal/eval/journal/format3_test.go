@@ -97,7 +97,7 @@ func TestFormat3LeavesRoom(t *testing.T) {
 	want, _ := rewritten(t, fixture, named)
 	found, _ := rewritten(t, strings.Replace(fixture, "1,c,", "# fdfs labels x1 a b\n# a remark\n1,c,", 1), named)
 	expect(t, found, want)
-	expectRefusal(t, strings.Replace(fixture, "constraints 2", "constraints 2 objectives 3", 1), "upgrade fdfs")
+	expectRefusal(t, strings.Replace(fixture, "constraints 2", "constraints 2 fidelities 3", 1), "upgrade fdfs")
 }
 
 func TestDamagedNotes(t *testing.T) {

@@ -6,17 +6,18 @@ import (
 )
 
 const (
-	// notedFormat adds names, known points, and comments among the records.
-	notedFormat    = 3
-	newestFormat   = notedFormat
-	formatPrefix   = "# fdfs journal format "
-	shapeLayout    = "# variables %d constraints %d"
-	residualLayout = " residuals %d"
+	// notedFormat adds names, several objectives, known points, and comments among the records.
+	notedFormat     = 3
+	newestFormat    = notedFormat
+	formatPrefix    = "# fdfs journal format "
+	shapeLayout     = "# variables %d constraints %d"
+	residualLayout  = " residuals %d"
+	objectiveLayout = " objectives %d"
 )
 
 // Header is what a journal says of its problem.
 type Header struct {
-	Variables, Constraints, Residuals int
+	Variables, Constraints, Residuals, Objectives int
 	// Limits is nil unless the header notes both sides of every constraint.
 	Limits []Limit
 	Names  Names
@@ -24,11 +25,14 @@ type Header struct {
 	Call string
 }
 
-func (h Header) shape() shape { return shape{h.Variables, h.Constraints, h.Residuals} }
+func (h Header) shape() shape { return shape{h.Variables, h.Constraints, h.Residuals, h.Objectives} }
 
-// plainFormat is that of a journal which needs nothing of [notedFormat].
+// plainFormat is that of a journal without names or notes.
 func (s shape) plainFormat() int {
-	if s.k > 0 {
+	switch {
+	case s.q > 0:
+		return notedFormat
+	case s.k > 0:
 		return 2
 	}
 	return 1
@@ -38,6 +42,9 @@ func (s shape) counts() string {
 	text := fmt.Sprintf(shapeLayout, s.n, s.m)
 	if s.k > 0 {
 		text += fmt.Sprintf(residualLayout, s.k)
+	}
+	if s.q > 0 {
+		text += fmt.Sprintf(objectiveLayout, s.q)
 	}
 	return text
 }

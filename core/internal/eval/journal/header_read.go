@@ -93,7 +93,7 @@ func readHead(lines *lines, want *shape) (head, error) {
 		return head{}, err
 	}
 	// The size comes first, so that a wild count allocates nothing.
-	if max(got.n, got.m, got.k) > mostColumns || !lines.spell(got.headings(header.Names)) {
+	if max(got.n, got.m, got.k, got.q) > mostColumns || !lines.spell(got.headings(header.Names)) {
 		return head{}, lines.should("name the columns")
 	}
 	return head{header, format, formatAt}, nil
@@ -112,9 +112,11 @@ func readShape(lines *lines, format int) (s shape, err error) {
 	layout, counts, what := shapeLayout, []any{&s.n, &s.m}, "variables and constraints"
 	if format == 2 || format == notedFormat && strings.Contains(line, "residuals") {
 		layout, counts, what = layout+residualLayout, append(counts, &s.k), "variables, constraints and residuals"
+	} else if format == notedFormat && strings.Contains(line, "objectives") {
+		layout, counts, what = layout+objectiveLayout, append(counts, &s.q), "variables, constraints and objectives"
 	}
 	_, err = fmt.Sscanf(line, layout, counts...)
-	if err != nil || s.n < 1 || s.m < 0 || s.k < 0 || format != notedFormat && format != s.plainFormat() {
+	if err != nil || s.n < 1 || s.m < 0 || s.k < 0 || s.q < 0 || format != notedFormat && format != s.plainFormat() {
 		return s, lines.should("give the numbers of " + what)
 	}
 	if rest, ok := strings.CutPrefix(line, s.counts()+" "); ok && format == notedFormat && furtherCounts.MatchString(rest) {
@@ -129,7 +131,7 @@ var furtherCounts = regexp.MustCompile(`^([a-z]+ \d+ ?)+$`)
 // readComments stops at the first line that is none. Users may add comments of their own, so one
 // that does not fit is no error.
 func readComments(lines *lines, s shape) (h Header, err error) {
-	h = Header{Variables: s.n, Constraints: s.m, Residuals: s.k}
+	h = Header{Variables: s.n, Constraints: s.m, Residuals: s.k, Objectives: s.q}
 	sides, names := map[string][]float64{}, map[string]string{}
 	for lines.next() && lines.text[0] == '#' {
 		if words := strings.Fields(string(lines.text[1:])); len(words) == 1+s.m {

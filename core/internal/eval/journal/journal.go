@@ -28,6 +28,8 @@ type Entry struct {
 	F     float64
 	// Residuals come with f, which is the sum of their squares, in a journal that has them.
 	Residuals []float64
+	// Objectives stand in the place of F, in a journal that has several.
+	Objectives []float64
 	// C is nil if this record does not hold the constraints.
 	C []float64
 	// Jacobian is nil, or holds the gradient of each constraint in turn.

@@ -10,9 +10,9 @@ import (
 
 // Names are the user's. Each kind is named in full, with distinct names, or not at all.
 type Names struct {
-	Variables              []string
-	Objective              string
-	Constraints, Residuals []string
+	Variables                          []string
+	Objective                          string
+	Constraints, Residuals, Objectives []string
 }
 
 // column is one of a record's variables or outputs.
@@ -32,7 +32,10 @@ func (s shape) columnsOf(names Names) (columns []column) {
 		}
 	}
 	add("x", s.n, names.Variables)
-	columns = append(columns, column{"f", names.Objective})
+	if s.q == 0 {
+		columns = append(columns, column{"f", names.Objective})
+	}
+	add("f", s.q, names.Objectives)
 	add("c", s.m, names.Constraints)
 	add("r", s.k, names.Residuals)
 	return columns
@@ -50,7 +53,7 @@ func (s shape) namesBy(table map[string]string) Names {
 		}
 		return names
 	}
-	return Names{gather("x", s.n), table["f"], gather("c", s.m), gather("r", s.k)}
+	return Names{gather("x", s.n), table["f"], gather("c", s.m), gather("r", s.k), gather("f", s.q)}
 }
 
 // headings is the row that names the columns for table readers. It has line breaks if a name does.

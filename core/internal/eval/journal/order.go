@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// order says where each variable, constraint and residual is found in an entry. Nil means in its place.
-type order struct{ x, c, r []int }
+// order says where each variable, constraint, residual and objective is found in an entry. Nil means in its place.
+type order struct{ x, c, r, f []int }
 
 // matching gives the order that turns entries under the file's names into entries under the
 // problem's. A kind that either leaves unnamed goes by position.
@@ -15,11 +15,11 @@ func matching(file, problem Names) (order, error) {
 	x, errX := places("variable", file.Variables, problem.Variables)
 	c, errC := places("constraint", file.Constraints, problem.Constraints)
 	r, errR := places("residual", file.Residuals, problem.Residuals)
-	var errF error
+	f, errF := places("objective", file.Objectives, problem.Objectives)
 	if file.Objective != "" && problem.Objective != "" && file.Objective != problem.Objective {
 		errF = anotherProblem(fmt.Sprintf("the objective %q", file.Objective), fmt.Sprintf("%q", problem.Objective))
 	}
-	return order{x, c, r}, cmp.Or(errX, errF, errC, errR)
+	return order{x, c, r, f}, cmp.Or(errX, errF, errC, errR)
 }
 
 func places(kind string, have, want []string) ([]int, error) {
@@ -53,12 +53,12 @@ func (o order) inverse() order {
 		}
 		return back
 	}
-	return order{invert(o.x), invert(o.c), invert(o.r)}
+	return order{invert(o.x), invert(o.c), invert(o.r), invert(o.f)}
 }
 
 // apply leaves the entry's own slices as they are.
 func (o order) apply(e Entry) Entry {
-	e.X, e.C, e.Residuals = pick(e.X, o.x), pick(e.C, o.c), pick(e.Residuals, o.r)
+	e.X, e.C, e.Residuals, e.Objectives = pick(e.X, o.x), pick(e.C, o.c), pick(e.Residuals, o.r), pick(e.Objectives, o.f)
 	if len(e.Jacobian) > 0 && (o.x != nil || o.c != nil) {
 		gradients := pick(slices.Collect(slices.Chunk(e.Jacobian, len(e.X))), o.c)
 		e.Jacobian = nil
