@@ -28,7 +28,8 @@ func goStart(solver C.fdfs_solver, combined, hasJacobian C.int32_t) C.int32_t {
 
 // goAsk writes up to capacity open requests of the current batch, and returns how many it wrote:
 // ids[capacity], the parts wanted in parts[capacity], and the points in x[capacity * n]. A batch
-// has at most batch_size requests. Asking again gives those that are not yet fully told.
+// has at most batch_size requests. Asking again gives those that are not yet fully told. With the
+// option asynchronous, new ones take the place of those told, so ask again after each tell.
 //
 // It returns 0 when the run has ended. If pause is nonzero it also returns 0 once at the end of
 // each iteration, and fdfs_status tells the two apart.
@@ -60,8 +61,8 @@ func goAsk(solver C.fdfs_solver, pause, capacity C.int32_t, ids *C.int64_t, part
 //export goTell
 func goTell(solver C.fdfs_solver, id C.int64_t, parts C.int32_t, f C.double, c, jacobian *C.const_double) C.int32_t {
 	return with(solver, func(s *session) (int, error) {
-		if parts&C.FDFS_OBJECTIVE != 0 && s.residualCount() > 0 {
-			return 0, invalid("the problem has residuals; tell them with fdfs_tell_residuals")
+		if kind := s.objective(); parts&C.FDFS_OBJECTIVE != 0 && kind.vector() != "" {
+			return 0, invalid("the problem has %s; tell them with fdfs_tell_%[1]s", kind.vector())
 		}
 		return 0, s.tell(id, core.Parts(parts), core.Values{F: float64(f)}, c, jacobian)
 	})
@@ -72,18 +73,31 @@ func goTell(solver C.fdfs_solver, id C.int64_t, parts C.int32_t, f C.double, c, 
 //
 //export goTellResiduals
 func goTellResiduals(solver C.fdfs_solver, id C.int64_t, parts, k C.int32_t, residuals, c, jacobian *C.const_double) C.int32_t {
+	return tellVector(solver, "residuals", id, parts, k, residuals, c, jacobian)
+}
+
+// goTellObjectives is fdfs_tell for a problem with several objectives: objectives[k] take the place
+// of f. It is an error if k is not the number given to fdfs_set_objectives.
+//
+//export goTellObjectives
+func goTellObjectives(solver C.fdfs_solver, id C.int64_t, parts, k C.int32_t, objectives, c, jacobian *C.const_double) C.int32_t {
+	return tellVector(solver, "objectives", id, parts, k, objectives, c, jacobian)
+}
+
+func tellVector(solver C.fdfs_solver, name string, id C.int64_t, parts, k C.int32_t, vector, c, jacobian *C.const_double) C.int32_t {
 	return with(solver, func(s *session) (int, error) {
-		if s.residualCount() == 0 {
-			return 0, errNoResiduals
+		kind := s.objective()
+		if kind.vector() != name {
+			return 0, errWithout(name)
 		}
 		if err := notNegative("k", k); err != nil {
 			return 0, err
 		}
-		values, err := read("residuals", residuals, int(k)*flag(parts&C.FDFS_OBJECTIVE != 0))
+		numbers, err := read(name, vector, int(k)*flag(parts&C.FDFS_OBJECTIVE != 0))
 		if err != nil {
 			return 0, err
 		}
-		return 0, s.tell(id, core.Parts(parts), core.Values{Residuals: values}, c, jacobian)
+		return 0, s.tell(id, core.Parts(parts), kind.values(numbers), c, jacobian)
 	})
 }
 

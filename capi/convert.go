@@ -17,10 +17,7 @@ import (
 // anything is allocated.
 const maxValues = 100_000_000
 
-var (
-	errHandle      = errors.New("bad solver handle")
-	errNoResiduals = invalid("the problem has no residuals; call fdfs_set_residuals before the run starts")
-)
+var errHandle = errors.New("bad solver handle")
 
 var errorCodes = map[error]C.int32_t{
 	core.ErrInvalid:       C.FDFS_ERROR_INVALID,

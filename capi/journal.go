@@ -15,6 +15,7 @@ import (
 //	"variables"        n
 //	"constraints"      m
 //	"residuals"        k, which is 0 if f is a single number
+//	"objectives"       their number, which is 0 if there is one
 //	"lower", "upper"   the m limits of c in the run that created the file, or none if not noted
 //
 // It returns 0 if the file is missing, empty, or ends within its header. It takes no lock and
@@ -31,6 +32,7 @@ func goJournalHeader(path, name *C.const_char, capacity C.int32_t, values *C.dou
 			"variables":   {float64(header.Variables)},
 			"constraints": {float64(header.Constraints)},
 			"residuals":   {float64(header.Residuals)},
+			"objectives":  {float64(header.Objectives)},
 			"lower":       header.Lower,
 			"upper":       header.Upper,
 		}[C.GoString(name)]

@@ -21,7 +21,7 @@ const simulation = core.Objective | core.Constraints
 //	FDFS_OBJECTIVE | FDFS_CONSTRAINTS  f and then c[m], from one simulation
 //	FDFS_JACOBIAN (optional)           the gradient of each constraint in turn, [m * n]
 //
-// With fdfs_set_residuals, the k residuals stand in place of f.
+// With fdfs_set_residuals or fdfs_set_objectives, those k values stand in place of f.
 //
 //export goSetCallback
 func goSetCallback(solver C.fdfs_solver, parts C.int32_t, callback C.fdfs_callback, user C.uintptr_t) C.int32_t {
@@ -66,7 +66,7 @@ func (s *session) callFor(want core.Parts) (C.shim_call, error) {
 	s.Lock()
 	defer s.Unlock()
 	n, m := len(s.problem.X0), len(s.problem.Nonlinear)
-	role, outputs, name := core.Objective, max(s.problem.Residuals, 1), "FDFS_OBJECTIVE"
+	role, outputs, name := core.Objective, objectiveOf(&s.problem).width(), "FDFS_OBJECTIVE"
 	switch {
 	case want == core.Jacobian:
 		role, outputs, name = core.Jacobian, m*n, "FDFS_JACOBIAN"
@@ -139,8 +139,9 @@ func loopAnswer(solver C.fdfs_solver, call *C.shim_call, reply C.int32_t, values
 		case core.Constraints:
 			answer.C = written
 		default:
-			k := s.problem.Residuals
-			answer.F, answer.Residuals, answer.C = written[0], written[:k], written[max(k, 1):]
+			kind := objectiveOf(&s.problem)
+			answer = kind.values(written[:kind.width()])
+			answer.C = written[kind.width():]
 		}
 		if len(s.problem.Nonlinear) == 0 {
 			parts |= core.Constraints

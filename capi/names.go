@@ -15,9 +15,9 @@ import (
 const maxNames = 1_000_000
 
 // goSetNames names all of one kind with names[count], which head the journal's columns. The kind is
-// "variables", "objective", "constraints" (the nonlinear ones) or "residuals". A name is any UTF-8
-// text, and those of a kind differ. A journal with names is matched by name, whatever their order.
-// A count of 0 takes the names back. Call it after fdfs_set_nonlinear and fdfs_set_residuals.
+// "variables", "objective", "objectives", "constraints" (the nonlinear ones) or "residuals". A name
+// is any UTF-8 text, and those of a kind differ. A journal with names is matched by name, whatever
+// their order. A count of 0 takes the names back. Call it after the number of that kind is set.
 //
 //export goSetNames
 func goSetNames(solver C.fdfs_solver, kind *C.const_char, count C.int32_t, names *C.const_text) C.int32_t {
@@ -64,10 +64,12 @@ func listOf(names *core.Names, kind string) (*[]string, error) {
 		return &names.Variables, nil
 	case "objective":
 		return &[]string{names.Objective}, nil
+	case "objectives":
+		return &names.Objectives, nil
 	case "constraints":
 		return &names.Constraints, nil
 	case "residuals":
 		return &names.Residuals, nil
 	}
-	return nil, invalid(`there is no kind of names %q; give "variables", "objective", "constraints" or "residuals"`, kind)
+	return nil, invalid(`there is no kind of names %q; give "variables", "objective", "objectives", "constraints" or "residuals"`, kind)
 }

@@ -153,7 +153,7 @@ func goFit(solver C.fdfs_solver, residuals, jacobian, covariance, standardErrors
 		r := s.result()
 		n, k, fit := len(r.X), len(r.Residuals), r.Fit
 		if k == 0 {
-			return 0, errNoResiduals
+			return 0, errWithout("residuals")
 		}
 		putRow(residuals, 0, r.Residuals)
 		putOrNaN(view(jacobian, k*n), fit.Jacobian)
@@ -189,6 +189,15 @@ func goHistoryResiduals(solver C.fdfs_solver, first, capacity C.int32_t, residua
 	})
 }
 
+// goHistoryObjectives is fdfs_history for several objectives, [capacity * k].
+//
+//export goHistoryObjectives
+func goHistoryObjectives(solver C.fdfs_solver, first, capacity C.int32_t, objectives *C.double) C.int32_t {
+	return with(solver, func(s *session) (int, error) {
+		return s.history(first, capacity, func(i int, point core.Point) { putRow(objectives, i, point.Objectives) })
+	})
+}
+
 // history shows write the points from first on that fit, and gives the number that there are.
 func (s *session) history(first, capacity C.int32_t, write func(int, core.Point)) (int, error) {
 	if err := cmp.Or(notNegative("first", first), notNegative("capacity", capacity)); err != nil {
@@ -209,6 +218,16 @@ func (s *session) history(first, capacity C.int32_t, write func(int, core.Point)
 func goSolutions(solver C.fdfs_solver, capacity C.int32_t, indexes *C.int32_t) C.int32_t {
 	return with(solver, func(s *session) (int, error) {
 		return putIndexes(indexes, capacity, ofRun(s, (*core.Solver).Solutions))
+	})
+}
+
+// goFront writes up to capacity indexes in the history of the feasible points that no other beats in
+// all objectives, in the order of the first, and returns their number. It is 0 with one objective.
+//
+//export goFront
+func goFront(solver C.fdfs_solver, capacity C.int32_t, indexes *C.int32_t) C.int32_t {
+	return with(solver, func(s *session) (int, error) {
+		return putIndexes(indexes, capacity, ofRun(s, (*core.Solver).Front))
 	})
 }
 

@@ -117,16 +117,10 @@ func (s *session) ask(pause bool) ([]core.Request, error) {
 	return solver.Ask()
 }
 
-func (s *session) residualCount() int {
-	s.Lock()
-	defer s.Unlock()
-	return s.problem.Residuals
-}
-
 // historyBytes is the size of the numbers in the run's points.
 func (s *session) historyBytes() int {
 	s.Lock()
-	width := len(s.problem.X0) + len(s.problem.Nonlinear) + s.problem.Residuals
+	width := len(s.problem.X0) + len(s.problem.Nonlinear) + objectiveOf(&s.problem).width()
 	s.Unlock()
 	return C.sizeof_double * width * ofRun(s, (*core.Solver).HistoryLen)
 }

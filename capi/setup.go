@@ -126,9 +126,21 @@ func goSetResiduals(solver C.fdfs_solver, k C.int32_t) C.int32_t {
 	})
 }
 
+// goSetObjectives gives the problem k objectives, all to be minimised, and has the run spend its
+// budget on their Pareto front, which fdfs_front gives. Callbacks, fdfs_set_known and
+// fdfs_tell_objectives then take k values in place of each f. k is at least 2; 0 means a single f.
+//
+//export goSetObjectives
+func goSetObjectives(solver C.fdfs_solver, k C.int32_t) C.int32_t {
+	return configure(solver, func(p *core.Problem, _ *core.Options) error {
+		p.Objectives = int(k)
+		return nil
+	})
+}
+
 // goSetKnown gives points that were evaluated earlier, x[count * n], with their values f[count]
-// and c[count * m]. They cost nothing and are never evaluated again. With residuals, f[count * k]
-// holds those. Call it after fdfs_set_nonlinear and fdfs_set_residuals.
+// and c[count * m]. They cost nothing and are never evaluated again. With residuals or several
+// objectives, f[count * k] holds those. Call it after m and k are set.
 //
 //export goSetKnown
 func goSetKnown(solver C.fdfs_solver, count C.int32_t, x, f, c *C.const_double) C.int32_t {
@@ -140,22 +152,21 @@ func goSetKnown(solver C.fdfs_solver, count C.int32_t, x, f, c *C.const_double) 
 		if err := notNegative("count", count); err != nil {
 			return err
 		}
-		n, m, k := len(p.X0), len(p.Nonlinear), p.Residuals
+		kind := objectiveOf(p)
+		n, m, k := len(p.X0), len(p.Nonlinear), kind.width()
 		xs, err := read("x", x, int(count)*n)
 		if err != nil {
 			return err
 		}
-		fs, errF := read("f", f, int(count)*max(k, 1))
+		fs, errF := read("f", f, int(count)*k)
 		cs, errC := read("c", c, int(count)*m)
 		if err := cmp.Or(errF, errC); err != nil {
 			return err
 		}
 		p.Known = make([]core.Known, count)
 		for i := range p.Known {
-			p.Known[i] = core.Known{X: xs[i*n : (i+1)*n], C: cs[i*m : (i+1)*m], Residuals: fs[i*k : (i+1)*k]}
-			if k == 0 {
-				p.Known[i].F = fs[i]
-			}
+			v := kind.values(fs[i*k : (i+1)*k])
+			p.Known[i] = core.Known{X: xs[i*n : (i+1)*n], F: v.F, C: cs[i*m : (i+1)*m], Residuals: v.Residuals, Objectives: v.Objectives}
 		}
 		return nil
 	})

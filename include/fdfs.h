@@ -4,8 +4,9 @@
  *
  * - A function returns a negative FDFS_ERROR_ code if it fails; fdfs_last_error then names the
  *   cause, and the solver stays usable. Otherwise it returns FDFS_OK or the number it documents.
- * - n counts the variables, rows the linear constraints, m the nonlinear ones and k the residuals.
- *   name[n] is an array of n entries, and a matrix is stored row by row. fdfs copies what it keeps.
+ * - n counts the variables, rows the linear constraints, m the nonlinear ones, and k the residuals
+ *   or the objectives. name[n] is an array of n entries, and a matrix is stored row by row. fdfs
+ *   copies what it keeps.
  * - In lower and upper, an infinity leaves out one limit, and NULL leaves out that whole side.
  * - Any function may be called from any thread and from a callback, but none from a signal handler.
  */
@@ -71,7 +72,8 @@ enum {
     FDFS_STATUS_UNBOUNDED = 8,
     FDFS_STATUS_NOTHING_EVALUATED = 9,
     FDFS_STATUS_INTERNAL_ERROR = 10,
-    FDFS_STATUS_STALLED = 11
+    FDFS_STATUS_STALLED = 11,
+    FDFS_STATUS_FRONT_FOUND = 12    /* a success */
 };
 
 /* How an iteration ended. */
@@ -124,9 +126,14 @@ FDFS_API int32_t fdfs_set_nonlinear(fdfs_solver solver, int32_t m, const double 
  * of them fails, so has f. k is at most 100,000, and n * k at most 10 million; 0 means no residuals. */
 FDFS_API int32_t fdfs_set_residuals(fdfs_solver solver, int32_t k);
 
+/* Gives the problem k objectives, all to be minimised, and has the run spend its
+ * budget on their Pareto front, which fdfs_front gives. Callbacks, fdfs_set_known and
+ * fdfs_tell_objectives then take k values in place of each f. k is at least 2; 0 means a single f. */
+FDFS_API int32_t fdfs_set_objectives(fdfs_solver solver, int32_t k);
+
 /* Gives points that were evaluated earlier, x[count * n], with their values f[count]
- * and c[count * m]. They cost nothing and are never evaluated again. With residuals, f[count * k]
- * holds those. Call it after fdfs_set_nonlinear and fdfs_set_residuals. */
+ * and c[count * m]. They cost nothing and are never evaluated again. With residuals or several
+ * objectives, f[count * k] holds those. Call it after m and k are set. */
 FDFS_API int32_t fdfs_set_known(fdfs_solver solver, int32_t count, const double *x,
                                 const double *f, const double *c);
 
@@ -141,12 +148,26 @@ FDFS_API int32_t fdfs_set_option_vector(fdfs_solver solver, const char *name, in
 /* Sets an option that takes text. */
 FDFS_API int32_t fdfs_set_option_text(fdfs_solver solver, const char *name, const char *value);
 
+/* ---- Lists of values, and conditions ---- */
+
+/* Has the variable of the given index take only values[count], which must increase, as
+ * stock sizes do. x holds the value itself. A count of 0 takes the list back. For values without an
+ * order, set the option categorical. The start of the run checks the list. */
+FDFS_API int32_t fdfs_set_values(fdfs_solver solver, int32_t variable, int32_t count,
+                                 const double *values);
+
+/* Has a variable count only while the variable choice, which the option categorical
+ * marks, has one of values[count]. Otherwise it is held at its start. Conditions on several choices
+ * must all hold. A count of 0 takes this one back. The start of the run checks the values. */
+FDFS_API int32_t fdfs_set_condition(fdfs_solver solver, int32_t variable, int32_t choice,
+                                    int32_t count, const double *values);
+
 /* ---- Names ---- */
 
 /* Names all of one kind with names[count], which head the journal's columns. The kind is
- * "variables", "objective", "constraints" (the nonlinear ones) or "residuals". A name is any UTF-8
- * text, and those of a kind differ. A journal with names is matched by name, whatever their order.
- * A count of 0 takes the names back. Call it after fdfs_set_nonlinear and fdfs_set_residuals. */
+ * "variables", "objective", "objectives", "constraints" (the nonlinear ones) or "residuals". A name
+ * is any UTF-8 text, and those of a kind differ. A journal with names is matched by name, whatever
+ * their order. A count of 0 takes the names back. Call it after the number of that kind is set. */
 FDFS_API int32_t fdfs_set_names(fdfs_solver solver, const char *kind, int32_t count,
                                 const char *const *names);
 
@@ -161,7 +182,7 @@ FDFS_API int32_t fdfs_set_names(fdfs_solver solver, const char *kind, int32_t co
  *   FDFS_OBJECTIVE | FDFS_CONSTRAINTS  f and then c[m], from one simulation
  *   FDFS_JACOBIAN (optional)           the gradient of each constraint in turn, [m * n]
  *
- * With fdfs_set_residuals, the k residuals stand in place of f. */
+ * With fdfs_set_residuals or fdfs_set_objectives, those k values stand in place of f. */
 FDFS_API int32_t fdfs_set_callback(fdfs_solver solver, int32_t parts, fdfs_callback callback,
                                    void *user);
 
@@ -186,7 +207,8 @@ FDFS_API int32_t fdfs_start(fdfs_solver solver, int32_t combined, int32_t has_ja
 
 /* Writes up to capacity open requests of the current batch, and returns how many it wrote:
  * ids[capacity], the parts wanted in parts[capacity], and the points in x[capacity * n]. A batch
- * has at most batch_size requests. Asking again gives those that are not yet fully told.
+ * has at most batch_size requests. Asking again gives those that are not yet fully told. With the
+ * option asynchronous, new ones take the place of those told, so ask again after each tell.
  *
  * It returns 0 when the run has ended. If pause is nonzero it also returns 0 once at the end of
  * each iteration, and fdfs_status tells the two apart. */
@@ -204,6 +226,12 @@ FDFS_API int32_t fdfs_tell(fdfs_solver solver, int64_t id, int32_t parts, double
 FDFS_API int32_t fdfs_tell_residuals(fdfs_solver solver, int64_t id, int32_t parts, int32_t k,
                                      const double *residuals, const double *c,
                                      const double *jacobian);
+
+/* Is fdfs_tell for a problem with several objectives: objectives[k] take the place
+ * of f. It is an error if k is not the number given to fdfs_set_objectives. */
+FDFS_API int32_t fdfs_tell_objectives(fdfs_solver solver, int64_t id, int32_t parts, int32_t k,
+                                      const double *objectives, const double *c,
+                                      const double *jacobian);
 
 /* Has the next ask or step end the run as FDFS_STATUS_STOPPED. It never waits, and is meant
  * for any thread, but not for a signal handler. */
@@ -266,9 +294,17 @@ FDFS_API int32_t fdfs_history(fdfs_solver solver, int32_t first, int32_t capacit
 FDFS_API int32_t fdfs_history_residuals(fdfs_solver solver, int32_t first, int32_t capacity,
                                         double *residuals);
 
+/* Is fdfs_history for several objectives, [capacity * k]. */
+FDFS_API int32_t fdfs_history_objectives(fdfs_solver solver, int32_t first, int32_t capacity,
+                                         double *objectives);
+
 /* Writes up to capacity indexes in the history of the distinct local solutions that
  * the option global_search has found, best first, and returns their number. */
 FDFS_API int32_t fdfs_solutions(fdfs_solver solver, int32_t capacity, int32_t *indexes);
+
+/* Writes up to capacity indexes in the history of the feasible points that no other beats in
+ * all objectives, in the order of the first, and returns their number. It is 0 with one objective. */
+FDFS_API int32_t fdfs_front(fdfs_solver solver, int32_t capacity, int32_t *indexes);
 
 /* Writes up to capacity indexes in the history of the filter's points, least violation
  * first, and returns the size of the filter. */
@@ -302,6 +338,7 @@ FDFS_API int32_t fdfs_log(fdfs_solver solver, const char **text);
  *   "variables"        n
  *   "constraints"      m
  *   "residuals"        k, which is 0 if f is a single number
+ *   "objectives"       their number, which is 0 if there is one
  *   "lower", "upper"   the m limits of c in the run that created the file, or none if not noted
  *
  * It returns 0 if the file is missing, empty, or ends within its header. It takes no lock and

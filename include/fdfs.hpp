@@ -42,6 +42,11 @@ struct Point {
     double violation;  // not read by set_known
 };
 
+// A point of a problem with several objectives. Its f is the first of them.
+struct FrontPoint : Point {
+    Vector objectives;
+};
+
 // The statistics of a least-squares fit; see fdfs_fit. NaN stands wherever no number is justified.
 struct Fit {
     std::vector<Vector> jacobian;  // a row for each residual
@@ -65,6 +70,8 @@ struct Result : Point {
     Fit fit;
     std::vector<Point> solutions;  // of global_search, best first
     double f_estimate, f_stderr;   // with stochastic, the expected f at x and its standard error
+    // With several objectives, the feasible points that no other beats, in the order of the first.
+    std::vector<FrontPoint> front;
 };
 
 struct Iteration {
@@ -85,12 +92,14 @@ struct Request {
 // the const functions; while one asks, others may also tell.
 class Solver {
 public:
-    // The outputs r, c and jacobian arrive at their full size, filled with fdfs::failed.
+    // The outputs r, f, c and jacobian arrive at their full size, filled with fdfs::failed.
     using Objective = std::function<double(const Vector &x)>;
     using Constraints = std::function<void(const Vector &x, Vector &c)>;
     using Simulation = std::function<double(const Vector &x, Vector &c)>;
     using Residuals = std::function<void(const Vector &x, Vector &r)>;
     using ResidualSimulation = std::function<void(const Vector &x, Vector &r, Vector &c)>;
+    using Objectives = std::function<void(const Vector &x, Vector &f)>;
+    using ObjectiveSimulation = std::function<void(const Vector &x, Vector &f, Vector &c)>;
     using Jacobian = std::function<void(const Vector &x, Vector &jacobian)>;
     using Progress = std::function<void(const Iteration &)>;  // may call stop()
 
@@ -118,11 +127,23 @@ public:
         m_ = m;
     }
 
-    // A problem with residuals needs those of each point too, and its f is then not read.
-    void set_known(const std::vector<Point> &points, const std::vector<Vector> &residuals = {}) {
-        check_length("residuals", residuals.size(), k_ > 0 ? points.size() : 0);
+    // The variable takes only these values, which must increase.
+    void set_values(size_t variable, const Vector &values) {
+        if (values.empty()) throw Error(FDFS_ERROR_INVALID, "invalid argument: the list of values is empty");
+        check(fdfs_set_values(handle(), count(variable), count(values.size()), values.data()));
+    }
+
+    // The variable counts only while the choice, which the option categorical marks, has one of these values.
+    void set_condition(size_t variable, size_t choice, const Vector &values) {
+        if (values.empty()) throw Error(FDFS_ERROR_INVALID, "invalid argument: the condition allows no value");
+        check(fdfs_set_condition(handle(), count(variable), count(choice), count(values.size()), values.data()));
+    }
+
+    // A problem with residuals or several objectives needs those of each point too, and its f is then not read.
+    void set_known(const std::vector<Point> &points, const std::vector<Vector> &vectors = {}) {
+        check_length(several_ ? "objectives" : "residuals", vectors.size(), k_ > 0 ? points.size() : 0);
         Vector x, f, c;
-        for (const Vector &row : residuals) append(f, "r of a known point", row, k_);
+        for (const Vector &row : vectors) append(f, several_ ? "f of a known point" : "r of a known point", row, k_);
         for (const Point &point : points) {
             append(x, "x of a known point", point.x, n_);
             if (k_ == 0) f.push_back(point.f);
@@ -131,7 +152,7 @@ public:
         check(fdfs_set_known(handle(), count(points.size()), x.data(), f.data(), c.data()));
     }
 
-    // The kind is "variables", "objective", "constraints" or "residuals".
+    // The kind is "variables", "objective", "objectives", "constraints" or "residuals".
     void set_names(const std::string &kind, const std::vector<std::string> &names) {
         std::vector<const char *> texts;
         for (const std::string &name : names) {
@@ -169,13 +190,24 @@ public:
     // For least squares, k residuals take the place of the objective, or of the simulation's f.
     // Ask and tell need no function.
     void set_residuals(size_t k, Residuals function = nullptr) {
-        count_residuals(k);
-        residuals_ = std::move(function);
+        set_width(k, false);
+        vector_ = std::move(function);
     }
 
     void set_residual_simulation(size_t k, ResidualSimulation function) {
-        count_residuals(k);
-        residual_simulation_ = std::move(function);
+        set_width(k, false);
+        vector_simulation_ = std::move(function);
+    }
+
+    // Likewise k objectives, for a Pareto front.
+    void set_objectives(size_t k, Objectives function = nullptr) {
+        set_width(k, true);
+        vector_ = std::move(function);
+    }
+
+    void set_objective_simulation(size_t k, ObjectiveSimulation function) {
+        set_width(k, true);
+        vector_simulation_ = std::move(function);
     }
 
     // Runs one iteration, and says whether the run goes on. It is built on ask and tell, so that
@@ -209,6 +241,7 @@ public:
     }
 
     // Gives up to capacity open requests; none means that the run, or with pause an iteration, has ended.
+    // With the option asynchronous, give batch_size as the capacity, and ask again after each tell.
     std::vector<Request> ask(size_t capacity = 1, bool pause = false) {
         std::vector<int64_t> ids(capacity);
         std::vector<int32_t> parts(capacity);
@@ -227,6 +260,11 @@ public:
     void tell_residuals(int64_t id, int32_t parts, const Vector &r, const Vector &c = {}, const Vector &jacobian = {}) {
         check_lengths(parts, c, jacobian);
         check(fdfs_tell_residuals(handle(), id, parts, count(r.size()), r.data(), c.data(), jacobian.data()));
+    }
+
+    void tell_objectives(int64_t id, int32_t parts, const Vector &f, const Vector &c = {}, const Vector &jacobian = {}) {
+        check_lengths(parts, c, jacobian);
+        check(fdfs_tell_objectives(handle(), id, parts, count(f.size()), f.data(), c.data(), jacobian.data()));
     }
 
     void stop() { check(fdfs_stop(handle())); }
@@ -257,7 +295,7 @@ public:
         r.multipliers.resize(active.size());
         check(fdfs_multipliers(handle(), active.data(), r.multipliers.data()));
         r.active.assign(active.begin(), active.end());
-        if (k_ > 0) read(r.residuals, r.fit);
+        if (k_ > 0 && !several_) read(r.residuals, r.fit);
         const auto solutions = [this](int32_t capacity, int32_t *out) { return fdfs_solutions(handle(), capacity, out); };
         for (int32_t index : indexes(solutions)) {
             r.solutions.emplace_back();
@@ -265,6 +303,14 @@ public:
         }
         r.f_estimate = statistic("f_estimate");
         r.f_stderr = statistic("f_stderr");
+        const auto front = [this](int32_t capacity, int32_t *out) { return fdfs_front(handle(), capacity, out); };
+        for (int32_t index : indexes(front)) {
+            FrontPoint point;
+            read(index, point);
+            point.objectives.resize(k_);
+            check(fdfs_history_objectives(handle(), index, 1, point.objectives.data()));
+            r.front.push_back(std::move(point));
+        }
         return r;
     }
 
@@ -275,11 +321,10 @@ public:
     }
 
     // The residuals of each point of the history, or none if the problem has none.
-    std::vector<Vector> history_residuals() const {
-        std::vector<Vector> all;
-        for (Vector r(k_); k_ > 0 && check(fdfs_history_residuals(handle(), count(all.size()), 1, r.data()));) all.push_back(r);
-        return all;
-    }
+    std::vector<Vector> history_residuals() const { return vectors_of(fdfs_history_residuals, several_ ? 0 : k_); }
+
+    // Likewise its objectives, if it has several.
+    std::vector<Vector> history_objectives() const { return vectors_of(fdfs_history_objectives, several_ ? k_ : 0); }
 
     std::vector<Iteration> iterations() const {
         std::vector<Iteration> records;
@@ -311,20 +356,23 @@ private:
 
     fdfs_solver handle() const { return handle_.value; }
 
-    void count_residuals(size_t k) {
-        if (k != k_) check(fdfs_set_residuals(handle(), count(k)));
+    void set_width(size_t k, bool several) {
+        if (k_ > 0 && several != several_) throw Error(FDFS_ERROR_INVALID, "give residuals or several objectives, but not both");
+        if (k != k_) check((several ? fdfs_set_objectives : fdfs_set_residuals)(handle(), count(k)));
         k_ = k;
+        several_ = several;
     }
 
-    bool simulates() const { return simulation_ || residual_simulation_; }
+    bool simulates() const { return simulation_ || vector_simulation_; }
 
     void check_functions() const {
-        if (k_ > 0 && (objective_ || simulation_)) throw Error(FDFS_ERROR_INVALID, "give residuals or an objective, but not both");
-        if (k_ == 0 && (residuals_ || residual_simulation_)) throw Error(FDFS_ERROR_INVALID, "the number of residuals is 0");
-        if (simulates() && (objective_ || residuals_ || constraints_))
+        const std::string kind = several_ ? "objectives" : "residuals";
+        if (k_ > 0 && (objective_ || simulation_)) throw Error(FDFS_ERROR_INVALID, "give " + kind + " or an objective, but not both");
+        if (k_ == 0 && (vector_ || vector_simulation_)) throw Error(FDFS_ERROR_INVALID, "the number of " + kind + " is 0");
+        if (simulates() && (objective_ || vector_ || constraints_))
             throw Error(FDFS_ERROR_INVALID, "give a simulation, or an objective and constraints, but not both");
-        if (!simulates() && !objective_ && !residuals_)
-            throw Error(FDFS_ERROR_STATE, k_ > 0 ? "there is no function for the residuals" : "there is no objective or simulation");
+        if (!simulates() && !objective_ && !vector_)
+            throw Error(FDFS_ERROR_STATE, k_ > 0 ? "there is no function for the " + kind : "there is no objective or simulation");
         if (!simulates() && !constraints_ && m_ > 0) throw Error(FDFS_ERROR_STATE, "there is no constraints function");
         if (simulates() && started_ && !combined_) throw Error(FDFS_ERROR_STATE, "the run has started without a simulation");
     }
@@ -338,20 +386,30 @@ private:
         } else if (simulation_) {
             const double f = simulation_(request.x, values);
             tell(request.id, request.parts, f, values);
-        } else if (residual_simulation_) {
+        } else if (vector_simulation_) {
             r.assign(k_, failed);
-            residual_simulation_(request.x, r, values);
-            tell_residuals(request.id, request.parts, r, values);
+            vector_simulation_(request.x, r, values);
+            tell_vector(request, r, values);
         } else if (request.parts & FDFS_CONSTRAINTS && m_ > 0) {
             constraints_(request.x, values);
             tell(request.id, FDFS_CONSTRAINTS, failed, values);
-        } else if (residuals_) {
+        } else if (vector_) {
             r.assign(k_, failed);
-            residuals_(request.x, r);
-            tell_residuals(request.id, request.parts, r);
+            vector_(request.x, r);
+            tell_vector(request, r, {});
         } else {
             tell(request.id, request.parts, objective_(request.x));
         }
+    }
+
+    void tell_vector(const Request &request, const Vector &values, const Vector &c) {
+        several_ ? tell_objectives(request.id, request.parts, values, c) : tell_residuals(request.id, request.parts, values, c);
+    }
+
+    std::vector<Vector> vectors_of(decltype(fdfs_history_residuals) *get, size_t width) const {
+        std::vector<Vector> all;
+        for (Vector row(width); width > 0 && check(get(handle(), count(all.size()), 1, row.data()));) all.push_back(row);
+        return all;
     }
 
     bool read(int32_t index, Iteration &r) const {
@@ -443,13 +501,14 @@ private:
 
     Handle handle_;
     size_t n_, rows_ = 0, m_ = 0, k_ = 0;
+    bool several_ = false;  // k_ counts objectives, and not residuals
     bool started_ = false, combined_ = false;
     int32_t reported_ = 0;
     Objective objective_;
     Constraints constraints_;
     Simulation simulation_;
-    Residuals residuals_;
-    ResidualSimulation residual_simulation_;
+    Residuals vector_;  // these two give the residuals or the objectives
+    ResidualSimulation vector_simulation_;
     Jacobian jacobian_;
     Progress progress_;
 };

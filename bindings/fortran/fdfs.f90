@@ -48,6 +48,7 @@ module fdfs
     integer(c_int32_t), parameter :: FDFS_STATUS_NOTHING_EVALUATED = 9
     integer(c_int32_t), parameter :: FDFS_STATUS_INTERNAL_ERROR = 10
     integer(c_int32_t), parameter :: FDFS_STATUS_STALLED = 11
+    integer(c_int32_t), parameter :: FDFS_STATUS_FRONT_FOUND = 12
 
     integer(c_int32_t), parameter :: FDFS_STEP_START = 0
     integer(c_int32_t), parameter :: FDFS_STEP_MODEL = 1
@@ -119,6 +120,12 @@ module fdfs
             integer(c_int32_t), value :: k
         end function
 
+        integer(c_int32_t) function fdfs_set_objectives(solver, k) bind(c)
+            import
+            integer(fdfs_solver), value :: solver
+            integer(c_int32_t), value :: k
+        end function
+
         integer(c_int32_t) function fdfs_set_known(solver, count, x, f, c) bind(c)
             import
             integer(fdfs_solver), value :: solver
@@ -126,6 +133,23 @@ module fdfs
             real(c_double), intent(in), optional :: x(*)
             real(c_double), intent(in), optional :: f(*)
             real(c_double), intent(in), optional :: c(*)
+        end function
+
+        integer(c_int32_t) function fdfs_set_values(solver, variable, count, values) bind(c)
+            import
+            integer(fdfs_solver), value :: solver
+            integer(c_int32_t), value :: variable
+            integer(c_int32_t), value :: count
+            real(c_double), intent(in), optional :: values(*)
+        end function
+
+        integer(c_int32_t) function fdfs_set_condition(solver, variable, choice, count, values) bind(c)
+            import
+            integer(fdfs_solver), value :: solver
+            integer(c_int32_t), value :: variable
+            integer(c_int32_t), value :: choice
+            integer(c_int32_t), value :: count
+            real(c_double), intent(in), optional :: values(*)
         end function
 
         integer(c_int32_t) function fdfs_set_callback(solver, parts, callback, user) bind(c)
@@ -187,6 +211,17 @@ module fdfs
             integer(c_int32_t), value :: parts
             integer(c_int32_t), value :: k
             real(c_double), intent(in), optional :: residuals(*)
+            real(c_double), intent(in), optional :: c(*)
+            real(c_double), intent(in), optional :: jacobian(*)
+        end function
+
+        integer(c_int32_t) function fdfs_tell_objectives(solver, id, parts, k, objectives, c, jacobian) bind(c)
+            import
+            integer(fdfs_solver), value :: solver
+            integer(c_int64_t), value :: id
+            integer(c_int32_t), value :: parts
+            integer(c_int32_t), value :: k
+            real(c_double), intent(in), optional :: objectives(*)
             real(c_double), intent(in), optional :: c(*)
             real(c_double), intent(in), optional :: jacobian(*)
         end function
@@ -253,7 +288,22 @@ module fdfs
             real(c_double), intent(inout), optional :: residuals(*)
         end function
 
+        integer(c_int32_t) function fdfs_history_objectives(solver, first, capacity, objectives) bind(c)
+            import
+            integer(fdfs_solver), value :: solver
+            integer(c_int32_t), value :: first
+            integer(c_int32_t), value :: capacity
+            real(c_double), intent(inout), optional :: objectives(*)
+        end function
+
         integer(c_int32_t) function fdfs_solutions(solver, capacity, indexes) bind(c)
+            import
+            integer(fdfs_solver), value :: solver
+            integer(c_int32_t), value :: capacity
+            integer(c_int32_t), intent(inout), optional :: indexes(*)
+        end function
+
+        integer(c_int32_t) function fdfs_front(solver, capacity, indexes) bind(c)
             import
             integer(fdfs_solver), value :: solver
             integer(c_int32_t), value :: capacity

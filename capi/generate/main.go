@@ -104,6 +104,7 @@ func describe(root string) (api, error) {
 		Version: core.Version, OptionTable: core.OptionTable(), StatusTable: core.StatusTable(),
 		Sections: []section{
 			{Title: "The problem and the options", file: "setup.go"},
+			{Title: "Lists of values, and conditions", file: "kinds.go"},
 			{Title: "Names", file: "names.go"},
 			{Title: "Solving with callbacks", file: "loop.go"},
 			{Title: "Solving by ask and tell, and ending a run", file: "asktell.go"},

@@ -9,7 +9,7 @@ import os
 import weakref
 from collections.abc import Callable
 from ctypes import byref, c_char_p, c_double, c_int32, c_int64, c_uint64
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -21,8 +21,19 @@ from ._known import Known
 from ._names import by_kind
 from ._packing import Packed
 from ._problem import Problem, Sides
-from ._raw import CONSTRAINTS, JACOBIAN, LARGEST_SIZE, OBJECTIVE, decode, library, step_name
-from ._result import History, Iteration, LeastSquaresResult, Result, Status
+from ._raw import (
+    CONSTRAINTS,
+    JACOBIAN,
+    LARGEST_SIZE,
+    OBJECTIVE,
+    OBJECTIVES,
+    RESIDUALS,
+    Vector,
+    decode,
+    library,
+    step_name,
+)
+from ._result import History, Iteration, LeastSquaresResult, ParetoResult, Result, Status
 
 # The engine's name for each count in a result.
 COUNTS = {
@@ -50,6 +61,7 @@ class Request:
     id: int
     x: Array
     _parts: int
+    _solver: int = 0  # the handle of the engine that asked
 
     @property
     def wants_f(self) -> bool:
@@ -71,12 +83,19 @@ class Engine:
     """Owns a handle. It shares no buffer between calls, so any thread may use it."""
 
     def __init__(
-        self, problem: Problem, sides: Sides, k: int, known: Known | None, options: dict[str, Any], combined: bool
+        self,
+        problem: Problem,
+        sides: Sides,
+        vector: Vector,
+        k: int,
+        known: Known | None,
+        options: dict[str, Any],
+        combined: bool,
     ) -> None:
         self.library = lib = library()
-        self.k = k  # the number of residuals, or 0 if f is one number
+        self.vector, self.k = vector, k  # the number of residuals or objectives, or 0 if f is one number
         self.n, self.m, self.rows, self.sides = problem.x0.size, sides.lower.size, len(problem.matrix), sides
-        self.bounds, self.names = problem.bounds, problem.names
+        self.bounds, self.names, self.labels = problem.bounds, problem.names, problem.labels
         if known and known.c.shape[1] != self.m:
             raise ValueError(f"known has {known.c.shape[1]} constraint values a point; the problem has {self.m}")
         created = c_uint64()
@@ -98,9 +117,14 @@ class Engine:
             handle, self.rows, problem.matrix.ctypes.data, *(side.ctypes.data for side in problem.linear)
         )
         lib.fdfs_set_nonlinear(handle, self.m, *(side.ctypes.data for side in sides))
-        lib.fdfs_set_residuals(handle, min(self.k, LARGEST_SIZE))
+        if self.vector:
+            getattr(lib, f"fdfs_set_{self.vector}")(handle, min(self.k, LARGEST_SIZE))
+        for index, values in problem.variables.values.items():
+            lib.fdfs_set_values(handle, index, values.size, values.tobytes())
+        for index, choice, values in problem.variables.conditions:
+            lib.fdfs_set_condition(handle, index, choice, values.size, values.tobytes())
         if known:
-            f = known.objectives(self.k)
+            f = known.values(self.vector, self.k)
             lib.fdfs_set_known(handle, len(f), known.x.tobytes(), f.tobytes(), known.c.tobytes())
         for kind, names in by_kind(problem.names).items():
             texts = (c_char_p * len(names))(*(name.encode() for name in names))
@@ -111,7 +135,11 @@ class Engine:
             else:
                 values = np.array(value, np.float64)
                 lib.fdfs_set_option_vector(handle, name.encode(), values.size, values.ctypes.data)
+        if journal := options.get("journal"):
+            self.labels.check_journal(journal)
         lib.fdfs_start(handle, combined, self.m > 0 and any(block.jac for block in problem.blocks))
+        if journal:
+            self.labels.note_beside(journal)
         self.capacity = size = int(options.get("batch_size", 1))
         self.buffer_types = c_int64 * size, c_int32 * size, c_double * (size * self.n)
 
@@ -121,7 +149,8 @@ class Engine:
         ids, parts, n = id_type(), part_type(), self.n
         buffer: Any = point_type()
         count = self.library.fdfs_ask(self.handle, pause, self.capacity, ids, parts, buffer)
-        return [Request(ids[i], np.frombuffer(buffer, np.float64, n, 8 * n * i), parts[i]) for i in range(count)]
+        points = np.frombuffer(buffer, np.float64).reshape(-1, n)
+        return [Request(ids[i], points[i], parts[i], self.handle) for i in range(count)]
 
     def tell(self, request: Request, parts: int, f: float | Array, values: Array) -> None:
         """Answers some parts of a request. `values` holds c or the Jacobian, which never come together."""
@@ -131,10 +160,8 @@ class Engine:
             raise ValueError(f"expected {size} values, not {values.size}")
         data = values.tobytes()
         if self.k:
-            residuals = np.asarray(f)
-            self.library.fdfs_tell_residuals(
-                self.handle, request.id, parts, residuals.size, residuals.tobytes(), data, data
-            )
+            tell, numbers = getattr(self.library, f"fdfs_tell_{self.vector}"), np.asarray(f)
+            tell(self.handle, request.id, parts, numbers.size, numbers.tobytes(), data, data)
         else:
             self.library.fdfs_tell(self.handle, request.id, parts, f, data, data)
 
@@ -178,67 +205,93 @@ class Engine:
         return rows
 
     def _values(self, first: int, count: int) -> tuple[Array, Array, Array]:
-        """Gives their f, c and violation."""
-        arrays = np.empty(count), np.empty((count, self.m)), np.empty(count)
+        """Gives their f or objectives, their c, and their violation."""
+        f, c, violation = arrays = np.empty(count), np.empty((count, self.m)), np.empty(count)
         self.library.fdfs_history(self.handle, first, count, None, *(array.ctypes.data for array in arrays))
-        return arrays
+        return self._vectors(first, count) if self.vector == OBJECTIVES else f, c, violation
 
-    def _residuals(self, first: int, count: int) -> Array:
-        """Gives their residuals."""
+    def _vectors(self, first: int, count: int) -> Array:
+        """Gives their residuals or objectives."""
         rows = np.empty((count, self.k))
-        self.library.fdfs_history_residuals(self.handle, first, count, rows.ctypes.data)
+        getattr(self.library, f"fdfs_history_{self.vector}")(self.handle, first, count, rows.ctypes.data)
         return rows
 
     def point(self, row: int) -> OptimizeResult:
         """Gives a row of the history, with the names that a result has for its values."""
-        x, (f, c, violation) = self._x(row, 1), self._values(row, 1)
-        values = {"fun": self._residuals(row, 1)[0], "cost": f.item() / 2} if self.k else {"fun": f.item()}
-        return OptimizeResult(**{"x": x[0], **values, "constr": c[0], "maxcv": violation.item()})
+        x, (f, c, violation) = self.labels.to_labels(self._x(row, 1)), self._values(row, 1)
+        fit = {"fun": self._vectors(row, 1)[0], "cost": f.item() / 2} if self.vector == RESIDUALS else {}
+        return OptimizeResult(**{"x": x[0], "fun": f.item(), **fit, "constr": c[0], "maxcv": violation.item()})
+
+    def front_size(self) -> int:
+        return int(self.library.fdfs_front(self.handle, 0, None))
+
+    def front(self, rows: tuple[int, ...] | None = None) -> OptimizeResult:
+        """Gives these rows of the history, by default those of the front so far, with the names of a result."""
+        if rows is None:
+            rows = self._indexes(self.library.fdfs_front)
+        points = [(self._x(row, 1), *self._values(row, 1)) for row in rows]
+        empty = self._x(0, 0), *self._values(0, 0)
+        x, f, c, violation = map(np.concatenate, zip(empty, *points, strict=True))
+        return OptimizeResult(**{"fun": f, "x": self.labels.to_labels(x), "constr": c, "maxcv": violation})
 
     def result(self) -> Result:
-        result, points = self._packed_result()
-        points.unpack(result.history.x)
-        return result
+        return self._unpacked(*self._packed_result())
 
     def last_result(self) -> Result:
         """Destroys a closed solver before it unpacks the points, which are thus never in memory twice.
 
         It can be repeated, as after a Ctrl-C.
         """
-        self._last = result, points = self._last or self._packed_result()
+        self._last = self._last or self._packed_result()
         self._destroy()
-        points.unpack(result.history.x)
-        return result
+        return self._unpacked(*self._last)
+
+    def _unpacked(self, result: Result, points: Packed) -> Result:
+        history = result.history
+        points.unpack(history.x)
+        return type(result)(**{**result, "history": replace(history, x=self.labels.to_labels(history.x))})
 
     def _packed_result(self) -> tuple[Result, Packed]:
         """The x of the result's history is yet to be written, and until then takes no memory."""
-        result = self._summary()
         # Read the indexes first: the history only grows, so they stay valid if another thread tells.
+        front = self._indexes(self.library.fdfs_front)
+        result = self._front_summary(front) if self.vector == OBJECTIVES else self._summary()
         in_filter, iterations = self._indexes(self.library.fdfs_filter), tuple(self.iterations(0))
         count = self.library.fdfs_history(self.handle, 0, 0, None, None, None, None)
         x, (f, c, violation) = np.empty((count, self.n)), self._values(0, count)
         lower, upper = self.sides.lower.copy(), self.sides.upper.copy()
-        residuals = self._residuals(0, count) if self.k else None
-        result["history"] = History(x, f, violation, c, lower, upper, in_filter, iterations, residuals, self.names)
+        residuals = self._vectors(0, count) if self.vector == RESIDUALS else None
+        result["history"] = History(
+            x, f, violation, c, lower, upper, in_filter, iterations, residuals, self.names, front
+        )
         return result, Packed(count, self._x)
 
+    def _ending(self) -> dict[str, Any]:
+        success = self.library.fdfs_best(self.handle, None, None, None, None)
+        return {"message": self._text(self.library.fdfs_message), "success": bool(success), "status": self.status()}
+
+    def _counts(self) -> dict[str, int]:
+        return {field: int(self.statistic(name)) for field, name in COUNTS.items()}
+
+    def _front_summary(self, rows: tuple[int, ...]) -> Result:
+        return ParetoResult(**self._ending(), **self.front(rows), **self._counts())
+
     def _summary(self) -> Result:
+        ending, is_fit = self._ending(), self.vector == RESIDUALS
         x, f, c, violation = np.empty(self.n), c_double(), np.empty(self.m), c_double()
-        success = self.library.fdfs_best(self.handle, x.ctypes.data, byref(f), c.ctypes.data, byref(violation))
+        self.library.fdfs_best(self.handle, x.ctypes.data, byref(f), c.ctypes.data, byref(violation))
         multipliers = np.empty(self.n + self.rows + self.m)
         active = np.empty(multipliers.size, np.int32)
         self.library.fdfs_multipliers(self.handle, active.ctypes.data, multipliers.ctypes.data)
-        return (LeastSquaresResult if self.k else Result)(
+        return (LeastSquaresResult if is_fit else Result)(
             **{
-                "message": self._text(self.library.fdfs_message),
-                "success": bool(success),
-                "status": self.status(),
+                **ending,
                 "fun": f.value,
-                "x": x,
-                **(self._fit(x, f.value, active != 0) if self.k else {}),
+                "x": self.labels.to_labels(x),
+                **(self._fit(x, f.value, active != 0) if is_fit else {}),
                 "constr": c,
                 "maxcv": violation.value,
-                **{field: int(self.statistic(name)) for field, name in COUNTS.items()},
+                **self._counts(),
                 "noise": self.statistic("noise"),
                 "fun_estimate": self.statistic("f_estimate"),
                 "fun_stderr": self.statistic("f_stderr"),

@@ -14,8 +14,8 @@ import cloudpickle
 import numpy as np
 
 from ._arrays import Array, floats, number
-from ._problem import Block
-from ._raw import CONSTRAINTS, JACOBIAN, OBJECTIVE
+from ._problem import Block, Problem
+from ._raw import CONSTRAINTS, JACOBIAN, OBJECTIVE, OBJECTIVES, RESIDUALS, Vector
 
 Task = tuple[Array, int, float]  # a point, the parts wanted there, and the time.time() after which not to begin
 FAILED = object()
@@ -27,7 +27,7 @@ class Outcome:
 
     def __init__(self, parts: int, pieces: list[Array | None]) -> None:
         self.parts = parts  # those that were finished
-        self.f: float | Array = math.nan  # or the residuals
+        self.f: float | Array = math.nan  # or the residuals, or the objectives
         self.pieces = pieces  # c or the Jacobian of each constraint; None if it failed or there is none
         self.failure = ""  # describes an exception that counted as a failure
         self.error: BaseException | None = None  # any other exception
@@ -71,16 +71,17 @@ class Functions:
         self,
         fun: Callable[..., Any],
         args: tuple[Any, ...],
-        blocks: list[Block],
+        problem: Problem,
         fail_on: Any,
         kwargs: Mapping[str, Any] | None = None,
-        has_residuals: bool = False,
+        vector: Vector = "",
     ) -> None:
         if not callable(fun):
             raise TypeError(f"fun must be callable, not {fun!r:.200}")
         self.fail_on: tuple[type[Exception], ...] = tuple(fail_on) if isinstance(fail_on, tuple | list) else (fail_on,)
         if not all(isinstance(kind, type) and issubclass(kind, Exception) for kind in self.fail_on):
             raise TypeError(f"fail_on must be a subclass of Exception or a tuple of them, not {fail_on!r:.200}")
+        blocks = problem.blocks
         shared = [index for index, block in enumerate(blocks) if block.fun is None]
         if len(shared) > 1:
             raise ValueError("give one fdfs.Limits, with arrays for limits, for all the values that fun returns")
@@ -88,9 +89,9 @@ class Functions:
             raise TypeError("outside a Solver, the jac of an fdfs.Limits must be a function")
         if kwargs:
             fun, blocks = functools.partial(fun, **kwargs), [_with_keywords(block, kwargs) for block in blocks]
-        self.fun, self.args, self.blocks, self.has_residuals = fun, args, blocks, has_residuals
+        self.fun, self.args, self.blocks, self.vector = fun, args, blocks, vector
         self.shared = shared[0] if shared else None  # the constraint whose values fun returns
-        self.labels = [f"the value of {block.name}" for block in blocks]
+        self.labels = problem.labels
 
     def __call__(self, task: Task) -> Outcome:
         """Evaluates, and never raises."""
@@ -120,7 +121,7 @@ class Functions:
 
     def _call(self, function: Callable[..., Any], x: Array, args: tuple[Any, ...], outcome: Outcome) -> Any:
         try:
-            return function(x.copy(), *args)
+            return function(self.labels.to_labels(x.copy()), *args)
         except self.fail_on as error:
             outcome.failure = repr(error)
             return FAILED
@@ -133,9 +134,9 @@ class Functions:
             outcome.parts = CONSTRAINTS
 
     def _store(self, index: int, value: Any, outcome: Outcome) -> None:
-        label = self.labels[index]
-        outcome.pieces[index] = _piece(value, label)
-        outcome.hint = outcome.hint or self.blocks[index].sides.hint_for_truth_value(label, value)
+        what = f"the value of {self.blocks[index].name}"
+        outcome.pieces[index] = _piece(value, what)
+        outcome.hint = outcome.hint or self.blocks[index].sides.hint_for_truth_value(what, value)
 
     def _objective(self, x: Array, outcome: Outcome) -> None:
         value = self._call(self.fun, x, self.args, outcome)
@@ -145,12 +146,12 @@ class Functions:
                 value = value[0]
             elif not _is_lone_failure(value):
                 raise TypeError(f"with an fdfs.Limits, fun must return the pair (f, c), not {value!r:.200}")
-        elif isinstance(value, tuple) and len(value) == 2 and (not self.has_residuals or np.size(value[0]) > 1):
+        elif isinstance(value, tuple) and len(value) == 2 and (not self.vector or np.size(value[0]) > 1):
             raise TypeError(
                 f"fun returned a pair, {value!r:.200}. If that is (f, c), put an fdfs.Limits in constraints"
             )
         if value is not FAILED:
-            outcome.f = _residuals(value) if self.has_residuals else number(value, "the value of fun")
+            outcome.f = READERS[self.vector](value)
         outcome.parts |= OBJECTIVE if self.shared is None else OBJECTIVE | CONSTRAINTS
 
     def _jacobians(self, x: Array, outcome: Outcome) -> None:
@@ -180,6 +181,23 @@ def _residuals(value: Any) -> Array:
     if residuals.size == 0:
         raise ValueError("fun gave no residuals; return NaN for a simulation that failed")
     return residuals
+
+
+def _objectives(value: Any) -> Array:
+    objectives = floats(value, "the value of fun").ravel()
+    if objectives.size < 2 and not _is_lone_failure(objectives):
+        raise ValueError(
+            f"fun gave {value!r:.200}, but a front needs two objectives or more; for one, call minimize. With an "
+            "fdfs.Limits, return the pair (objectives, c)"
+        )
+    return objectives
+
+
+READERS: dict[Vector, Callable[[Any], float | Array]] = {
+    "": functools.partial(number, what="the value of fun"),
+    RESIDUALS: _residuals,
+    OBJECTIVES: _objectives,
+}
 
 
 def _is_failure(value: float) -> bool:

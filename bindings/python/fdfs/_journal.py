@@ -7,18 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._raw import decode, library
+from ._raw import Vector, decode, library
 
 
 class Shape(NamedTuple):
     """What a journal's header says of the problem."""
 
-    residuals: int
+    width: int  # of the vector that was asked about, or 0 if the journal has none such
     constraints: int
     limits: list[tuple[float, float]] | None  # of each constraint value, if the header has them
 
 
-def read_shape(path: str, names: Sequence[str]) -> Shape | None:
+def read_shape(path: str, names: Sequence[str], vector: Vector) -> Shape | None:
     """Gives None for a new journal. The limits stand in the order of the constraints' names, if both have the same.
 
     A file that cannot serve must be refused before any evaluation is paid for. A bad header raises JournalError here.
@@ -33,7 +33,8 @@ def read_shape(path: str, names: Sequence[str]) -> Shape | None:
         by_name = {_constraint_name(path, index): pair for index, pair in enumerate(limits)}
         if by_name.keys() == set(names):
             limits = [by_name[name] for name in names]
-    return Shape(int(_entry(path, "residuals", 1)[0]), count, limits if len(limits) == count else None)
+    width = int(_entry(path, vector, 1)[0]) if vector else 0
+    return Shape(width, count, limits if len(limits) == count else None)
 
 
 def _entry(path: str, name: str, capacity: int) -> list[float]:

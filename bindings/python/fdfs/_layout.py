@@ -11,29 +11,29 @@ import numpy as np
 
 from ._arrays import Array
 from ._problem import Block, Sides
-from ._raw import CONSTRAINTS, LARGEST_SIZE, OBJECTIVE, library
+from ._raw import CONSTRAINTS, LARGEST_SIZE, OBJECTIVE, Vector, library
 
 
 class Layout:
-    """The size of each constraint as far as it is known, the limits of c once they are, and the number of residuals."""
+    """The size of each constraint as far as it is known, the limits of c once they are, and the width of f."""
 
-    def __init__(self, blocks: list[Block], has_residuals: bool) -> None:
-        self.blocks = blocks
-        self.residuals = None if has_residuals else 0
+    def __init__(self, blocks: list[Block], vector: Vector) -> None:
+        self.blocks, self.vector = blocks, vector
+        self.width = None if vector else 0  # the number of residuals or objectives
         self.sizes = [None if block.sides.lower.size == 1 else block.sides.lower.size for block in blocks]
         self.sides = None if None in self.sizes else self.guess()
 
     def unknown_parts(self) -> int:
         """Gives the set of parts whose size is still to be learnt."""
-        return OBJECTIVE * (self.residuals is None) | CONSTRAINTS * (self.sides is None)
+        return OBJECTIVE * (self.width is None) | CONSTRAINTS * (self.sides is None)
 
-    def learn_residuals(self, count: int) -> None:
+    def learn_width(self, count: int) -> None:
         """Takes the number of values that the objective returned."""
-        if self.residuals is None:
-            self.residuals = count
-        elif self.residuals not in (0, count):
+        if self.width is None:
+            self.width = count
+        elif self.width != count:
             raise ValueError(
-                f"fun gave {count} residuals, after {self.residuals} at the points before (known and journalled ones "
+                f"fun gave {count} {self.vector}, after {self.width} at the points before (known and journalled ones "
                 "included). Their number cannot change; return NaN for a simulation that ended early"
             )
 

@@ -12,10 +12,12 @@ from ._functions import Functions
 from ._known import KnownLike
 from ._names import NamesLike
 from ._options import unpacks_options
-from ._problem import Constraints, Problem, Sides, read_start, warn_if_transposed
+from ._problem import Constraints, Problem, Sides, warn_if_transposed
+from ._raw import RESIDUALS
 from ._result import LeastSquaresResult
 from ._signature import signature
 from ._solve import solve
+from ._variables import PerVariable, StartLike, Variables
 from ._warn import warn
 from ._workers import WorkersLike
 
@@ -25,7 +27,7 @@ AS_SIDES = "least_squares takes bounds=(lower, upper), each a number or a vector
 @unpacks_options
 def least_squares(
     fun: Callable[..., Any],
-    x0: ArrayLike,
+    x0: StartLike,
     jac: Callable[..., Any] | str | None = None,
     bounds: "Bounds | tuple[ArrayLike | None, ArrayLike | None] | None" = None,
     *,
@@ -35,6 +37,9 @@ def least_squares(
     callback: Callable[..., Any] | None = None,
     known: KnownLike = None,
     names: NamesLike = None,
+    choices: PerVariable = None,
+    values: PerVariable = None,
+    conditions: PerVariable = None,
     workers: WorkersLike = None,
     fail_on: type[Exception] | tuple[type[Exception], ...] = (),
     progress: bool = False,
@@ -62,7 +67,7 @@ def least_squares(
         As in `minimize`. The ``intermediate_result`` has the residuals as fun, and the cost.
     known : LeastSquaresResult, History or tuple of array_like
         Points evaluated earlier: an earlier result, or ``(x, residuals, c)`` with a row for each point.
-    constraints, names, workers, fail_on, progress, **options
+    constraints, names, choices, values, conditions, workers, fail_on, progress, **options
         As in `minimize`. ``max_nfev`` is another name for ``maxfev``, and counts every evaluation.
 
     Returns
@@ -88,10 +93,10 @@ def least_squares(
     if callable(jac):
         warn("fdfs does not use derivatives of the residuals (jac).", RuntimeWarning)
     _take_scipy_arguments(options)
-    start = read_start(x0)
-    problem = Problem(start, _read_sides(bounds, start), constraints, names)
+    variables = Variables(x0, names, choices, values, conditions)
+    problem = Problem(variables, _read_sides(bounds, variables.x0), constraints)
     arguments = _read_arguments(args, fun, kwargs or {})
-    functions = Functions(fun, arguments, problem.blocks, fail_on, kwargs, has_residuals=True)
+    functions = Functions(fun, arguments, problem, fail_on, kwargs, RESIDUALS)
     return cast(LeastSquaresResult, solve(problem, functions, callback, known, workers, progress, options))
 
 

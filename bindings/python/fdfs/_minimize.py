@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from typing import Any
 
-from numpy.typing import ArrayLike
-
 from ._functions import Functions
 from ._known import KnownLike
 from ._names import NamesLike
@@ -12,6 +10,7 @@ from ._options import unpacks_options
 from ._problem import BoundsLike, Constraints, Problem
 from ._result import Result
 from ._solve import solve
+from ._variables import PerVariable, StartLike, Variables
 from ._warn import warn
 from ._workers import WorkersLike
 
@@ -19,7 +18,7 @@ from ._workers import WorkersLike
 @unpacks_options
 def minimize(
     fun: Callable[..., Any],
-    x0: ArrayLike,
+    x0: StartLike,
     args: Any = (),
     *,
     bounds: BoundsLike = None,
@@ -27,6 +26,9 @@ def minimize(
     callback: Callable[..., Any] | None = None,
     known: KnownLike = None,
     names: NamesLike = None,
+    choices: PerVariable = None,
+    values: PerVariable = None,
+    conditions: PerVariable = None,
     workers: WorkersLike = None,
     fail_on: type[Exception] | tuple[type[Exception], ...] = (),
     progress: bool = False,
@@ -62,6 +64,15 @@ def minimize(
         c may be one array, or one for each nonlinear constraint.
     names : fdfs.Names or sequence of str
         Names for the journal's columns and for `plot`. A sequence names the variables.
+    choices : dict
+        The labels of variables that have no order, as in ``{"steel": ["S235", "S355"]}``. A key is a variable's index
+        or name, and a label is any object. x is then an array of objects that holds the labels: in `x0`, the functions,
+        `known` and the result. Such a variable needs no bounds.
+    values : dict
+        The increasing lists from which variables take their values, as in ``{"pipe": [1, 2, 3, 4, 6, 8]}``.
+    conditions : dict
+        ``{"temper": {"steel": "S355"}}`` says that temper counts only while steel has that value, or one in a list.
+        Otherwise it is held at its start.
     workers : int, callable, Executor or Dask client
         Evaluates in parallel: in this many processes (-1 for all cores), through a callable like `map`, or on any
         `concurrent.futures.Executor`. ``batch_size`` defaults to their number, or else to the number of cores.
@@ -79,6 +90,10 @@ def minimize(
         integrality, granularity
             True for each variable that takes whole numbers; or each variable's step, with 0 for a continuous one. One
             value stands for all. No function is called off this grid.
+        categorical
+            True for each variable whose whole numbers, within its bounds, have no order. `choices` gives them labels.
+        log_scale
+            True for each positive variable whose range is best searched in decades.
         global_search
             Go on after the first local solution, until maxfev, maxtime or f_target ends the run. See the result's
             solutions.
@@ -88,6 +103,11 @@ def minimize(
             Call the constraints freely, and count only f.
         noise, constraint_noise
             Standard deviations of the noise, if known.
+        asynchronous
+            With workers: start a new evaluation as soon as one ends, and never wait for a batch. The run then depends
+            on the order of the answers.
+        f_worst
+            For `pareto` alone.
         journal
             A file that records each evaluation. Running the same call again resumes from it.
         batch_size, model_search, seed, disp
@@ -123,6 +143,6 @@ def minimize(
     for name in ("jac", "hess", "hessp"):  # SciPy passes these to every method
         if options.pop(name, None) not in (None, False):
             warn(f"fdfs does not use derivatives of the objective ({name}).", RuntimeWarning)
-    problem = Problem(x0, bounds, constraints, names)
-    functions = Functions(fun, args if isinstance(args, tuple) else (args,), problem.blocks, fail_on)
+    problem = Problem(Variables(x0, names, choices, values, conditions), bounds, constraints)
+    functions = Functions(fun, args if isinstance(args, tuple) else (args,), problem, fail_on)
     return solve(problem, functions, callback, known, workers, progress, options)

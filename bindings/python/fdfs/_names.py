@@ -21,6 +21,8 @@ class Names:
         One for each component of the nonlinear constraints, in the order given.
     residuals : sequence of str
         One for each residual of a fit.
+    objectives : sequence of str
+        One for each objective of `pareto`.
     """
 
     __module__ = "fdfs"
@@ -29,6 +31,7 @@ class Names:
     objective: str = ""
     constraints: Sequence[str] = ()
     residuals: Sequence[str] = ()
+    objectives: Sequence[str] = ()
 
 
 NO_NAMES = Names()
@@ -45,6 +48,7 @@ def read_names(given: Any) -> Names:
         _text(names.objective, "objective"),
         _texts(names.constraints, "constraints"),
         _texts(names.residuals, "residuals"),
+        _texts(names.objectives, "objectives"),
     )
 
 

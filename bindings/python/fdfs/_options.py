@@ -9,7 +9,7 @@ from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
-from ._arrays import floats, number
+from ._arrays import floats, number, spread
 from ._problem import Problem
 from ._raw import option_kinds
 from ._warn import warn
@@ -38,9 +38,13 @@ FOREIGN = {
     "ftol": "final_radius",
     "fatol": "final_radius",
     "gtol": "final_radius",
+    "labels": "choices",
+    "categories": "choices",
+    "when": "conditions",
     "random_state": "seed",
     "rng": "seed",
 }
+SHARED_KEYWORDS = ("bounds", "constraints", "known", "names", "choices", "values", "conditions")  # of all interfaces
 LEAST_LIKENESS = 0.7  # of a mistyped name to the one suggested, as difflib measures it
 LARGEST_COUNT = 2.0**53
 SMALLEST_RADIUS = 1e-16  # stands for SciPy's final radius of zero
@@ -78,6 +82,9 @@ def translate(given: dict[str, Any], problem: Problem, keywords: tuple[str, ...]
         elif value is not None:
             options[name] = _read(name, kinds.get(name, "flag" if name == "scale" else "number"), value)
     _resolve_aliases(options, problem)
+    if labelled := list(problem.labels.lists):
+        options["categorical"] = spread(options.get("categorical", np.zeros(1)), problem.x0.size, "categorical")
+        options["categorical"][labelled] = True
     return options
 
 

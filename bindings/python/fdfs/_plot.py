@@ -4,14 +4,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ._result import History, Result, objective
+from ._drawing import BEST, FLOOR, FRAME, POINT, VIOLATION, new_figure, plain
+from ._plot_front import draw_front
+from ._result import History, ParetoResult, Result, objective
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-BEST, VIOLATION, FRAME, POINT = "#1f5fa8", "#c8402f", "#2a8a5a", "#a0a0a0"
-FLOOR = 1e-8  # the default feasibility_tol; below it, the axes that must show zero are linear
 DESCENT_DEPTH = 1e-2  # of the median height above the result: below it, a descent's polishing is drawn as flat
 
 
@@ -19,12 +19,13 @@ def plot(result: Result, figure: "Figure | None" = None) -> "Figure":
     """Draws a run: its convergence, and whichever of three more panels apply.
 
     Those are the descents of a global search, the filter under nonlinear constraints, and the path of two variables.
+    For several objectives it draws their front, pair by pair, and below that how each variable moves along it.
     The axes bear the run's ``names``. It needs matplotlib, which the extra ``plot`` installs.
 
     Parameters
     ----------
     result : Result
-        From `minimize` or `Solver.result`; the run need not have ended.
+        From `minimize`, `least_squares`, `pareto` or `Solver.result`; the run need not have ended.
     figure : matplotlib.figure.Figure
         An empty figure to draw in. By default pyplot makes one, which ``pyplot.show()`` displays.
 
@@ -35,20 +36,18 @@ def plot(result: Result, figure: "Figure | None" = None) -> "Figure":
     """
     if not isinstance(result, Result):
         raise TypeError(f"plot takes a result of fdfs, not {result!r:.200}")
+    if isinstance(result, ParetoResult):
+        return draw_front(result, figure)
     history = result.history
     panels = [_draw_convergence]
     if any(record.descent for record in history.iterations):
         panels.append(_draw_descents)
     if history.constr.shape[1]:
         panels.append(_draw_filter)
-    if history.x.shape[1] == 2:
+    if history.x.shape[1] == 2 and history.x.dtype != object:  # labels have no places
         panels.append(_draw_path)
     if figure is None:
-        try:
-            from matplotlib import pyplot
-        except ImportError as error:
-            raise ImportError("fdfs.plot needs matplotlib: pip install matplotlib") from error
-        figure = pyplot.figure(figsize=(4.4 * len(panels), 4.4), layout="constrained")
+        figure = new_figure(4.4 * len(panels), 4.4)
     for index, draw in enumerate(panels, 1):
         axes = figure.add_subplot(1, len(panels), index)
         draw(axes, history, result)
@@ -112,7 +111,7 @@ def _draw_filter(axes: "Axes", history: History, result: Result) -> None:
     axes.locator_params(axis="x", numticks=5)
     axes.locator_params(axis="y", numticks=7)
     names = history.names.constraints
-    across = f"violation of {_plain(names[0])}" if len(names) == 1 else "largest violation"
+    across = f"violation of {plain(names[0])}" if len(names) == 1 else "largest violation"
     axes.set(title="Filter", xlabel=across, ylabel=_excess_label(history))
 
 
@@ -134,22 +133,17 @@ def _draw_path(axes: "Axes", history: History, result: Result) -> None:
         )
     _mark_result(axes, *result.x)
     axes.locator_params(nbins=6)
-    across, up = map(_plain, history.names.variables or ("x[0]", "x[1]"))
+    across, up = map(plain, history.names.variables or ("x[0]", "x[1]"))
     axes.set(title="Path", xlabel=across, ylabel=up)
 
 
 def _objective_name(history: History) -> str:
-    return _plain(history.names.objective or "f")
+    return plain(history.names.objective or "f")
 
 
 def _excess_label(history: History) -> str:
     f = _objective_name(history)
     return f"{f} - final {f}"
-
-
-def _plain(name: str) -> str:
-    """matplotlib would read what stands between two dollar signs as a formula."""
-    return name.replace("$", r"\$")
 
 
 def _mark_result(axes: "Axes", across: float, up: float) -> None:

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
 
 from ._arrays import Array, floats, spread
-from ._names import NamesLike, read_names
 from ._raw import library
+from ._variables import Variables
 from ._warn import warn
 
 AS_PAIRS = "bounds holds a pair (lower, upper) for each variable. For whole vectors, give Bounds(lower, upper)."
@@ -41,7 +41,7 @@ class Limits:
 
 Constraint: TypeAlias = LinearConstraint | NonlinearConstraint | Limits | Mapping[str, Any]
 Constraints: TypeAlias = Constraint | Iterable[Constraint] | None
-BoundsLike: TypeAlias = "Bounds | ArrayLike | Iterable[tuple[float | None, float | None]] | None"
+BoundsLike: TypeAlias = "Bounds | ArrayLike | Iterable[tuple[float | None, float | None] | None] | None"
 
 
 class Sides(NamedTuple):
@@ -92,12 +92,14 @@ class Block:
 
 
 class Problem:
-    """The start, the bounds, the constraints and the names. The engine checks their values."""
+    """The variables, their bounds, and the constraints. The engine checks their values."""
 
-    def __init__(self, x0: ArrayLike, bounds: BoundsLike, constraints: Constraints, names: NamesLike = None) -> None:
-        self.x0, self.names = read_start(x0), read_names(names)
+    def __init__(self, variables: Variables, bounds: BoundsLike, constraints: Constraints) -> None:
+        self.variables, self.x0, self.names, self.labels = variables, variables.x0, variables.names, variables.labels
         n = self.x0.size
         self.bounds = _read_bounds(bounds, self.x0)
+        for index, labels in self.labels.lists.items():
+            self.bounds.lower[index], self.bounds.upper[index] = 0, len(labels) - 1
         self.blocks: list[Block] = []
         matrices, sides, rows = [np.empty((0, n))], [], 0
         library().fdfs_check_size(n, rows)
@@ -117,13 +119,6 @@ class Problem:
         self.matrix, self.linear = np.concatenate(matrices), Sides.join(sides)
 
 
-def read_start(x0: ArrayLike) -> Array:
-    start = np.atleast_1d(floats(x0, "x0"))
-    if start.ndim != 1:
-        raise ValueError(f"x0 must have one dimension, not the shape {start.shape}")
-    return start
-
-
 def _filled(limits: Any, absent: float) -> Any:
     if isinstance(limits, list | tuple) or (isinstance(limits, np.ndarray) and limits.dtype == object):
         # An entry may itself be an array of one number, as x[:1] is.
@@ -137,7 +132,7 @@ def _read_bounds(bounds: Any, x0: Array) -> Sides:
         return Sides.read("x", None, None, True, n)
     given = np.broadcast(bounds.lb, bounds.ub) if isinstance(bounds, Bounds) else bounds
     try:
-        pairs = [(low, high) for low, high in given]
+        pairs = [(low, high) for low, high in ((None, None) if pair is None else pair for pair in given)]
     except (TypeError, ValueError):
         raise TypeError(f"cannot read {bounds!r:.200} as pairs: {AS_PAIRS}") from None
     if len(pairs) not in (1, n):

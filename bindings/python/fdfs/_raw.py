@@ -10,9 +10,13 @@ from ctypes import c_int64 as int64
 from ctypes import c_uint64 as handle
 from ctypes import c_void_p as pointer
 from pathlib import Path
-from typing import Any
+from typing import Any, Final, Literal, TypeAlias
 
 OBJECTIVE, CONSTRAINTS, JACOBIAN = 1, 2, 4
+# What stands in the place of f, as the library's functions and journals call it; empty for one number.
+Vector: TypeAlias = Literal["", "residuals", "objectives"]
+RESIDUALS: Final = "residuals"
+OBJECTIVES: Final = "objectives"
 LARGEST_BATCH = 1024
 LARGEST_SIZE = 2**31 - 1  # ctypes would wrap a larger one
 
@@ -39,6 +43,9 @@ SIGNATURES: dict[str, list[Any]] = {
     "fdfs_set_linear": [handle, int32, pointer, pointer, pointer, pointer],
     "fdfs_set_nonlinear": [handle, int32, pointer, pointer, pointer],
     "fdfs_set_residuals": [handle, int32],
+    "fdfs_set_objectives": [handle, int32],
+    "fdfs_set_values": [handle, int32, int32, pointer],
+    "fdfs_set_condition": [handle, int32, int32, int32, pointer],
     "fdfs_set_known": [handle, int32, pointer, pointer, pointer],
     "fdfs_set_names": [handle, text, int32, pointer],
     "fdfs_set_option_vector": [handle, text, int32, pointer],
@@ -47,6 +54,7 @@ SIGNATURES: dict[str, list[Any]] = {
     "fdfs_ask": [handle, int32, int32, pointer, pointer, pointer],
     "fdfs_tell": [handle, int64, int32, double, pointer, pointer],
     "fdfs_tell_residuals": [handle, int64, int32, int32, pointer, pointer, pointer],
+    "fdfs_tell_objectives": [handle, int64, int32, int32, pointer, pointer, pointer],
     "fdfs_stop": [handle],
     "fdfs_close": [handle],
     "fdfs_status": [handle, pointer],
@@ -56,6 +64,8 @@ SIGNATURES: dict[str, list[Any]] = {
     "fdfs_multipliers": [handle, pointer, pointer],
     "fdfs_history": [handle, int32, int32, pointer, pointer, pointer, pointer],
     "fdfs_history_residuals": [handle, int32, int32, pointer],
+    "fdfs_history_objectives": [handle, int32, int32, pointer],
+    "fdfs_front": [handle, int32, pointer],
     "fdfs_fit": [handle, pointer, pointer, pointer, pointer, pointer],
     "fdfs_solutions": [handle, int32, pointer],
     "fdfs_descent": [handle, int32],

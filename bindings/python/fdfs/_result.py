@@ -1,7 +1,7 @@
 """The types that a result is made of."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import Any, NamedTuple
 
@@ -14,7 +14,7 @@ from ._names import NO_NAMES, Names
 
 
 class Status(IntEnum):
-    """How a run ended. The first three after RUNNING are successes; a result's message explains each."""
+    """How a run ended. The first three after RUNNING are successes, as is FRONT_FOUND. A message explains each."""
 
     __module__ = "fdfs"
 
@@ -31,6 +31,7 @@ class Status(IntEnum):
     NOTHING_EVALUATED = 9
     INTERNAL_ERROR = 10
     STALLED = 11
+    FRONT_FOUND = 12
 
 
 class Iteration(NamedTuple):
@@ -73,7 +74,7 @@ class History:
     x : ndarray, shape (points, n)
         The points, known ones included.
     fun, maxcv : ndarray, shape (points,)
-        The objective and the largest violation.
+        The objective and the largest violation. With several objectives, fun has a column for each.
     constr : ndarray, shape (points, m)
         The components of the nonlinear constraints, in the order given.
     lower, upper : ndarray, shape (m,)
@@ -86,6 +87,8 @@ class History:
         In a least-squares run, where fun is the sum of their squares.
     names : Names
         Those that the run was given.
+    front : tuple of int
+        With several objectives, the rows of the points in the result.
     """
 
     __module__ = "fdfs"
@@ -100,6 +103,27 @@ class History:
     iterations: tuple[Iteration, ...]
     residuals: Array | None = None
     names: Names = NO_NAMES  # also of a history that was pickled without them
+    front: tuple[int, ...] = ()
+
+    def for_minimize(self, objective: int | str) -> "History":
+        """Restates a run with several objectives as known points for `minimize`.
+
+        The given objective, by its index or its name, becomes f. The others follow the nonlinear constraints, in their
+        order, so the new problem has a constraint on each; its limit may be infinite.
+        """
+        if self.fun.ndim == 1:
+            raise ValueError("this history has one objective, and serves as known points as it is")
+        count, named = self.fun.shape[1], list(self.names.objectives)
+        if objective not in (*named, *range(count)):
+            raise ValueError(f"there is no objective {objective!r}; give one of {[*range(count), *named]}")
+        index = named.index(objective) if isinstance(objective, str) else objective
+        name = named.pop(index) if named else ""
+        constraints = (*self.names.constraints, *named)
+        constr = np.column_stack([self.constr, np.delete(self.fun, index, axis=1)])
+        names = Names(self.names.variables, name, constraints if len(constraints) == constr.shape[1] else ())
+        free = np.full(count - 1, np.inf)
+        lower, upper = np.r_[self.lower, -free], np.r_[self.upper, free]
+        return replace(self, fun=self.fun[:, index], constr=constr, lower=lower, upper=upper, names=names, front=())
 
     def __repr__(self) -> str:
         return f"<History of {len(self.x)} points and {len(self.iterations)} iterations>"
@@ -212,6 +236,28 @@ class LeastSquaresResult(Result):
     stderr: Array
     undetermined: NDArray[np.bool_]
     dof: int
+
+
+class ParetoResult(Result):
+    """The `Result` of a run with several objectives.
+
+    It has a row for each feasible evaluated point that no other beats, in the order of the first objective, and none if
+    no point was feasible. Of the other fields of a `Result`, it has the status, message, counts and history.
+
+    Attributes
+    ----------
+    x : ndarray, shape (points, n)
+        The points of the front.
+    fun, constr, maxcv : ndarray, shapes (points, k), (points, m) and (points,)
+        Their objectives, nonlinear constraints, and largest violations.
+    success : bool
+        Whether the budget or the time was spent, and the front has a point. It does not say that the front is whole.
+    """
+
+    __module__ = "fdfs"
+
+    fun: Array  # type: ignore[assignment]
+    maxcv: Array  # type: ignore[assignment]
 
 
 def objective(result: Any) -> float:

@@ -1,4 +1,4 @@
-"""The loop behind minimize and least_squares."""
+"""The loop behind minimize, least_squares and pareto."""
 
 import contextlib
 import time
@@ -9,15 +9,15 @@ import numpy as np
 
 from ._functions import Functions
 from ._known import KnownLike, read_known
-from ._options import translate
+from ._options import SHARED_KEYWORDS, translate
 from ._problem import Problem
 from ._raw import LARGEST_BATCH, JournalError
-from ._result import Result, Status, objective
+from ._result import ParetoResult, Result, Status, objective
 from ._run import Run
 from ._watch import Watcher
 from ._workers import Serial, WorkersLike, choose
 
-KEYWORDS = ("args", "bounds", "constraints", "callback", "known", "names", "workers", "fail_on", "progress")
+KEYWORDS = (*SHARED_KEYWORDS, "args", "callback", "workers", "fail_on", "progress")
 CLOCK_LAG = 0.005  # seconds to wait for the engine's clock, which started a little later
 
 
@@ -32,15 +32,16 @@ def solve(
 ) -> Result:
     options = translate(options, problem, KEYWORDS)
     cheap = options.get("cheap_constraints", False)
-    known_points = read_known(known, problem, cheap, functions.has_residuals)
+    known_points = read_known(known, problem, cheap, functions.vector)
     with (
-        contextlib.closing(choose(workers, functions)) as evaluator,
+        contextlib.closing(choose(workers, functions, options.get("asynchronous", False))) as evaluator,
         contextlib.closing(Watcher(callback, progress, options)) as watcher,
     ):
         options.setdefault("batch_size", min(evaluator.count, LARGEST_BATCH))
-        run = Run(problem, known_points, options, functions.shared is not None, functions.has_residuals)
+        run = Run(problem, known_points, options, functions.shared is not None, functions.vector)
         try:
-            _drive(run, evaluator, watcher, cheap)
+            with evaluator.settling(run.tell):
+                _drive(run, evaluator, watcher, cheap)
             run.engine.close()
             return _result(run)
         except BaseException as error:
@@ -59,8 +60,8 @@ def _drive(run: Run, evaluator: Serial, watcher: Watcher, cheap_constraints: boo
         if requests and run.is_late():
             time.sleep(CLOCK_LAG)
         elif requests:
-            free = cheap_constraints and not any(request.wants_f for request in requests)
-            (local if free else evaluator).evaluate(requests, time.time() + run.seconds_left(), run.tell)
+            free = [request for request in requests if cheap_constraints and not request.wants_f]
+            (local if free else evaluator).evaluate(free or requests, time.time() + run.seconds_left(), run.tell)
         if watcher.active:
             watcher.update(run)
         if not requests and run.engine.status() != Status.RUNNING:
@@ -79,8 +80,13 @@ def _result(run: Run) -> Result:
 def _attach(result: Result, error: BaseException) -> None:
     # Through __dict__, since an exception may be a frozen dataclass.
     vars(error)["fdfs_result"] = result
+    note = f"fdfs: {_describe(result)}. This exception's fdfs_result holds the whole result."
+    vars(error).setdefault("__notes__", []).append(note)
+
+
+def _describe(result: Result) -> str:
+    if isinstance(result, ParetoResult):
+        return f"the front has {len(result.x)} points after {result.nfev} evaluations"
     best = np.array2string(result.x, separator=", ", floatmode="unique", threshold=20)
-    vars(error).setdefault("__notes__", []).append(
-        f"fdfs: the best point in {result.nfev} evaluations has f = {objective(result)} and maxcv = {result.maxcv:.3g}"
-        f" at x = {best}. This exception's fdfs_result holds the whole result."
-    )
+    values = f"f = {objective(result)} and maxcv = {result.maxcv:.3g}"
+    return f"the best point in {result.nfev} evaluations has {values} at x = {best}"

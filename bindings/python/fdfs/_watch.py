@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ._engine import Engine
+from ._raw import OBJECTIVES
 from ._result import Iteration, Status
 from ._run import Run
 from ._signature import signature
@@ -30,17 +31,19 @@ class Watcher:
             print(text, end="", flush=True)
         for record in engine.iterations(self.seen):
             self.seen += 1
-            if record.best >= 0:
+            if record.best >= 0 or engine.vector == OBJECTIVES:
                 self._report(engine, record)
         if self.bar is not None:
             self.bar.update(int(engine.statistic("evaluations")) - self.bar.n)
 
     def _report(self, engine: Engine, record: Iteration) -> None:
+        several = engine.vector == OBJECTIVES
         if self.bar is not None:
-            self.bar.set_postfix_str(f"f={record.fun:.8g}, maxcv={record.maxcv:.2g}", refresh=False)
+            text = f"front={engine.front_size()}" if several else f"f={record.fun:.8g}, maxcv={record.maxcv:.2g}"
+            self.bar.set_postfix_str(text, refresh=False)
         if self.callback is None:
             return
-        state = engine.point(record.best)
+        state = engine.front() if several else engine.point(record.best)
         try:
             if self.wants_result:
                 state.update(nfev=record.nfev, nit=self.seen, frame_size=record.frame_size, kind=record.kind)

@@ -1,9 +1,9 @@
-"""Evaluates a batch of requests: in this process, through a map, or on an executor."""
+"""Evaluates requests: in this process, through a map, or on an executor."""
 
 import contextlib
 import math
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from numbers import Integral
 from pickle import PickleError
@@ -13,6 +13,7 @@ from typing import Any, Protocol, TypeAlias, runtime_checkable
 from ._engine import Request
 from ._functions import Functions, Outcome, Task
 from ._processes import Processes
+from ._warn import warn
 
 Tell: TypeAlias = Callable[[Request, Outcome], None]
 Map: TypeAlias = Callable[[Any, Any], Iterable[Any]]
@@ -35,16 +36,24 @@ class Serial:
 
     count = 1  # the default batch size
 
-    def __init__(self, functions: Functions) -> None:
-        self.functions = functions
+    def __init__(self, functions: Functions, asynchronous: bool = False) -> None:
+        self.functions, self.asynchronous = functions, asynchronous
 
     def evaluate(self, requests: list[Request], deadline: float, tell: Tell) -> None:
-        """Tells each outcome as soon as it arrives, and raises the first exception. None begins after the deadline."""
-        for request, task in _tasks(requests, deadline):
+        """Tells each outcome as soon as it arrives, and raises the first exception. None begins after the deadline.
+
+        In an asynchronous run it returns after the first outcome, for the caller to ask again.
+        """
+        for request, task in _tasks(requests[:1] if self.asynchronous else requests, deadline):
             outcome = self.functions(task)
             tell(request, outcome)
             if outcome.error is not None:
                 raise outcome.error
+
+    @contextlib.contextmanager
+    def settling(self, tell: Tell) -> Iterator[None]:
+        """Surrounds the calls of `evaluate`. However the run ends, it takes care of the points still in flight."""
+        yield
 
     def close(self) -> None:
         """Releases what was started here; the user's own pools stay open."""
@@ -114,42 +123,72 @@ class Borrowed:
 
 
 class Pooled(Serial):
-    """Evaluates through futures. After an exception it waits for the points in flight, which are paid for."""
+    """Evaluates through futures. When the run ends it waits for the points in flight, which are paid for."""
 
-    def __init__(self, functions: Functions, pool: Pool, count: int) -> None:
-        self.functions, self.pool, self.count = functions, pool, count
+    def __init__(self, functions: Functions, pool: Pool, count: int, asynchronous: bool) -> None:
+        self.functions, self.pool, self.count, self.asynchronous = functions, pool, count, asynchronous
+        self.running: dict[Future[Outcome], Request] = {}
+        # concurrent.futures.wait would never hear of a future that the executor's shutdown has cancelled.
+        self.ended: SimpleQueue[Future[Outcome]] = SimpleQueue()
+        self.errors: list[BaseException] = []
 
     def evaluate(self, requests: list[Request], deadline: float, tell: Tell) -> None:
-        waiting = _tasks(requests, deadline)[::-1]
-        running: dict[Future[Outcome], Request] = {}
-        # concurrent.futures.wait would never hear of a future that the executor's shutdown has cancelled.
-        ended: SimpleQueue[Future[Outcome]] = SimpleQueue()
-        errors: list[BaseException] = []
+        # A point is known by its x: the engine that asked for it may have given way to another.
+        begun = {request.x.tobytes() for request in self.running.values()}
+        waiting = [(r, task) for r, task in _tasks(requests, deadline)[::-1] if r.x.tobytes() not in begun]
+        while (self.running or waiting) and not self.errors:
+            if waiting and self.pool.has_room(len(self.running)):
+                self._submit(*waiting.pop())
+                continue
+            self._collect(tell)
+            if self.asynchronous and self.ended.empty():
+                break
+        if self.errors:
+            self._drain(tell)
+
+    @contextlib.contextmanager
+    def settling(self, tell: Tell) -> Iterator[None]:
         try:
-            while running or (waiting and not errors):
-                if waiting and not errors and self.pool.has_room(len(running)):
-                    request, task = waiting.pop()
-                    try:
-                        future = self.pool.submit(task)
-                    except Exception as error:
-                        errors.append(error)
-                    else:
-                        running[future] = request
-                        future.add_done_callback(ended.put)
-                else:
-                    future = ended.get()
-                    outcome = self._outcome(future, running[future])
-                    _deliver(tell, running.pop(future), outcome, errors)
-        except BaseException:  # Ctrl-C: keep what has finished, and wait for nothing else
-            self.pool.abandon(running)
-            for future, request in running.items():
-                # Ctrl-C also kills the programs that the evaluations run, so a failure now proves nothing.
-                if future.done() and not (future.cancelled() or future.exception() or future.result().has_failure()):
-                    with contextlib.suppress(Exception):
-                        tell(request, future.result())
+            try:
+                yield
+            except Exception as error:
+                self.errors.append(error)
+            self._drain(tell)
+        except BaseException:
+            self._abandon(tell)
             raise
-        if errors:
-            raise errors[0]
+
+    def _submit(self, request: Request, task: Task) -> None:
+        try:
+            future = self.pool.submit(task)
+        except Exception as error:
+            self.errors.append(error)
+        else:
+            self.running[future] = request
+            future.add_done_callback(self.ended.put)
+
+    def _collect(self, tell: Tell) -> None:
+        """Waits for the next evaluation to end."""
+        future = self.ended.get()
+        outcome = self._outcome(future, self.running[future])
+        _deliver(tell, self.running.pop(future), outcome, self.errors)
+
+    def _drain(self, tell: Tell) -> None:
+        """Waits for the points in flight, and then raises the first exception."""
+        while self.running:
+            self._collect(tell)
+        if self.errors:
+            raise self.errors[0]
+
+    def _abandon(self, tell: Tell) -> None:
+        """After Ctrl-C: keeps what has finished, and waits for nothing else."""
+        if self.running:
+            self.pool.abandon(self.running)
+        for future, request in self.running.items():
+            # Ctrl-C also kills the programs that the evaluations run, so a failure now proves nothing.
+            if future.done() and not (future.cancelled() or future.exception() or future.result().has_failure()):
+                with contextlib.suppress(Exception):
+                    tell(request, future.result())
 
     def _outcome(self, future: Future[Outcome], request: Request) -> Outcome:
         try:
@@ -182,21 +221,26 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def choose(workers: Any, functions: Functions) -> Serial:
+def choose(workers: Any, functions: Functions, asynchronous: bool) -> Serial:
     """Gives the evaluator for the argument `workers`. It starts no process before its first batch."""
     if workers is None:
-        return Serial(functions)
+        return Serial(functions, asynchronous)
     if isinstance(workers, Integral):
         count = _cores() if workers == -1 else int(workers)
         if count < 1:
             raise ValueError(f"workers is {workers}; it must be positive, or -1 for all cores")
-        return Serial(functions) if count == 1 else Pooled(functions, Processes(functions, count), count)
+        if count == 1:
+            return Serial(functions, asynchronous)
+        return Pooled(functions, Processes(functions, count), count, asynchronous)
     if isinstance(workers, Executor):
-        return Pooled(functions, Borrowed(functions, workers), getattr(workers, "_max_workers", None) or _cores())
+        count = getattr(workers, "_max_workers", None) or _cores()
+        return Pooled(functions, Borrowed(functions, workers), count, asynchronous)
     if isinstance(workers, DaskClient):
-        threads = sum(workers.nthreads().values())
-        return Pooled(functions, Borrowed(functions, workers.get_executor()), threads or _cores())
+        count = sum(workers.nthreads().values()) or _cores()
+        return Pooled(functions, Borrowed(functions, workers.get_executor()), count, asynchronous)
     if callable(workers):
+        if asynchronous:
+            warn("A map waits for all of its points, so asynchronous gains nothing. Give a number or an Executor.")
         return Mapped(functions, workers)
     raise TypeError(
         f"workers must be a number, a callable like map, an Executor or a Dask client, not {workers!r:.200}"
