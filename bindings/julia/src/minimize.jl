@@ -14,6 +14,8 @@ are closed, and [`FDFS.last_result`](@ref) then has the best point.
 - `jacobian`: a function that gives the Jacobian of `c`, with a row for each constraint.
 - `failures`: a type of exception, or a `Union` of them, that means a failed point.
 - `parallel`: if true, each of the `batch_size` points of a batch runs in its own `Threads.@spawn`.
+  With `asynchronous = true` too, a new one starts as soon as one ends, and `callback` runs in those
+  tasks, one call at a time.
 - `callback`: sees each [`FDFS.Iteration`](@ref), the last included, and returns `true` to stop.
 - The bounds, limits, known points and options of [`FDFS.Solver`](@ref).
 
@@ -33,14 +35,20 @@ function minimize(
     solver = Solver(x0; keywords..., combined, has_jacobian = jacobian !== nothing)
     answer(request::Request) = evaluate(solver, request, functions, combined, failures)
     deadline = seconds() + only(something(get(keywords, :maxtime, nothing), Inf))
+    asynchronous = only(something(get(keywords, :asynchronous, nothing), false)) == true
+    open_requests = asker(solver, callback)
     in_time(request::Request) = seconds() <= deadline && answer(request)
     function answer_all(batch::Vector{Request})
         # Once it is late the solver asks only for want of any point, and its next ask ends the run.
-        seconds() > deadline && return answer(first(batch))
+        (asynchronous || seconds() > deadline) && return answer(first(batch))
         parallel ? in_parallel(in_time, batch) : foreach(in_time, batch)
     end
     try
-        drive(solver, callback, answer_all)
+        if parallel && asynchronous
+            in_flight(answer, open_requests)
+        else
+            in_turn(answer_all, open_requests)
+        end
         close(solver)
         return Result(solver)
     catch
@@ -82,17 +90,25 @@ function check_functions(constraints, combined::Bool, jacobian, parallel::Bool, 
     parallel && !given(:batch_size) && refuse("parallel = true needs batch_size, the number of points at a time")
 end
 
-function drive(solver::Solver, callback, answer_all::Function)
-    seen = 0
-    while true
-        batch = requests(solver, true)
-        if callback !== nothing && isempty(batch)
-            for record in iterations(solver, seen + 1)
-                seen = record.number
-                callback(record) === true && stop!(solver)
+"Gives a function that asks until there are requests or the run has ended, and shows the callback each iteration."
+function asker(solver::Solver, callback)::Function
+    seen = Ref(0)
+    return function ()
+        while true
+            batch = requests(solver, true)
+            if callback !== nothing && isempty(batch)
+                for record in iterations(solver, seen[] + 1)
+                    seen[] = record.number
+                    callback(record) === true && stop!(solver)
+                end
             end
+            isempty(batch) && status(solver) == STATUS_RUNNING || return batch
         end
-        isempty(batch) && status(solver) != STATUS_RUNNING && return
+    end
+end
+
+function in_turn(answer_all::Function, open_requests::Function)
+    while (batch = open_requests(); !isempty(batch))
         answer_all(batch)
     end
 end
@@ -113,14 +129,14 @@ function both(value)::NamedTuple
     value isa Union{Tuple,NamedTuple} && length(value) == 2 ||
         throw(ArgumentError("with combined = true, f must return the tuple (f, c); got $(summary(value))"))
     value isa NamedTuple || return (f = value[1], c = value[2])
-    return (f = haskey(value, :residuals) ? value.residuals : value.f, c = value.c)
+    return (f = haskey(value, :residuals) ? value.residuals : haskey(value, :objectives) ? value.objectives : value.f, c = value.c)
 end
 
 both(value, request::Request)::NamedTuple = (; (name => both(value)[name] for name in request.wants)...)
 
-"Ends the trial run of `least_squares`."
+"Ends the trial run of `least_squares` or `pareto`."
 struct Counted <: Exception
-    residuals::Int
+    width::Int
 end
 
 "Lets Ctrl-C interrupt the function, but not come between its return and `keep`."
@@ -133,25 +149,5 @@ function pay(keep::Function, f::F, x::Vector{Float64}, failures::Type) where {F}
             missing
         end
         keep(value)
-    end
-end
-
-"Throws the first exception only when every evaluation has ended, so that none is lost."
-function in_parallel(answer::Function, batch::Vector{Request})
-    tasks = [Threads.@spawn(answer(request)) for request in batch]
-    try
-        foreach(wait, tasks)
-    catch error
-        foreach(settle, tasks)
-        # Throwing inside this block keeps the task's own backtrace in the stack of causes.
-        error isa TaskFailedException ? throw(error.task.exception) : rethrow()
-    end
-end
-
-function settle(task::Task)
-    try
-        wait(task)
-    catch error
-        error isa TaskFailedException || rethrow() # a second Ctrl-C gives up waiting
     end
 end

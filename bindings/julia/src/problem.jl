@@ -17,8 +17,13 @@ A single limit or flag stands for all, and equal limits make an equality.
 - `c_lower`, `c_upper`: the constraints `c_lower .<= c(x) .<= c_upper`. Their length is that of `c`.
 - `A_keep_feasible`, `c_keep_feasible`: inequalities where `f` is never asked for if violated.
 - `known`: points evaluated earlier, each with fields `x`, `f` and `c`, such as `result.history`.
-- `names`: for the journal's columns, a named tuple with any of `variables`, `objective`, `constraints` and `residuals`.
+- `names`: for the journal's columns, a named tuple with any of `variables`, `objective`, `objectives`,
+  `constraints` and `residuals`.
 - `residuals`: their number, for least squares. Known points then have `residuals` in place of `f`.
+- `objectives`: their number, for a Pareto front. Known points then have `objectives` in place of `f`.
+- `values`: increasing lists for some variables, each by its index or its name: `2 => [1, 2, 3, 4, 6, 8]`.
+- `conditions`: `3 => (1 => [0, 2])` has `x[3]` count only while the `categorical` variable `x[1]` is 0 or 2.
+  For several lists or conditions, give a vector of pairs, a dictionary or a named tuple.
 - `combined`: one simulation yields `f` and `c`, so they are always wanted together.
 - `has_jacobian`: requests may want the Jacobian of `c`.
 - Any option of docs/reference.md, such as `maxfev`, `batch_size`, `journal` or `disp`.
@@ -29,8 +34,8 @@ function Solver(
     A::Union{AbstractMatrix,Nothing} = nothing,
     A_lower::Side = nothing, A_upper::Side = nothing, A_keep_feasible::Limit = false,
     c_lower::Side = nothing, c_upper::Side = nothing, c_keep_feasible::Limit = false,
-    known = (), names::NamedTuple = NamedTuple(), residuals::Integer = 0,
-    combined::Bool = false, has_jacobian::Bool = false, options...,
+    known = (), names::NamedTuple = NamedTuple(), residuals::Integer = 0, objectives::Integer = 0,
+    values = (), conditions = (), combined::Bool = false, has_jacobian::Bool = false, options...,
 )
     if (A === nothing) != (A_lower === A_upper === nothing)
         throw(ArgumentError("give A together with A_lower or A_upper"))
@@ -41,14 +46,18 @@ function Solver(
     @call fdfs_check_size(min(n, typemax(Int32))::Int32, min(rows + m, typemax(Int32))::Int32)
     start, handle = Float64[value for value in x0], Ref{Handle}()
     @call fdfs_create(n::Int32, start::Doubles, handle::Ptr{Handle})
-    solver = finalizer(destroy, Solver(handle[], n, rows, m, residuals, 1))
+    solver = finalizer(destroy, Solver(handle[], n, rows, m, 0, 1, :f))
     try
         set_bounds(solver, lower, upper)
         set_linear(solver, matrix, A_lower, A_upper, A_keep_feasible)
         set_nonlinear(solver, c_lower, c_upper, c_keep_feasible)
-        @call fdfs_set_residuals(solver::Handle, clamp(residuals, -1, typemax(Int32))::Int32)
+        set_vector(solver, residuals, objectives)
         set_known(solver, known)
         foreach(kind -> set_names(solver, kind, names[kind]), keys(names))
+        variables = get(names, :variables, ())
+        variables = variables isa Union{AbstractString,Symbol} ? [variables] : collect(variables)
+        set_values(solver, variables, values)
+        set_conditions(solver, variables, conditions)
         for (name, value) in options
             value === nothing || set_option(solver, String(name), value)
         end
@@ -103,13 +112,24 @@ function set_nonlinear(solver::Solver, sides::Side...)
     @call fdfs_set_nonlinear(solver::Handle, solver.m::Int32, lower::Doubles, upper::Doubles, kept::Integers)
 end
 
+function set_vector(solver::Solver, residuals::Integer, objectives::Integer)
+    @call fdfs_set_residuals(solver::Handle, clamp(residuals, -1, typemax(Int32))::Int32)
+    @call fdfs_set_objectives(solver::Handle, clamp(objectives, -1, typemax(Int32))::Int32)
+    solver.k = max(residuals, objectives)
+    solver.told = residuals > 0 ? :residuals : objectives > 0 ? :objectives : :f
+end
+
 function set_known(solver::Solver, known)
     x, f, c = Float64[], Float64[], Float64[]
     for point in known
         length(point.x) == solver.n ||
             throw(DimensionMismatch("a known point has $(length(point.x)) entries for $(solver.n) variables"))
         append!(x, point.x)
-        append!(f, objective(solver, solver.k > 0 ? point.residuals : point.f))
+        if solver.told == :f && point isa Point && !isempty(point.objectives)
+            throw(ArgumentError("a known point has several objectives; say which is f and which are in c, as in " *
+                "known = [(x = p.x, f = p.objectives[1], c = [p.c; p.objectives[2]]) for p in result.history]"))
+        end
+        append!(f, objective(solver, getproperty(point, solver.told)))
         append!(c, shaped(:c, hasproperty(point, :c) ? point.c : (), (solver.m,)))
     end
     @call fdfs_set_known(solver::Handle, (length(x) ÷ solver.n)::Int32, x::Doubles, f::Doubles, c::Doubles)

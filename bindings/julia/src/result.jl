@@ -3,8 +3,8 @@
 """
     FDFS.Point
 
-An evaluated or known point: `x`, `f`, `c`, the largest `violation`, and the `residuals` if there are
-any. A value that failed or was not evaluated is `NaN`.
+An evaluated or known point: `x`, `f`, `c`, the largest `violation`, and the `residuals` or the
+`objectives` if there are any. A value that failed or was not evaluated is `NaN`.
 """
 struct Point
     x::Vector{Float64}
@@ -12,9 +12,10 @@ struct Point
     c::Vector{Float64}
     violation::Float64
     residuals::Vector{Float64}
+    objectives::Vector{Float64}
 end
 
-Point(x, f, c, violation) = Point(x, f, c, violation, Float64[])
+Point(x, f, c, violation, residuals = Float64[]) = Point(x, f, c, violation, residuals, Float64[])
 
 """
     FDFS.Fit
@@ -68,6 +69,8 @@ The state of a run, as [`minimize`](@ref) returns it. It is plain data that outl
 - `residuals`, `fit`: for least squares, the residuals at `x` and an [`FDFS.Fit`](@ref).
 - `solutions`: with `global_search`, the point of each distinct local solution, best first.
 - `f_estimate`, `f_stderr`: with `stochastic`, the expected `f` at `x` and its standard error.
+- `front`: with several objectives, each feasible point that no other beats, in the order of the
+  first objective. `x`, `f` and `c` are then those of the first.
 """
 Base.@kwdef struct Result
     x::Vector{Float64}
@@ -93,7 +96,11 @@ Base.@kwdef struct Result
     solutions::Vector{Point} = Point[]
     f_estimate::Float64 = NaN
     f_stderr::Float64 = NaN
+    front::Vector{Point} = Point[]
 end
+
+# Programs that list every field up to `f_stderr` go on working.
+Result(fields::Vararg{Any,23}) = Result(fields..., Point[])
 
 const STATISTICS =
     (:evaluations, :failures, :objective_calls, :constraint_calls, :jacobian_calls, :noise, :f_estimate, :f_stderr)
@@ -108,8 +115,9 @@ function Result(solver::Solver)
     count = solver.n + solver.rows + solver.m
     active, multipliers = zeros(Int32, count), zeros(count)
     @call fdfs_multipliers(solver::Handle, active::Integers, multipliers::Doubles)
-    residuals, fit = solver.k > 0 ? read_fit(solver) : (Float64[], nothing)
+    residuals, fit = solver.told == :residuals ? read_fit(solver) : (Float64[], nothing)
     solutions = indexes((room, out) -> @call fdfs_solutions(solver::Handle, room::Int32, out::Integers))
+    front = indexes((room, out) -> @call fdfs_front(solver::Handle, room::Int32, out::Integers))
     # The history comes last, so that every index is valid even if another thread is telling.
     records = iterations(solver, 1)
     filter = indexes((room, out) -> @call fdfs_filter(solver::Handle, room::Int32, out::Integers))
@@ -118,7 +126,7 @@ function Result(solver::Solver)
         x, f = f[], c, violation = violation[], success = success == 1, status = ending, message,
         (name => statistic(solver, name) for name in STATISTICS)...,
         active = by_kind(solver, Bool[flag != 0 for flag in active]), multipliers = by_kind(solver, multipliers),
-        history, filter, iterations = records, residuals, fit, solutions = history[solutions],
+        history, filter, iterations = records, residuals, fit, solutions = history[solutions], front = history[front],
     )
 end
 
@@ -158,9 +166,10 @@ function points(solver::Solver, skip::Integer, count::Int)::Vector{Point}
     x, f, c, violation = zeros(solver.n, count), zeros(count), zeros(solver.m, count), zeros(count)
     @call fdfs_history(
         solver::Handle, skip::Int32, count::Int32, x::Doubles, f::Doubles, c::Doubles, violation::Doubles)
-    residuals = zeros(solver.k, count)
-    solver.k > 0 && @call fdfs_history_residuals(solver::Handle, skip::Int32, count::Int32, residuals::Doubles)
-    return [Point(x[:, i], f[i], c[:, i], violation[i], residuals[:, i]) for i in 1:count]
+    residuals, objectives = zeros(width(solver, :residuals), count), zeros(width(solver, :objectives), count)
+    isempty(residuals) || @call fdfs_history_residuals(solver::Handle, skip::Int32, count::Int32, residuals::Doubles)
+    isempty(objectives) || @call fdfs_history_objectives(solver::Handle, skip::Int32, count::Int32, objectives::Doubles)
+    return [Point(x[:, i], f[i], c[:, i], violation[i], residuals[:, i], objectives[:, i]) for i in 1:count]
 end
 
 function iterations(solver::Solver, from::Int)::Vector{Iteration}
@@ -182,7 +191,10 @@ function iteration(solver::Solver, number::Int)::Union{Iteration,Nothing}
     return Iteration(number, evaluations[], point, frame_size[], step_name(kind[]), frame, descent + 1)
 end
 
-no_point(solver::Solver)::Point = Point(fill(NaN, solver.n), NaN, fill(NaN, solver.m), NaN, fill(NaN, solver.k))
+function no_point(solver::Solver)::Point
+    residuals, objectives = (fill(NaN, width(solver, name)) for name in (:residuals, :objectives))
+    return Point(fill(NaN, solver.n), NaN, fill(NaN, solver.m), NaN, residuals, objectives)
+end
 
 Base.show(io::IO, result::Result) = print(io, "FDFS.Result($(repr(result.status)), f = $(result.f))")
 
@@ -190,6 +202,12 @@ function Base.show(io::IO, ::MIME"text/plain", result::Result)
     print(io, "FDFS.Result: ", result.status, "\n  ", result.message)
     brief = IOContext(io, :limit => true, :compact => true)
     line(name::String, value, to::IO = brief) = print(to, "\n  ", rpad(name, 13), value)
+    if !isempty(result.front)
+        line("front", "$(length(result.front)) points")
+        line("from", first(result.front).objectives)
+        line("to", last(result.front).objectives)
+        return line("evaluations", result.evaluations)
+    end
     line("f", result.f, io)
     isnan(result.f_estimate) || line("f_estimate", "$(result.f_estimate) ± $(round(result.f_stderr; sigdigits = 2))")
     line("x", result.x)

@@ -5,8 +5,9 @@ mutable struct Solver
     n::Int
     rows::Int
     m::Int
-    k::Int # residuals, or 0
+    k::Int # residuals or objectives, or 0
     batch_size::Int
+    told::Symbol # what answers a request for f: :f, :residuals or :objectives
 end
 
 # Passing the solver rather than its number keeps the finalizer away for the length of a call.
@@ -40,7 +41,8 @@ const PARTS = (f = OBJECTIVE, c = CONSTRAINTS, jacobian = JACOBIAN)
     ask(solver) -> Vector{FDFS.Request}
 
 The requests of the current batch that have not been told, at most `batch_size` of them. Asking
-again gives them again. None means that the run has ended.
+again gives them again. None means that the run has ended. With `asynchronous`, new requests join the
+open ones after each `tell!`; their `id` says which are new.
 """
 ask(solver::Solver)::Vector{Request} = requests(solver, false)
 
@@ -59,19 +61,23 @@ function requests(solver::Solver, pause::Bool)::Vector{Request}
 end
 
 """
-    tell!(solver, request; f, c, jacobian, residuals)
+    tell!(solver, request; f, c, jacobian, residuals, objectives)
 
 Answers a request, in any order and from any thread. Values that it does not want are ignored, and
 it stays open for those that are left out. `jacobian` has a row for each constraint. `NaN` or
 `missing` marks one value as failed, or stands for a whole `c` or `jacobian` that failed. If the
-solver has `residuals`, they answer a request for `:f`.
+solver has `residuals` or `objectives`, they answer a request for `:f`.
 """
 function tell!(
-    solver::Solver, request::Request; f = nothing, c = nothing, jacobian = nothing, residuals = nothing,
+    solver::Solver, request::Request;
+    f = nothing, c = nothing, jacobian = nothing, residuals = nothing, objectives = nothing,
 )::Nothing
-    solver.k > 0 && f !== nothing && throw(ArgumentError("the solver has residuals; tell them in place of f"))
-    solver.k == 0 && residuals !== nothing && throw(ArgumentError("give the solver residuals, their number"))
-    given = (f = solver.k > 0 ? residuals : f, c = c, jacobian = jacobian)
+    solver.k > 0 && f !== nothing && throw(ArgumentError("the solver has $(solver.told); tell them in place of f"))
+    answers = (f = f, residuals = residuals, objectives = objectives)
+    for name in (:residuals, :objectives)
+        answers[name] === nothing || name == solver.told || throw(ArgumentError("give the solver $name, their number"))
+    end
+    given = (f = answers[solver.told], c = c, jacobian = jacobian)
     names = filter(name -> given[name] !== nothing, request.wants)
     isempty(names) && throw(ArgumentError("the request wants $(join(request.wants, " and "))"))
     return send(solver, request, (; (name => given[name] for name in names)...))
@@ -82,7 +88,10 @@ function send(solver::Solver, request::Request, values::NamedTuple)::Nothing
     f, c = haskey(values, :f) ? objective(solver, values.f) : [NaN], part(:c, solver.m)
     gradients = permutedims(part(:jacobian, solver.m, solver.n))
     parts = sum(name -> PARTS[name], keys(values))
-    if solver.k > 0
+    if solver.told == :objectives
+        @call fdfs_tell_objectives(
+            solver::Handle, request.id::Int64, parts::Int32, solver.k::Int32, f::Doubles, c::Doubles, gradients::Doubles)
+    elseif solver.told == :residuals
         @call fdfs_tell_residuals(
             solver::Handle, request.id::Int64, parts::Int32, solver.k::Int32, f::Doubles, c::Doubles, gradients::Doubles)
     else
@@ -91,15 +100,18 @@ function send(solver::Solver, request::Request, values::NamedTuple)::Nothing
     return nothing
 end
 
-"The residuals, or f alone."
-objective(solver::Solver, value)::Vector{Float64} =
-    solver.k > 0 ? shaped(:residuals, value, (solver.k,)) : shaped(:f, value, (1,))
+"The residuals, the objectives, or f alone."
+objective(solver::Solver, value)::Vector{Float64} = shaped(solver.told, value, (max(solver.k, 1),))
+
+"The number of the solver's `:residuals` or `:objectives`."
+width(solver::Solver, name::Symbol)::Int = solver.told == name ? solver.k : 0
 
 is_failure(value)::Bool = value === missing || value isa Real && isnan(value)
 
 const SIZE_REASONS = (
-    f = "; for a vector of residuals, call least_squares",
+    f = "; for a vector of residuals, call least_squares, and for several objectives, pareto",
     residuals = ", as their number cannot change",
+    objectives = ", as their number cannot change",
     c = ", as c_lower and c_upper give the number of constraints",
     jacobian = ", as c_lower and c_upper give the number of constraints",
 )
