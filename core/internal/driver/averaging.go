@@ -12,6 +12,33 @@ import (
 	"fdfs/core/internal/method/gate"
 )
 
+const (
+	// framesPerRadius is the first radius of averaging, in the descent's last frames, which it soon corrects.
+	framesPerRadius = 3.0
+	// leastRadius is the least first radius of averaging, as a share of the sizes.
+	leastRadius = 0.003
+	// mostRivals bounds the basins that are averaged side by side, since each takes its share of the budget.
+	mostRivals = 4
+	// rivalDistance is the least distance between two of those basins.
+	rivalDistance = 0.15
+	// rivalDeviations is the number of standard errors by which a basin must be behind to be dropped.
+	rivalDeviations = 3.0
+	// finalistShare is the ratio of evaluations left to those spent below which only the best basin goes on.
+	finalistShare = 0.25
+	// settledRounds is the number of settled rounds in a row that end averaging under noise that was not declared.
+	settledRounds = 3
+	// leastAveraging is the least length of such averaging in simplices, over which a drift along a valley shows.
+	leastAveraging = 150
+	// luckyExcess is the number of standard deviations from the minimum within which the best draw of such a run must be
+	// expected.
+	luckyExcess = 2
+	// settledPromise is the share of the noise that a settled round promises at most.
+	settledPromise = 0.3
+	// lastFrameSimplices is the number of simplices of points that the last iteration names as its frame: enough to
+	// average a slope.
+	lastFrameSimplices = 100
+)
+
 // averaging is the strategy for a random function: rounds of sampling around each minimum that may be the best.
 type averaging struct {
 	run *run

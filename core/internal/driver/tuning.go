@@ -36,12 +36,9 @@ const (
 	sizeShare = 0.25
 	// polishStep is the first step from a point that a wider search has found, which is seldom further from its minimum.
 	polishStep = 0.01
-	// heavyNoise is the share of f's scale from which noise may hide a valley from a frame.
-	heavyNoise = 3e-3
-	// heavyRoughness is the share of f's scale from which roughness that is not random may hide a valley.
-	heavyRoughness = 0.03
-	// farForNoise is the multiple of its magnitude at the start at which a variable has run off under noise.
-	farForNoise = 1e6
+	// lastAveragingPart divides the horizon to give what a descent must leave for averaging, even if it still gains far
+	// more than the noise.
+	lastAveragingPart = 5
 	// firstWindows bounds a descent's first turn, in its windows: enough for most to end.
 	firstWindows = 4
 	// laterWindows bounds each later turn, in windows.
@@ -160,35 +157,4 @@ const (
 	approachShare = 0.3
 	// mostPaused bounds the paused descents that are kept, since each holds its models.
 	mostPaused = 6
-)
-
-// Averaging.
-const (
-	// lastAveragingPart divides the horizon to give what a descent must leave for averaging, even if it still gains far
-	// more than the noise.
-	lastAveragingPart = 5
-	// framesPerRadius is the first radius of averaging, in the descent's last frames, which it soon corrects.
-	framesPerRadius = 3.0
-	// leastRadius is the least first radius of averaging, as a share of the sizes.
-	leastRadius = 0.003
-	// mostRivals bounds the basins that are averaged side by side, since each takes its share of the budget.
-	mostRivals = 4
-	// rivalDistance is the least distance between two of those basins.
-	rivalDistance = 0.15
-	// rivalDeviations is the number of standard errors by which a basin must be behind to be dropped.
-	rivalDeviations = 3.0
-	// finalistShare is the ratio of evaluations left to those spent below which only the best basin goes on.
-	finalistShare = 0.25
-	// settledRounds is the number of settled rounds in a row that end averaging under noise that was not declared.
-	settledRounds = 3
-	// leastAveraging is the least length of such averaging in simplices, over which a drift along a valley shows.
-	leastAveraging = 150
-	// luckyExcess is the number of standard deviations from the minimum within which the best draw of such a run must be
-	// expected.
-	luckyExcess = 2
-	// settledPromise is the share of the noise that a settled round promises at most.
-	settledPromise = 0.3
-	// lastFrameSimplices is the number of simplices of points that the last iteration names as its frame: enough to
-	// average a slope.
-	lastFrameSimplices = 100
 )

@@ -1,0 +1,111 @@
+package driver
+
+import (
+	"slices"
+
+	"fdfs/core/internal/driver/schedule"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/method"
+	"fdfs/core/internal/method/gate"
+	"fdfs/core/internal/space"
+)
+
+const (
+	// heavyNoise is the share of f's scale from which noise may hide a valley from a frame.
+	heavyNoise = 3e-3
+	// heavyRoughness is the share of f's scale from which roughness that is not random may hide a valley.
+	heavyRoughness = 0.03
+	// farForNoise is the multiple of its magnitude at the start at which a variable has run off under noise.
+	farForNoise = 1e6
+)
+
+// search spends the evaluations up to the horizon. A random function, declared or not, is then averaged
+// around the minima that single values have led to.
+func (d *Driver) search(portfolio *schedule.Scheduler) {
+	if d.Stochastic && !d.averaging.exact {
+		d.plan.locating = true
+		d.schedule(portfolio)
+		d.plan.locating = false
+		d.average()
+	}
+	if d.averaged() {
+		return
+	}
+	d.schedule(portfolio)
+	if d.plan.locating {
+		d.plan.locating = false
+		d.average()
+		if d.averaging.exact {
+			d.schedule(portfolio)
+		}
+		return
+	}
+	// Noise may show only at the minimum, after all that dwarfed it has gone.
+	leader := d.descents.leader
+	if d.descents.leads(leader) && (d.Stochastic && leader.NoiseLevel() > 0 || d.drowned()) {
+		d.average()
+	}
+}
+
+// drowned reports whether noise that the user has not declared is too heavy for a frame alone to decide.
+func (d *Driver) drowned() bool {
+	return d.MeasuredNoise() && d.descents.leader.NoiseShare() > heavyNoise
+}
+
+// foreseesAveraging reports whether a global search has met such noise, and must keep evaluations for it.
+func (d *Driver) foreseesAveraging() bool {
+	return !d.averaging.begun() && d.drowned() && d.descents.leader.AtNoiseFloor()
+}
+
+func (d *Driver) average() {
+	centres := []*eval.Point{d.descents.leader.Centre()}
+	if centres[0] != nil && !d.scope.Feasible(centres[0]) && d.scope.Feasible(d.scope.Best()) {
+		centres[0] = d.scope.Best()
+	}
+	if d.Global {
+		centres = d.basins.contenders(rivalDistance, mostRivals)
+	}
+	d.averaging.begin(centres, d.descents.leader)
+	d.schedule(schedule.New(d.averaging))
+}
+
+// outcome is how the run would end now. Every success leaves by here, and so passes the gate.
+func (d *Driver) outcome() method.Outcome {
+	leader, verdict := d.descents.leader, d.averaging.verdict()
+	outcome := method.Outcome{Ending: method.Stalled, Claim: gate.Claim{Doubt: gate.Unexamined}}
+	switch {
+	case verdict.Point != nil && (verdict.Feasible || leader.Outcome.Ending != method.Infeasible || d.scope.Feasible(d.Best())):
+		outcome = method.Outcome{Ending: method.NoiseFloor, Claim: d.averaging.claim()}
+	case leader.Ended && (verdict.Point != nil || d.descents.leads(leader)):
+		outcome = leader.Outcome
+		if outcome.Success() && d.drowned() {
+			outcome.Claim.Doubt = d.doubtOfRoughness()
+		}
+	case !d.hasBest() || !d.scope.Best().HasF():
+		outcome.Ending = method.NothingEvaluated
+	}
+	if outcome.Ending == method.NoiseFloor && d.hasRunOff(outcome.Claim.Point) {
+		outcome.Claim.Doubt = gate.RunOff
+	}
+	return outcome.Gated(d.scope)
+}
+
+// doubtOfRoughness is that about a frame under heavy noise, where averaging has had no room, or has found
+// f not to be random. On a staircase a frame has looked past the nearest steps, so that is no doubt.
+func (d *Driver) doubtOfRoughness() gate.Doubt {
+	leader, best := d.descents.leader, d.scope.Best()
+	level := slices.ContainsFunc(d.scope.History(), func(p *eval.Point) bool { return p.F == best.F && p.Index < d.averaging.known && p != best })
+	switch {
+	case !d.averaging.exact && leader.AtNoiseFloor() && !level:
+		return gate.Unsettled
+	case leader.NoiseShare() > heavyRoughness && !level:
+		return gate.TooRough
+	}
+	return gate.None
+}
+
+// hasRunOff reports whether a point lies so far from the run's start that measured noise may be cancellation.
+func (d *Driver) hasRunOff(p *eval.Point) bool {
+	units := space.NewUnits(d.scope.Region, d.Local.Start, d.Local.Scale)
+	return d.MeasuredNoise() && method.LiesBeyond(d.scope.Region, units, p, farForNoise)
+}
