@@ -6,10 +6,13 @@ WINDOWS_CC ?= x86_64-w64-mingw32-gcc
 FC := $(if $(filter default,$(origin FC)),gfortran,$(FC))
 DIST ?= dist
 PLATFORMS ?= manylinux_2_17_x86_64 manylinux_2_17_aarch64 win_amd64
-BENCH ?= comparison pairs variations rounds speed sizes large length ablation
+BENCH ?= all
 SUITES ?=
 DEVICES ?=
 ONLY ?=
+DRAW ?=
+CASES ?=
+SEEDS ?=
 PEER_SECONDS ?= 10
 
 VERSION := $(shell sed -n 's/^\#define FDFS_VERSION "\(.*\)"/\1/p' include/fdfs.h)
@@ -122,8 +125,9 @@ lint: $(VENV)/ready
 	$(VENV)/bin/mypy
 	$(VENV)/bin/mypy bench --exclude test_
 
-bench: $(LIBRARY) $(BUILD)/ablation/$(LINK_NAME) $(VENV)/ready
+bench: $(LIBRARY) $(COMMAND) $(if $(filter all ablation,$(BENCH)),$(BUILD)/ablation/$(LINK_NAME)) $(VENV)/ready
 	$(IN_TREE) python -m bench $(BENCH) --suites "$(SUITES)" --devices "$(DEVICES)" --only "$(ONLY)" \
+		--draw "$(DRAW)" --cases "$(CASES)" --seeds "$(SEEDS)" \
 		--peer-seconds $(PEER_SECONDS) --ablation-library $(BUILD)/ablation/$(LINK_NAME)
 
 $(BUILD)/ablation/$(LINK_NAME): $(SOURCES)

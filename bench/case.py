@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,6 +22,14 @@ class Values(NamedTuple):
     f: float
     ub: Array
     eq: Array
+
+
+class Front(NamedTuple):
+    """The best front known: the least and the greatest of each objective on it, and the volume that it dominates."""
+
+    ideal: Array
+    nadir: Array
+    volume: float
 
 
 @dataclass(frozen=True)
@@ -42,6 +50,14 @@ class Case:
     disguise: Callable[[Array, Values], Values] = lambda x, values: values
     # If given, the f that is shown is the sum of their squares, and a solver may ask for them in its place.
     residuals: Callable[[Array], Array] | None = None
+    # If given, the solver is to find their Pareto front. f is then their sum, which only shows a failure.
+    objectives: Callable[[Array], Array] | None = None
+    # If given, a gap is the share of its volume that the solver's front lacks.
+    front: Front | None = None
+    # If given, evaluations take unequal times on so many workers, and the cost is the time that passes.
+    workers: int = 0
+    # For the solvers that draw random numbers.
+    seed: int = 0
     # The standard deviation of noise that is drawn afresh at every call of f.
     fresh_noise: float = 0.0
     # What a user would know to tell fdfs.
@@ -61,11 +77,21 @@ class Case:
 
     @property
     def integers(self) -> Mask:
-        return np.asarray(self.options.get("integrality", np.zeros(self.x0.size)), dtype=bool)
+        """The variables that take whole numbers: counts, and the numbers of choices."""
+        none = np.zeros(self.x0.size, dtype=bool)
+        counts, choices = (np.asarray(self.options.get(name, none), bool) for name in ("integrality", "categorical"))
+        return np.asarray(counts | choices, dtype=bool)
+
+    def with_options(self, **options: Any) -> Case:
+        return replace(self, options={**self.options, **options})
 
     @property
     def unit(self) -> float:
         return self.scale or max(1.0, abs(self.f_ref))
+
+    def until_solved(self) -> Case:
+        """Has fdfs stop at the last target, for the tables that learn nothing from the rest of a run."""
+        return self.with_options(f_target=self.f_ref + self.targets[-1] * self.unit)
 
     def gap(self, f: float) -> float:
         return (f - self.f_ref) / self.unit

@@ -6,7 +6,11 @@ of CEC 2006 are by Liang and others, and are loaded through pymoo, by Blank and 
 
 from __future__ import annotations
 
+from contextlib import chdir
 from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
 
@@ -19,12 +23,28 @@ EVALUATIONS_PER_DIMENSION = 200
 ONE_MINIMUM = {"bbob": (2, 6, 10, 11, 12, 13, 14), "bbob-constrained": range(1, 43), "bbob-mixint": (1, 2, 5)}
 
 
-def coco(name: str, entry: Entry) -> Case:
+def coco_problem(name: str) -> Any:
     """The name is collection/function/dimension/instance."""
     import cocoex
 
+    cocoex.log_level("error")  # it warns that a new instance with two objectives is checked in this dimension only
     collection, function, n, instance = name.split("/")
-    p = cocoex.Suite(collection, f"instances:{instance}", f"dimensions:{n} function_indices:{function}").get_problem(0)
+    suite = cocoex.Suite(collection, f"instances:{instance}", f"dimensions:{n} function_indices:{function}")
+    return suite.get_problem(0)
+
+
+def coco_optimum(name: str) -> float:
+    """COCO gives the solution of an instance only as a file in the current folder."""
+    p = coco_problem(name)
+    with TemporaryDirectory() as folder, chdir(folder):
+        p._best_parameter("print")
+        (file,) = Path(folder).iterdir()
+        return float(p(np.loadtxt(file)))
+
+
+def coco(name: str, entry: Entry) -> Case:
+    p = coco_problem(name)
+    collection, function, *_ = name.split("/")
     whole = np.arange(p.dimension) < p.number_of_integer_variables
 
     def truth(x: Array) -> Values:

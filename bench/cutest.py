@@ -74,6 +74,18 @@ def rounded(case: Case) -> Case:
     return _blurred(case, lambda x, values: values._replace(f=float(f"{values.f:.4e}")), 1e-3)
 
 
+def printed(case: Case) -> Case:
+    """Every output is read from a print-out with seven digits, and each inequality is an output with a limit of 3."""
+
+    def read(value: float) -> float:
+        return float(f"{value:.6e}")
+
+    def disguise(x: Array, values: Values) -> Values:
+        return Values(read(values.f), np.array([read(c + 3) - 3 for c in values.ub]), values.eq)
+
+    return replace(case, disguise=disguise)
+
+
 def failing(rate: float, case: Case) -> Case:
     def disguise(x: Array, values: Values) -> Values:
         if np.array_equal(x, case.x0) or generator(case.name, x.tobytes()).random() >= rate:

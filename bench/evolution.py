@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from bench.case import Array
+from bench.clock import ClockedMeter
 from bench.meter import Meter
 from bench.view import Answer, View
 
@@ -32,16 +33,17 @@ class _Outputs:
 
 
 def _strategy(view: View, restarts: int) -> Any:
-    """Each restart doubles the population."""
+    """Each restart doubles the population, which is never smaller than the number of workers."""
     import cma
 
     n, size, width = view.x0.size, np.maximum(1, np.abs(view.x0)), view.upper - view.lower
+    case = view.meter.case
     options = {
         "CMA_stds": np.where(np.isfinite(width), np.minimum(0.2 * width, 2 * size), 0.5 * size),
         "bounds": [view.lower.tolist(), view.upper.tolist()],
         "integer_variables": np.flatnonzero(view.integers).tolist(),
-        "popsize": int(4 + 3 * np.log(n)) * 2**restarts,
-        "seed": restarts + 1,
+        "popsize": max(int(4 + 3 * np.log(n)), case.workers) * 2**restarts,
+        "seed": case.seed + restarts + 1,
         "verbose": -9,
     }
     return cma.CMAEvolutionStrategy(view.x0, 1.0, options)
@@ -75,6 +77,8 @@ def evolve(meter: Meter, surrogate: bool = False) -> Answer:
                 mean = strategy.result.xfavorite
                 return (view.expand(mean) if np.all(once(mean)[1:] <= 0) else meter.best_seen), False
             points = strategy.ask()
+            if isinstance(meter, ClockedMeter):  # a generation is one batch, and the calls below find its values
+                meter.map(outputs, points)
             samples += 1 if surrogate else len(points)  # with the model, a generation may take one evaluation
             strategy.tell(points, model(points) if surrogate else [fitness(y) for y in points])
             if surrogate:

@@ -6,10 +6,10 @@ import hashlib
 import resource
 import time
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,18 +34,21 @@ class Usage(NamedTuple):
 class Run(Score):
     """A score, and how the run came by it."""
 
-    # The round and the gap of each feasible point that improved on those before.
-    progress: list[tuple[int, float]] = field(default_factory=list)
+    # The cost so far and the gap, at each feasible point that improved on those before.
+    progress: list[tuple[float, float]] = field(default_factory=list)
     # At each tenth of the budget, and at the end.
     usage: list[Usage] = field(default_factory=list)
     wall_seconds: float = 0.0
+    # On workers: the share of their time spent in evaluations, over the whole run and until the last one started.
+    busy: float = 0.0
+    busy_while_fed: float = 0.0
 
 
 def _peak_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
-def _key(x: Array) -> bytes:
+def key_of(x: Array) -> bytes:
     """A digest, since copies of large points would outweigh the memory of the solver."""
     return hashlib.blake2b(x.tobytes(), digest_size=16).digest()
 
@@ -65,13 +68,22 @@ class Meter:
         self._shown: dict[bytes, Values] = {}
         self._sampled: set[bytes] = set()
         self._noise = np.random.default_rng([zlib.crc32(case.x0.tobytes())])
-        self._rounds = self._cheap_calls = 0
-        self._batch_round: int | None = None
+        self._cheap_calls = 0
         self._megabytes_before = _peak_megabytes()
         self.start_clock()
 
     def start_clock(self) -> None:
         self._other_seconds = time.process_time()
+
+    @property
+    def spent(self) -> float:
+        """The cost so far."""
+        return self.run.evaluations
+
+    @property
+    def own_seconds(self) -> float:
+        """The CPU time that the solver has taken so far, without that of the functions."""
+        return time.process_time() - self._other_seconds
 
     def f(self, x: Array) -> float:
         with self._visit(x) as point:
@@ -88,18 +100,18 @@ class Meter:
             self._evaluate(point)
             return self.case.residuals(point)
 
+    def objectives(self, x: Array) -> Array:
+        if self.case.objectives is None:
+            raise TypeError(f"{self.case.name} has one objective")
+        with self._visit(x) as point:
+            self._evaluate(point)
+            return self.case.objectives(point)
+
     def ub(self, x: Array) -> Array:
         return self._constraints(x).ub.copy()
 
     def eq(self, x: Array) -> Array:
         return self._constraints(x).eq.copy()
-
-    def map(self, function: Callable[[Any], Any], batch: Iterable[Any]) -> list[Any]:
-        """Stands in for parallel workers: the whole batch takes one round."""
-        self._batch_round = self._rounds + 1
-        results = [function(item) for item in batch]
-        self._batch_round = None
-        return results
 
     def judge(self, x: Array, claims_success: bool) -> None:
         """Scores the point that the solver returned."""
@@ -119,15 +131,15 @@ class Meter:
             self._credit(self.run.progress[-1][1] if self.run.progress else np.inf)
 
     def note_usage(self) -> None:
-        seconds, megabytes = time.process_time() - self._other_seconds, _peak_megabytes() - self._megabytes_before
-        self.run.usage.append(Usage(self.run.evaluations, seconds, megabytes, self._cheap_calls))
+        megabytes = _peak_megabytes() - self._megabytes_before
+        self.run.usage.append(Usage(self.run.evaluations, self.own_seconds, megabytes, self._cheap_calls))
 
     def _credit(self, returned_gap: float) -> None:
-        def first_round(target: float) -> int:
+        def first_hit(target: float) -> float:
             # Under noise a solver may well return a point that it never evaluated.
-            return next((at for at, gap in self.run.progress if gap <= target), max(1, self._rounds))
+            return next((at for at, gap in self.run.progress if gap <= target), self.spent or 1)
 
-        self.run.hits = [first_round(target) if returned_gap <= target else None for target in self.case.targets]
+        self.run.hits = [first_hit(target) if returned_gap <= target else None for target in self.case.targets]
 
     def _snap(self, x: Array) -> Array:
         """Rounds the integer variables, as a user's wrapper would. Adding zero turns -0.0 into 0.0."""
@@ -150,28 +162,34 @@ class Meter:
             return self.case.truth(point)
 
     def _draw_noise(self, x: Array) -> float:
-        if _key(x) in self._sampled:  # a second sample at a point is paid for
+        if key_of(x) in self._sampled:  # a second sample at a point is paid for
             self._charge()
-        self._sampled.add(_key(x))
+        self._sampled.add(key_of(x))
         return self.case.fresh_noise * self._noise.standard_normal()
 
     def _charge(self) -> None:
-        run = self.run
-        if run.evaluations == run.budget:
+        run, budget = self.run, self.case.budget
+        if run.evaluations == budget:
             raise OutOfBudget
         run.evaluations += 1
-        self._rounds = self._batch_round or self._rounds + 1
-        if run.evaluations % (run.budget // 10) == 0:
+        if run.evaluations % max(1, budget // 10) == 0:
             self.note_usage()
 
     def _evaluate(self, x: Array) -> Values:
-        case, run, key = self.case, self.run, _key(x)
+        case, key = self.case, key_of(x)
         if key in self._shown:
             return self._shown[key]
         self._charge()
         values = case.truth(x)
         shown = self._shown[key] = case.disguise(x, values)
-        best = run.progress[-1][1] if run.progress else np.inf
-        if np.isfinite(shown.f) and case.gap(values.f) < best and case.is_feasible(x, values):
-            run.progress.append((self._rounds, case.gap(values.f)))
+        if np.isfinite(shown.f) and case.is_feasible(x, values):
+            self._note_feasible(x, values)
         return shown
+
+    def _note_feasible(self, x: Array, values: Values) -> None:
+        self._note_gap(self.case.gap(values.f))
+
+    def _note_gap(self, gap: float) -> None:
+        progress = self.run.progress
+        if gap < (progress[-1][1] if progress else np.inf):
+            progress.append((self.spent, gap))

@@ -1,17 +1,21 @@
-"""Formats figures, and writes them into the marked regions of docs/benchmarks*.md."""
+"""Formats figures, and writes them into the marked regions of docs/benchmarks*.md and the README."""
 
 from __future__ import annotations
 
 import fcntl
+import os
+import platform
+import re
 from collections.abc import Collection, Iterable, Sequence
+from pathlib import Path
 from statistics import fmean, geometric_mean
 
 from bench.meter import Run
 from bench.runner import ROOT
 from bench.score import Score
 
-PAGES = sorted(ROOT.glob("docs/benchmarks*.md"))
-PICTURE = ROOT / "docs" / "benchmarks.png"
+DOCS = ROOT / "docs"
+PAGES = [*sorted(DOCS.glob("benchmarks*.md")), ROOT / "README.md"]
 SCORE_HEADER = ["solved", "cost", "to stop", "claimed", "left bounds", "false success", "errors"]
 
 
@@ -34,7 +38,7 @@ def cost(runs: Collection[Score]) -> float:
 
 
 def to_stop(runs: Collection[Score]) -> float:
-    return geometric_mean(max(1, run.evaluations) for run in runs)
+    return geometric_mean(run.to_stop for run in runs)
 
 
 def brief(runs: Collection[Score]) -> list[str]:
@@ -63,16 +67,24 @@ def milliseconds(runs: Collection[Run]) -> str:
     return f"{1e3 * own_time(runs):.2f}"
 
 
-def write(regions: dict[str, str]) -> None:
-    """Writes each region into the page that has it."""
+def stamp(part: str) -> str:
+    """Parts run apart, so each table says what measured it."""
+    release = re.findall(r'#define FDFS_VERSION "(.*)"', (ROOT / "include" / "fdfs.h").read_text())[0]
+    processor = [*re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text()), platform.machine()][0]
+    return f"<sub>`make bench BENCH={part}`: fdfs {release}, on {os.cpu_count()} cores of {processor}.</sub>"
+
+
+def write(regions: dict[str, str], part: str) -> None:
+    """Writes each region into the pages that have it."""
     for name, content in regions.items():
         opening = f"<!-- bench: {name} -->\n"
         holders = [path for path in PAGES if opening in path.read_text(encoding="utf-8")]
         if not holders:
             raise ValueError(f"no page has a region {name!r}")
-        with holders[0].open("r+", encoding="utf-8") as page:
-            fcntl.flock(page, fcntl.LOCK_EX)  # several benchmarks may run at once
-            before, _, rest = page.read().partition(opening)
-            page.seek(0)
-            page.write(f"{before}{opening}\n{content}\n\n{rest[rest.index('<!-- end -->') :]}")
-            page.truncate()
+        for holder in holders:
+            with holder.open("r+", encoding="utf-8") as page:
+                fcntl.flock(page, fcntl.LOCK_EX)  # several benchmarks may run at once
+                before, _, rest = page.read().partition(opening)
+                page.seek(0)
+                page.write(f"{before}{opening}\n{content}\n\n{stamp(part)}\n\n{rest[rest.index('<!-- end -->') :]}")
+                page.truncate()

@@ -9,7 +9,9 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from bench.case import Array, generator
+from bench.clock import ClockedMeter
 from bench.evolution import evolve
+from bench.fronts import FrontMeter, nsga
 from bench.meter import Meter
 from bench.solvers import Solver
 from bench.view import Answer, View
@@ -25,7 +27,9 @@ def _cobyla(meter: Meter) -> Answer:
 
 
 def _slsqp(meter: Meter) -> Answer:
-    return View(meter).minimize("SLSQP", maxiter=meter.case.budget, ftol=1e-12)
+    """On workers, the differences of a gradient are one batch."""
+    options: dict[str, Any] = {"workers": meter.map} if isinstance(meter, ClockedMeter) else {}
+    return View(meter).minimize("SLSQP", maxiter=meter.case.budget, ftol=1e-12, **options)
 
 
 def _restarted_slsqp(meter: Meter) -> Answer:
@@ -42,10 +46,11 @@ def _nomad(meter: Meter) -> Answer:
     import PyNomad
 
     case, view = meter.case, View(meter)
+    count = 1 if case.front is None else case.front.ideal.size
 
     def black_box(point: Any) -> int:
         y = np.array([point.get_coord(i) for i in range(point.size())])
-        outputs = np.hstack([view.f(y), view.inequalities(y)])
+        outputs = np.hstack([view.f(y) if count == 1 else meter.objectives(view.expand(y)), view.inequalities(y)])
         point.setBBO(" ".join(repr(float(v)) if np.isfinite(v) else "inf" for v in outputs).encode())
         return 1
 
@@ -55,13 +60,18 @@ def _nomad(meter: Meter) -> Answer:
     parameters = [
         f"DIMENSION {view.x0.size}",
         f"BB_INPUT_TYPE ( {' '.join('I' if whole else 'R' for whole in view.integers)} )",
-        "BB_OUTPUT_TYPE OBJ" + " PB" * (meter.inequalities + case.b_ub.size),
+        "BB_OUTPUT_TYPE" + " OBJ" * count + " PB" * (meter.inequalities + case.b_ub.size),
         f"LOWER_BOUND ( {bounds(view.lower)} )",
         f"UPPER_BOUND ( {bounds(view.upper)} )",
         f"MAX_BB_EVAL {case.budget}",
+        f"SEED {case.seed}",
         "DISPLAY_DEGREE 0",
     ]
+    if count > 1:  # DMulti-MADS refuses the default directions
+        parameters += ["DMULTIMADS_OPTIMIZATION yes", "DIRECTION_TYPE ORTHO N+1 NEG"]
     result = PyNomad.optimize(black_box, view.x0.tolist(), [], [], parameters)
+    if isinstance(meter, FrontMeter):
+        return meter.points, False
     # Its "single best" point can be one that failed, so take the best feasible one.
     return view.expand(np.array(next(iter(result["x_best_feas"]), view.x0))), result["run_flag"] == 1
 
@@ -119,6 +129,13 @@ def _least_squares(meter: Meter) -> Answer:
     return view.expand(result.x), result.success
 
 
+def _nsga(meter: FrontMeter) -> Answer:
+    view = View(meter, keep_fixed=True)
+    # Points that round to the same one are charged once, so it is the meter that ends the run.
+    nsga(meter.case, meter.objectives, view.inequalities, population=20, evaluations=5 * meter.case.budget)
+    return meter.points, False
+
+
 def _from_scipy(name: str, solve: Any) -> Solver:
     return Solver(name, "scipy.optimize", "scipy", solve)
 
@@ -136,6 +153,7 @@ DFOLS = Solver("DFO-LS", "dfols", "DFO-LS", _dfols)
 NOISY_DFOLS = Solver("DFO-LS", "dfols", "DFO-LS", partial(_dfols, noisy=True))
 CMA = Solver("CMA-ES", "cma", "cma", evolve)
 LQ_CMA = Solver("lq-CMA-ES", "cma", "cma", partial(evolve, surrogate=True))
+NSGA = Solver("NSGA-II", "pymoo.algorithms.moo.nsga2", "pymoo", _nsga)
 
 # Peers are slow to record, so each suite has a few that are at home there.
 LINEUPS = {
@@ -145,6 +163,7 @@ LINEUPS = {
     "failing": [COBYLA, SLSQP],
     "walled": [COBYQA, SLSQP],
     "kinked": [SLSQP],
+    "printed": [COBYQA, COBYLA],
     "troubled": [COBYQA, COBYLA, NOMAD],
     "bounded": [COBYQA, BOBYQA, SLSQP, LQ_CMA],
     "larger": [COBYQA, BOBYQA, SLSQP],
@@ -159,6 +178,11 @@ LINEUPS = {
     "basins": [RESTARTED_SLSQP, CMA],
     "rugged": [RESTARTED_SLSQP, CMA],
     "stochastic": [COBYLA, CMA],
+    "parallel": [CMA],
+    "frugal": [SCALED_COBYQA, NOMAD],
+    "large": [COBYQA, SLSQP],
+    "choices": [NOMAD],
+    "fronts": [NOMAD, NSGA],
 }
 # These suites differ from another only by an option of fdfs, so the peers' runs on that one stand.
 STAND_INS = {"cheap": "smooth", "applied-global": "applied"}

@@ -13,13 +13,15 @@ import sys
 import time
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from itertools import islice
 from multiprocessing.connection import Connection, wait
 from pathlib import Path
 from typing import NamedTuple
 
 from bench.case import Case
+from bench.clock import ClockedMeter
+from bench.fronts import FrontMeter
 from bench.meter import Meter, OutOfBudget, Run, Usage
 from bench.solvers import Solver
 from bench.suites import Suite
@@ -46,6 +48,12 @@ class Job(NamedTuple):
         return CACHE.joinpath(*(re.sub(r"[^\w.-]+", "_", part) for part in parts))
 
 
+def meter_for(case: Case) -> Meter:
+    if case.front is not None:
+        return FrontMeter(case)
+    return ClockedMeter(case) if case.workers else Meter(case)
+
+
 def run_suites(pairs: Sequence[tuple[Solver, Suite]], only: list[str]) -> list[dict[str, Run]]:
     """For each solver and suite, the runs by case."""
     groups = [[Job(solver, suite.name, case) for case in suite.cases(only)] for solver, suite in pairs]
@@ -63,6 +71,11 @@ def run_cached(jobs: Sequence[Job]) -> list[Run]:
     return [Run(**fields | {"usage": [Usage(*usage) for usage in fields["usage"]]}) for fields in stored]
 
 
+def require_sound(run: Run) -> None:
+    if run.error:
+        raise RuntimeError(f"fdfs failed: {run.error}")
+
+
 def run_alone(job: Job) -> Run:
     """Runs a job uncached, with nothing beside it."""
     ((_, run),) = run_each([job])
@@ -78,7 +91,7 @@ def run_together(solver: Solver, cases: list[Case]) -> list[Run]:
         warnings.simplefilter("ignore")
         solver.warm_up()
         runs = []
-        for meter in map(Meter, cases):
+        for meter in map(meter_for, cases):
             runs.append(_score(solver, meter))
             meter.note_usage()
         sender.send(runs)
@@ -135,7 +148,7 @@ class _Child:
             self.end()
         if isinstance(outcome, ImportError):
             raise outcome
-        run = outcome or Run(case.x0.size, case.budget, [None] * len(case.targets), error="hung or crashed")
+        run = outcome or replace(meter_for(case).run, error="hung or crashed")
         result = run.error or f"{run.solved:.0%} solved at {run.cost:.0f}"
         print(f"{solver.name}, {group}, {case.name}: {result}, {run.evaluations} evaluations", file=sys.stderr)
         return run
@@ -150,7 +163,7 @@ def _measure(job: Job, sender: Connection) -> None:
     solver, _, case, seconds = job
     warnings.simplefilter("ignore")
     os.environ.update(solver.environment)
-    meter = Meter(case)
+    meter = meter_for(case)
 
     def finish() -> None:
         meter.note_usage()

@@ -70,6 +70,32 @@ def sphere(n: int) -> Case:
     return _case("sphere", lambda x: np.sum((x - centre) ** 2), lambda x: NONE, np.zeros(n), f_ref=0.0)
 
 
+def counts(n: int, whole: bool) -> Case:
+    """A quadratic that couples neighbours, whose minimum lies at whole numbers. `whole` allows no others."""
+    rng = np.random.default_rng(n)
+    solution, weights = rng.integers(-10, 11, n), rng.uniform(1, 10, n)
+
+    def truth(x: Array) -> Values:
+        return Values(float(weights @ (x - solution) ** 2 + np.sum(np.diff(x - solution) ** 2)), NONE, NONE)
+
+    case = boxed(f"counts {n}", np.zeros(n), np.full(n, -20.0), np.full(n, 20.0), truth, f_ref=0.0)
+    return replace(case, options={"integrality": np.full(n, whole)}, evaluations_per_dimension=20)
+
+
+def balls(n: int, m: int) -> Case:
+    """The point nearest to a given one, within m balls. n / 2 are active, and the others come within 0.01 to 1."""
+    rng = np.random.default_rng(m)
+    solution, normals = rng.uniform(0.5, 1.5, n), rng.standard_normal((m, n))
+    active = np.arange(m) < n // 2
+    centres, limits = solution - normals, np.sum(normals**2, axis=1) + ~active * rng.uniform(0.01, 1, m)
+    wanted = solution + normals[active].sum(axis=0)
+
+    def f(x: Array) -> Any:
+        return np.sum((x - wanted) ** 2)
+
+    return _case("balls", f, lambda x: np.sum((x - centres) ** 2, axis=1) - limits, np.zeros(n), float(f(solution)))
+
+
 def fit(n: int, m: int) -> Case:
     """A saturating response to n inputs, fitted to m exact observations."""
     rng = np.random.default_rng(n)

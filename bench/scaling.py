@@ -8,7 +8,7 @@ from itertools import pairwise
 from bench import page
 from bench.meter import Run, Usage
 from bench.peers import COBYQA
-from bench.runner import Job, run_cached
+from bench.runner import Job, require_sound, run_cached
 from bench.scalable import beam, chain, dense, helix
 from bench.solvers import FDFS, Solver
 
@@ -40,24 +40,21 @@ def cells(run: Run) -> list[object]:
     return [cost, page.milliseconds([run]), f"{run.usage[-1].megabytes:.0f}"]
 
 
-def large() -> dict[str, str]:
+def thousand() -> dict[str, str]:
     case = replace(chain(1000, 10), evaluations_per_dimension=20)
-    (run,) = run_cached([Job(FDFS, "large", case, SECONDS)])
-    rows = [
-        [count, f"{min(gap for at, gap in run.progress if at <= count):.1e}", *rest] for count, *rest in _spans(run)
-    ]
-    return {"large": page.table(["evaluations", "relative gap in f", "ms", "MB"], rows, labels=0)}
+    (run,) = run_cached([Job(FDFS, "thousand", case, SECONDS)])
+    rows = [[count, f"{min(gap for at, gap in run.progress if at <= count):.1e}", *rest] for count, *rest in spans(run)]
+    return {"thousand": page.table(["evaluations", "relative gap in f", "ms", "MB"], rows, labels=0)}
 
 
 def length() -> dict[str, str]:
     (run,) = run_cached([Job(FDFS, "length", replace(helix(10), evaluations_per_dimension=1000), SECONDS)])
-    return {"length": page.table(["evaluations", "ms", "MB"], _spans(run), labels=0)}
+    return {"length": page.table(["evaluations", "ms", "MB"], spans(run), labels=0)}
 
 
-def _spans(run: Run) -> list[tuple[int, str, str]]:
+def spans(run: Run) -> list[tuple[int, str, str]]:
     """For each tenth of the budget: the evaluations so far, the ms per evaluation within it, and the MB so far."""
-    if run.error:
-        raise RuntimeError(f"fdfs failed: {run.error}")
+    require_sound(run)
     return [
         (b.evaluations, f"{1e3 * (b.seconds - a.seconds) / (b.evaluations - a.evaluations):.2f}", f"{b.megabytes:.0f}")
         for a, b in pairwise([Usage(0, 0.0, 0.0, 0), *run.usage])

@@ -8,18 +8,24 @@ from statistics import fmean, geometric_mean
 
 @dataclass
 class Score:
-    """A round is one evaluation, or one batch of them."""
+    """The budget and the hits are in evaluations, or on workers in simulated time."""
 
     n: int
-    budget: int
-    # For each target, the round that first met it; None if the point returned does not meet it.
-    hits: list[int | None]
+    budget: float
+    # For each target, the cost at which it was first met; None if the point returned does not meet it.
+    hits: list[float | None]
     evaluations: int = 0
     claimed: bool = False
     left_bounds: bool = False
     false_success: bool = False
     out_of_time: bool = False
     error: str = ""
+    # The simulated time until the run ended, if it ran on workers.
+    elapsed: float = 0.0
+
+    @property
+    def to_stop(self) -> float:
+        return self.elapsed or max(1, self.evaluations)
 
     @property
     def solved(self) -> float:
@@ -28,6 +34,7 @@ class Score:
 
     @property
     def cost(self) -> float:
-        """The geometric mean of the rounds to each target. A missed one costs twice the budget."""
-        mean = geometric_mean(hit or 2 * self.budget for hit in self.hits)
+        """The geometric mean of the costs of each target. A miss costs twice the budget, and no hit costs more."""
+        miss = 2 * self.budget
+        mean = geometric_mean(min(hit or miss, miss) for hit in self.hits)
         return round(mean, 6)  # the logarithms would leave a whole number slightly off

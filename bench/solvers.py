@@ -7,12 +7,16 @@ import importlib.metadata
 import importlib.util
 import os
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
-from bench.meter import Meter
+import numpy as np
+from scipy.optimize import LinearConstraint
+
+from bench.clock import ClockedMeter
+from bench.meter import Meter, OutOfBudget
 from bench.view import Answer, View
 
 
@@ -21,7 +25,7 @@ class Solver:
     name: str
     module: str
     distribution: str
-    solve: Callable[[Meter], Answer]
+    solve: Callable[..., Answer]  # takes a Meter
     environment: Mapping[str, str] = field(default_factory=dict)
     # Loads what the solver would load at its first call, so that a short run is not charged for it.
     warm_up: Callable[[], object] = lambda: None
@@ -42,16 +46,49 @@ class Solver:
 def _fdfs(meter: Meter, **options: Any) -> Answer:
     import fdfs
 
-    view = View(meter, keep_fixed=True)
-    options = {"maxfev": meter.case.budget, **meter.case.options, **options}
-    if "batch_size" in options:
-        options["workers"] = meter.map
-    if meter.case.residuals is not None:
+    case, view = meter.case, View(meter, keep_fixed=True)
+    options = {"maxfev": case.budget, "seed": case.seed, **case.options, **options}
+    if isinstance(meter, ClockedMeter):
+        return _fdfs_on_workers(meter, view, **options)
+    if case.objectives is not None:
+        front = fdfs.pareto(meter.objectives, view.x0, bounds=view.bounds(), constraints=view.constraints(), **options)
+        # Without a front to compare with, the run is only timed.
+        return (front.x if case.front else case.x0), front.success
+    if case.residuals is not None:
         result = fdfs.least_squares(
             view.residuals, view.x0, bounds=view.bounds(), constraints=view.constraints(), **options
         )
         return view.expand(result.x), result.success
     return view.minimize(fdfs.minimize, **options)
+
+
+def _fdfs_on_workers(meter: ClockedMeter, view: View, charge_own_time: bool = False, **options: Any) -> Answer:
+    """Starts each open request as soon as a worker is free, and tells its values when its time has come."""
+    import fdfs
+
+    constraints: list[Any] = [each for each in view.constraints() if isinstance(each, LinearConstraint)]
+    if meter.inequalities + meter.equalities:
+        constraints.append(fdfs.Limits([-np.inf] * meter.inequalities + [0.0] * meter.equalities, 0.0))
+    options = {"batch_size": meter.case.workers, "asynchronous": True, **options}
+    started: set[int] = set()
+    charged = 0.0
+    with fdfs.Solver(view.x0, bounds=view.bounds(), constraints=constraints, **options) as solver:
+        while requests := solver.ask():
+            if charge_own_time:
+                seconds = meter.own_seconds
+                meter.wait(seconds - charged)
+                charged = seconds
+            for request in requests:
+                if request.id not in started and meter.has_free_worker:
+                    started.add(request.id)
+                    meter.start(request)
+            if len(started) > meter.case.budget:
+                raise OutOfBudget
+            with meter.next_to_finish() as request:
+                f, c = meter.f(request.x), np.concatenate([meter.ub(request.x), meter.eq(request.x)])
+            solver.tell(request, f=f, c=c)
+        result = solver.result()
+    return result.x, result.success
 
 
 def _load_fdfs() -> None:
@@ -65,4 +102,12 @@ def fdfs_with(name: str, environment: Mapping[str, str] | None = None, **options
     return Solver(name, "fdfs", "fdfs", partial(_fdfs, **options), environment or {}, _load_fdfs)
 
 
+def seeded(solver: Solver, seed: int) -> Solver:
+    """The same call of fdfs with another seed."""
+    return (
+        replace(solver, name=f"{solver.name}, seed {seed}", solve=partial(solver.solve, seed=seed)) if seed else solver
+    )
+
+
 FDFS = fdfs_with("fdfs")
+IN_BATCHES = fdfs_with("fdfs in batches", asynchronous=False)

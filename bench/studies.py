@@ -1,30 +1,47 @@
-"""fdfs on its own: in parallel, on other black boxes, and under pairs of troubles."""
+"""fdfs on its own: stopped early, on other black boxes, and under pairs of troubles."""
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from statistics import fmean
 
 from bench import page
+from bench.case import Case
+from bench.meter import Run
 from bench.runner import run_suites
 from bench.score import Score
-from bench.solvers import FDFS, fdfs_with
-from bench.suites import PAIRS, SMOOTH, VARIATIONS, Selection
+from bench.solvers import FDFS
+from bench.suites import BY_NAME, PAIRS, VARIATIONS, Selection
 
 WORST_PAIRS = 8
+STOPPED_SUITES = ("smooth", "applied", "larger", "large")
+STOPS = {"¼": 0.25, "½": 0.5, "¾": 0.75, "the end": 1.0}
 
 
-def rounds(only: list[str]) -> dict[str, str]:
-    solvers = {1: FDFS} | {k: fdfs_with(f"fdfs in batches of {k}", batch_size=k) for k in (2, 4, 8)}
-    results = dict(zip(solvers, run_suites([(solver, SMOOTH) for solver in solvers.values()], only), strict=True))
-    # The charge for an unsolved case is in evaluations, and would drown the rounds.
-    common = [name for name in results[1] if all(runs[name].solved for runs in results.values())]
-    if not common:
-        return {}
-    costs = {k: page.cost([runs[name] for name in common]) for k, runs in results.items()}
-    rows = [[k, page.solved(results[k].values()), f"{cost:.1f}", f"{cost / costs[1]:.2f}"] for k, cost in costs.items()]
-    header = ["`batch_size`", "solved", f"rounds, on the {len(common)} cases that all solve", "share of sequential"]
-    return {"rounds": page.table(header, rows)}
+def stopped(selection: Selection) -> dict[str, str]:
+    """A run does not know when it will be stopped, so its whole length shows what it would have held."""
+    suites, rows = selection.among(BY_NAME[name] for name in STOPPED_SUITES), []
+    for suite, by_case in zip(suites, run_suites([(FDFS, suite) for suite in suites], selection.only), strict=True):
+        runs = [(case, by_case[case.name]) for case in suite.cases(selection.only) if _is_constrained(case)]
+        if not runs:
+            continue
+        held = [[(case, gap_at(run, share)) for case, run in runs] for share in STOPS.values()]
+        feasible = [fmean(gap < math.inf for _, gap in gaps) for gaps in held]
+        met = [fmean(fmean(gap <= target for target in case.targets) for case, gap in gaps) for gaps in held]
+        rows.append([f"{suite.name} ({len(runs)})", *(f"{share:.0%}" for share in feasible + met)])
+    header = ["suite (cases)", *(f"{figure} at {stop}" for figure in ("feasible", "solved") for stop in STOPS)]
+    return {"stopped": page.table(header, rows)}
+
+
+def _is_constrained(case: Case) -> bool:
+    first = case.truth(case.x0)
+    return first.ub.size + first.eq.size > 0
+
+
+def gap_at(run: Run, share: float) -> float:
+    """That of the best feasible point after this share of the run's evaluations; infinite if there is none."""
+    return min((gap for at, gap in run.progress if at <= share * run.evaluations), default=math.inf)
 
 
 def variations(selection: Selection) -> dict[str, str]:

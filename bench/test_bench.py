@@ -18,7 +18,7 @@ from bench.peers import NOMAD, SLSQP
 from bench.records import Recorded
 from bench.runner import Job
 from bench.score import Score
-from bench.solvers import FDFS, fdfs_with
+from bench.solvers import FDFS
 from bench.suites import BY_NAME, COMPARED, CONSTRAINED, PAIRS, VARIATIONS, WIDER, Selection
 
 SOLUTION = np.array([2.0, 3.0])  # of HS12, which minimises a quadratic in an ellipse
@@ -95,16 +95,6 @@ def test_only_the_point_returned_counts():
     assert (result.solved, result.cost, result.false_success) == (False, 600, True)
 
 
-def test_a_batch_is_one_round():
-    def solve(meter):
-        meter.f(np.zeros(2))
-        meter.map(meter.f, [np.ones(2), -np.ones(2), SOLUTION])
-        return SOLUTION, True
-
-    result = run(solve)
-    assert (result.cost, result.evaluations) == (2, 4)
-
-
 def test_the_budget_and_the_bounds_are_watched():
     def solve(meter):
         for step in range(1000):
@@ -130,7 +120,7 @@ def test_a_crash_is_an_error_and_runs_are_cached():
     assert run(lambda meter: (SOLUTION, True)).error == "hung or crashed"
 
 
-@pytest.mark.parametrize("solver", [FDFS, fdfs_with("batches", batch_size=4), SLSQP, NOMAD], ids=lambda s: s.name)
+@pytest.mark.parametrize("solver", [FDFS, SLSQP, NOMAD], ids=lambda s: s.name)
 def test_real_solvers_solve_a_case_with_a_fixed_variable(solver):
     case = published("READING4")
     result = runner.run_alone(Job(solver, "test", case, 20))
@@ -329,20 +319,20 @@ def test_losses_follow_from_the_scores():
     )
     assert comparison.lost_cases(lost).endswith("| s | c | b 30:10 |")
     won = {"s": comparison.Contest(scores(Score, 50, 5, 5, 5), {"P": scores(Recorded, 40, 10, 10, None)})}
-    assert comparison.lost_suites(won).startswith("On no suite")
+    assert comparison.lost_suites(won).startswith("Over a whole suite, no")
     assert "| s |" not in comparison.lost_cases(won)
 
 
 def test_the_ablation_runs_a_part_on_the_suites_that_it_concerns(tmp_path):
-    table = ablation.ablation(Selection([], ["HS12"]), tmp_path, [ablation.MODEL_SEARCH])["ablation"]
-    assert re.fullmatch(r"\| `model_search` \| rescaled \| 100%, .* \| 1 \|", table.splitlines()[2])
+    table = ablation.ablation(Selection([], ["HS12"]), tmp_path, [ablation.MODEL_SEARCH], 2, None)["ablation"]
+    assert re.fullmatch(r"\| `model_search` \| rescaled \| .* \| 2 of 2 \|", table.splitlines()[2])
     assert ablation.devices()
-    assert {name for names in ablation.CONCERNS.values() for name in names} <= set(BY_NAME)
+    assert {name for names in ablation.devices().values() for name in names} <= set(BY_NAME)
 
 
 def test_the_speed_study_solves_its_problems_at_tiny_sizes():
-    rows = [row.split(" | ") for row in speed.extremes(lukvle1=[10], variables=3, fit=(2, 30)).splitlines()[2:]]
-    assert [row[0] for row in rows] == ["| LUKVLE1", "| sphere", "| fit to 30 residuals"]
+    rows = [row.split(" | ") for row in speed.extremes(variables=3, fit=(2, 30))["extremes"].splitlines()[2:]]
+    assert [row[0] for row in rows] == ["| sphere", "| fit to 30 residuals"]
     assert all(row[3].isdigit() for row in rows)
     calls = [int(row.split(" | ")[1]) for row in speed.cheap_calls(2).splitlines()[2:]]
     assert 0 < calls[0] < calls[-1]
@@ -354,7 +344,7 @@ def test_only_the_marked_region_is_rewritten(tmp_path, monkeypatch):
     other.write_text("No regions\n")
     text = "Words\n<!-- bench: a -->\n{}<!-- end -->\nMore\n<!-- bench: b -->\nkept\n<!-- end -->\n"
     path.write_text(text.format("a much longer old table\n"))
-    page.write({"a": "new"})
-    assert path.read_text() == text.format("\nnew\n\n")
+    page.write({"a": "new"}, "part")
+    assert path.read_text() == text.format(f"\nnew\n\n{page.stamp('part')}\n\n")
     with pytest.raises(ValueError, match="a region 'c'"):
-        page.write({"c": "new"})
+        page.write({"c": "new"}, "part")
