@@ -40,8 +40,7 @@ def solve(
         options.setdefault("batch_size", min(evaluator.count, LARGEST_BATCH))
         run = Run(problem, known_points, options, functions.shared is not None, functions.vector)
         try:
-            with evaluator.settling(run.tell):
-                _drive(run, evaluator, watcher, cheap)
+            evaluator.oversee(lambda: _drive(run, evaluator, watcher, cheap), run.tell)
             run.engine.close()
             return _result(run)
         except BaseException as error:

@@ -3,7 +3,7 @@
 import contextlib
 import math
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from numbers import Integral
 from pickle import PickleError
@@ -50,10 +50,9 @@ class Serial:
             if outcome.error is not None:
                 raise outcome.error
 
-    @contextlib.contextmanager
-    def settling(self, tell: Tell) -> Iterator[None]:
-        """Surrounds the calls of `evaluate`. However the run ends, it takes care of the points still in flight."""
-        yield
+    def oversee(self, drive: Callable[[], None], tell: Tell) -> None:
+        """Runs the loop that calls `evaluate`, and takes care of the points in flight however that ends."""
+        drive()
 
     def close(self) -> None:
         """Releases what was started here; the user's own pools stay open."""
@@ -146,11 +145,10 @@ class Pooled(Serial):
         if self.errors:
             self._drain(tell)
 
-    @contextlib.contextmanager
-    def settling(self, tell: Tell) -> Iterator[None]:
+    def oversee(self, drive: Callable[[], None], tell: Tell) -> None:
         try:
             try:
-                yield
+                drive()
             except Exception as error:
                 self.errors.append(error)
             self._drain(tell)
