@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 PAIRS_IN_A_ROW, VARIABLES_IN_A_ROW = 3, 4
 MOST_VARIABLES = 24  # beyond that, only those that move most are drawn
 PAIR_HEIGHT, VARIABLE_HEIGHT, PANEL_WIDTH, LEAST_WIDTH = 3.9, 2.0, 3.0, 7.0  # in inches
-LOG_RATIO = 100  # positive values that differ by such a factor may read better on a logarithmic axis
+LOG_RATIO = 20  # positive values that differ by such a factor may read better on a logarithmic axis
 CROWDED = 0.1  # they do, if half of them lie within this share of their range
 BEYOND, BEFORE = 0.25, 0.06  # the view reaches past the front's worst and best values by these shares of its extent
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from ._arrays import Array, floats, spread
 from ._minimize import minimize
+from ._pareto import pareto
 from ._problem import Limits, Sides
 from ._result import Result
 
@@ -20,7 +21,13 @@ except ImportError as error:
 __all__ = ["FdfsDriver"]
 
 NO_LIMIT = 1e30  # OpenMDAO's models write this for an absent limit
-SUPPORTED = ("optimization", "inequality_constraints", "equality_constraints", "two_sided_constraints")
+SUPPORTED = (
+    "optimization",
+    "inequality_constraints",
+    "equality_constraints",
+    "two_sided_constraints",
+    "multiple_objectives",
+)
 
 
 class FdfsDriver(Driver):
@@ -28,13 +35,15 @@ class FdfsDriver(Driver):
 
     One run of the model gives the objective and all the constraints, scaled as the model declares. An `AnalysisError`
     marks a point as failed. The design variables are not scaled, since fdfs learns their sizes; discrete ones take
-    whole numbers.
+    whole numbers. With several objectives it finds their front, as `fdfs.pareto` does, and leaves the model at the point
+    that is best in the first.
 
     Parameters
     ----------
     opt_settings : dict
         Keywords for `fdfs.minimize`, such as maxfev, journal and global_search. A vector among them has an entry for
-        each element of each design variable, in the order of ``get_design_var_values()``.
+        each element of each design variable, in the order of ``get_design_var_values()``. In ``choices``, ``values``
+        and ``conditions``, the name of a design variable stands for all of its elements.
     **options
         Those of every OpenMDAO driver.
 
@@ -71,14 +80,17 @@ class FdfsDriver(Driver):
         bounds = Sides.join(_sides(name, meta, self._sizes[name]) for name, meta in self._designvars.items())
         limits = Sides.join(_sides(name, meta, meta["size"]) for name, meta in self._cons.items())
         self._weights = _joined(map(_weights, self._cons.values()))
-        self.fdfs_result = result = minimize(
+        several = sum(meta["size"] for meta in self._objs.values()) > 1
+        self.fdfs_result = result = (pareto if several else minimize)(
             self._simulate,
             x0,
             bounds=np.column_stack(bounds[:2]),
             constraints=Limits(self._weights * limits.lower, self._weights * limits.upper),
             **self._settings(x0.size),
         )
-        if np.isfinite(result.fun):
+        if several and len(result.x):
+            self._run_at(result.x[0])
+        elif not several and np.isfinite(result.fun):
             self._run_at(result.x)
         return not result.success
 
@@ -100,7 +112,21 @@ class FdfsDriver(Driver):
             discrete = np.repeat([name in self._designvars_discrete for name in self._sizes], [*self._sizes.values()])
             given = spread(floats(settings.get("integrality", False), "integrality"), n, "integrality")
             settings["integrality"] = discrete | (given != 0)
+        for keyword in ("choices", "values", "conditions"):
+            if keyword in settings:
+                settings[keyword] = self._by_element(settings[keyword])
         return settings
+
+    def _by_element(self, given: Any) -> Any:
+        """Puts indexes in the place of the design variables' names, also within a condition."""
+        if not isinstance(given, Mapping):
+            return given
+        owners = [name for name, size in self._sizes.items() for _ in range(size)]
+        return {
+            element: self._by_element(entry)
+            for key, entry in given.items()
+            for element in [index for index, name in enumerate(owners) if name == key] or [key]
+        }
 
     def _simulate(self, x: Array) -> tuple[Array, Array]:
         """A failed run leaves the coupled variables astray, where they would spoil the next one. So it is undone."""
@@ -116,7 +142,7 @@ class FdfsDriver(Driver):
                 outputs.set_val(before)
 
     def _run_at(self, x: Array) -> None:
-        model = self._problem().model
+        model, x = self._problem().model, floats(x, "each choice of a design variable")  # labels make x one of objects
         for name, value in zip(self._sizes, np.split(x, np.cumsum([*self._sizes.values()])[:-1]), strict=True):
             # Given an array, OpenMDAO restores the scalar only where it finds a Python int.
             self._set_design_var(name, value.item() if name in self._scalars else value)

@@ -207,3 +207,51 @@ def test_missing_openmdao_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "openmdao.core.driver", None)
     with pytest.raises(ImportError, match="pip install openmdao"):
         importlib.reload(fdfs.openmdao)
+
+
+class Beam(om.ExplicitComponent):
+    """Its grades are numbered out of order, and only grade 7 has a temper."""
+
+    def setup(self):
+        self.add_discrete_input("grade", 3)
+        for name in ("depth", "temper"):
+            self.add_input(name, 2.0)
+        for name in ("mass", "stiffness"):
+            self.add_output(name)
+
+    def compute(self, inputs, outputs, discrete_inputs, discrete_outputs):
+        density = {3: 5.0, 7: 2 + (inputs["temper"] - 1) ** 2, 12: 4.0}[discrete_inputs["grade"]]
+        outputs["mass"], outputs["stiffness"] = density * inputs["depth"], inputs["depth"] ** 3
+
+
+def beam(state_stiffness, **settings):
+    kinds = {
+        "choices": {"grade": [3, 7, 12]},
+        "values": {"depth": [1, 2, 5, 9]},
+        "conditions": {"temper": {"grade": 7}},
+    }
+    problem = om.Problem(driver=FdfsDriver(kinds | settings), reports=False)
+    problem.model.add_subsystem("beam", Beam(), promotes=["*"])
+    problem.model.add_design_var("grade")
+    problem.model.add_design_var("depth")
+    problem.model.add_design_var("temper", lower=0, upper=3)
+    problem.model.add_objective("mass")
+    state_stiffness(problem.model)
+    problem.setup()
+    return problem
+
+
+def test_choices_lists_and_conditions_go_by_the_design_variables_names():
+    problem = beam(lambda model: model.add_constraint("stiffness", lower=100))
+    assert problem.run_driver().success
+    assert (problem["grade"], problem["depth"][0]) == (7, 5)
+    assert problem["temper"][0] == pytest.approx(1, abs=1e-3)
+
+
+def test_several_objectives_give_a_front_and_leave_the_model_at_its_first_point():
+    problem = beam(lambda model: model.add_objective("stiffness", scaler=-1), maxfev=60)
+    outcome = problem.run_driver()
+    front = problem.driver.fdfs_result
+    assert (outcome.success, outcome.exit_status) == (True, "FRONT_FOUND")
+    assert front.fun[:, 1].tolist() == [-1, -8, -125, -729]
+    assert problem["mass"][0] == front.fun[0, 0]
