@@ -1,8 +1,9 @@
 // Package agreement tests that every language drives the same engine in the same way.
 //
 // Each program in testdata solves the problem of [solveInGo], Hock and Schittkowski's number 71 with
-// two linear constraints more, and prints each x at which f is called, and then the result. The
-// functions only add and multiply, in one order, so that every language gets the same bits.
+// two linear constraints more, and prints each x at which f is called, and then the result. It does
+// the same for [tradeInGo], whose result is a front. The functions only add and multiply, in one order,
+// so that every language gets the same bits.
 package agreement
 
 import (
@@ -52,8 +53,36 @@ func solveInGo(t *testing.T) [][]float64 {
 	return append(lines, result.X)
 }
 
+// tradeInGo has two objectives, a choice, a list, a logarithmic range and a condition. It is asynchronous,
+// and always answers the oldest request.
+func tradeInGo(t *testing.T) [][]float64 {
+	problem := core.Problem{
+		X0: []float64{1, 2, 1, 1}, Lower: []float64{0, 1, 0.125, 0}, Upper: []float64{2, 8, 16, 3},
+		Objectives: 2, Nonlinear: []core.Limits{{Lower: math.Inf(-1), Upper: 10}},
+	}
+	options := core.Options{
+		Categorical: []bool{true, false, false, false}, Values: [][]float64{nil, {1, 2, 4, 8}, nil, nil},
+		LogScale: []bool{false, false, true, false}, Conditions: []core.Condition{{Variable: 3, Choice: 0, Values: []float64{1, 2}}},
+		Worst: []float64{20, math.Inf(1)}, Asynchronous: true, BatchSize: 3, MaxEvaluations: 40,
+	}
+	var lines [][]float64
+	result, err := core.Minimize(problem, core.Functions{ObjectiveSimulation: func(x, f, c []float64) {
+		lines = append(lines, x)
+		f[0] = float64(x[1]*x[2]) + x[0]
+		f[1] = float64((x[2]-3)*(x[2]-3)) - float64(x[0]*x[3]) - x[1]
+		c[0] = x[1] + x[2]
+	}}, options)
+	if err != nil || !result.Status.Success() {
+		t.Fatal(err, result.Message)
+	}
+	for _, point := range result.Front {
+		lines = append(lines, point.X, point.Objectives)
+	}
+	return lines
+}
+
 func TestEveryLanguageVisitsTheSamePoints(t *testing.T) {
-	want, library := solveInGo(t), findLibrary(t)
+	want, library := append(solveInGo(t), tradeInGo(t)...), findLibrary(t)
 	compiled := func(compiler ...string) []string {
 		const script = `l=$1; shift; "$@" -Wall -Wextra -Werror -ffp-contract=off -I../../include "$l" -Wl,-rpath,"${l%/*}" -o "$0" && "$0"`
 		return append([]string{"sh", "-c", script, filepath.Join(t.TempDir(), "solve"), library}, compiler...)

@@ -64,6 +64,13 @@ var (
 	solutions        func(s handle, capacity int32, indexes []int32) int32
 	descent          func(s handle, index int32) int32
 
+	setObjectives     func(s handle, k int32) int32
+	tellObjectives    func(s handle, id int64, parts, k int32, objectives, c, jacobian vector) int32
+	historyObjectives func(s handle, first, capacity int32, objectives vector) int32
+	front             func(s handle, capacity int32, indexes []int32) int32
+	setValues         func(s handle, variable, count int32, values vector) int32
+	setCondition      func(s handle, variable, choice, count int32, values vector) int32
+
 	destroy, step, solve, stopRun, closeRun func(handle) int32
 	message, fetchLog                       func(s handle, text **byte) int32
 	version, lastError                      func() string
@@ -92,6 +99,8 @@ func load(path string) {
 		"last_error": &lastError, "journal_header": &journalHeader, "set_residuals": &setResiduals,
 		"tell_residuals": &tellResiduals, "fit": &fit, "history_residuals": &historyResiduals,
 		"solutions": &solutions, "descent": &descent, "set_names": &setNames, "journal_name": &journalName,
+		"set_objectives": &setObjectives, "tell_objectives": &tellObjectives, "history_objectives": &historyObjectives,
+		"front": &front, "set_values": &setValues, "set_condition": &setCondition,
 	} {
 		purego.RegisterLibFunc(function, library, "fdfs_"+name)
 	}

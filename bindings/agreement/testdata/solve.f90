@@ -29,8 +29,40 @@ program solve
     call check(fdfs_best(s, x))
     print point_format, x
     call check(fdfs_destroy(s))
+    call find_front()
 
 contains
+
+    subroutine find_front()
+        real(c_double) :: objectives(2)
+        integer(c_int32_t) :: front(40), i
+
+        call check(fdfs_create(4, [1d0, 2d0, 1d0, 1d0], s))
+        call check(fdfs_set_bounds(s, [0d0, 1d0, 0.125d0, 0d0], [2d0, 8d0, 16d0, 3d0]))
+        call check(fdfs_set_objectives(s, 2))
+        call check(fdfs_set_nonlinear(s, 1, upper=[10d0]))
+        call check(fdfs_set_option_vector(s, "categorical", 4, [1d0, 0d0, 0d0, 0d0]))
+        call check(fdfs_set_values(s, 1, 4, [1d0, 2d0, 4d0, 8d0]))
+        call check(fdfs_set_option_vector(s, "log_scale", 4, [0d0, 0d0, 1d0, 0d0]))
+        call check(fdfs_set_condition(s, 3, 0, 2, [1d0, 2d0]))
+        call check(fdfs_set_option_vector(s, "f_worst", 2, [20d0, FDFS_INFINITY]))
+        call check(fdfs_set_option(s, "asynchronous", 1d0))
+        call check(fdfs_set_option(s, "batch_size", 3d0))
+        call check(fdfs_set_option(s, "maxfev", 40d0))
+        call check(fdfs_start(s, combined=1, has_jacobian=0))
+        do while (fdfs_ask(s, 0, 1, id, parts, x) > 0)
+            print point_format, x
+            objectives = [(x(2) * x(3)) + x(1), (((x(3) - 3) * (x(3) - 3)) - (x(1) * x(4))) - x(2)]
+            call check(fdfs_tell_objectives(s, id(1), parts(1), 2, objectives, [x(2) + x(3)]))
+        end do
+        do i = 1, fdfs_front(s, 40, front)
+            call check(fdfs_history(s, front(i), 1, x))
+            call check(fdfs_history_objectives(s, front(i), 1, objectives))
+            print point_format, x
+            print point_format, objectives
+        end do
+        call check(fdfs_destroy(s))
+    end subroutine
 
     real(c_double) function triple(i, j, k)
         integer, intent(in) :: i, j, k

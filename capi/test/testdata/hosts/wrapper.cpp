@@ -198,6 +198,30 @@ static void names() {
     CHECK(fdfs_journal_name("named.csv", "variables", 1, &name) == 1 && std::string(name) == "north");
 }
 
+static void fronts() {
+    const auto both = [](const Vector &x, Vector &values) { values = {f(x), f({-x[0], x[1]})}; };
+    const auto trade = [&] {
+        fdfs::Solver solver = problem();
+        solver.set_objectives(2, both);
+        solver.set_constraints(c);
+        solver.set_option("maxfev", 20);
+        return solver;
+    };
+    fdfs::Solver solver = trade();
+    const fdfs::Result r = solver.solve();
+    CHECK(r.success && r.status == FDFS_STATUS_FRONT_FOUND && r.front.size() > 1 && r.residuals.empty());
+    for (const fdfs::FrontPoint &point : r.front) CHECK(point.objectives == Vector({f(point.x), f({-point.x[0], point.x[1]})}));
+    CHECK(solver.history_objectives().size() == 20 && solver.history_residuals().empty());
+
+    fdfs::Solver warm = trade();
+    CHECK(throws(FDFS_ERROR_INVALID, "objectives has 0", [&] { warm.set_known(solver.history()); }));
+    CHECK(throws(FDFS_ERROR_INVALID, "not both", [&] { warm.set_residuals(2); }));
+    CHECK(throws(FDFS_ERROR_INVALID, "empty", [&] { warm.set_values(0, {}); }));
+    CHECK(throws(FDFS_ERROR_INVALID, "no value", [&] { warm.set_condition(1, 0, {}); }));
+    warm.set_known(solver.history(), solver.history_objectives());
+    CHECK(warm.solve().success && warm.history().size() == 40);
+}
+
 static void misuse() {
     fdfs::Solver solver = problem();
     CHECK(throws(FDFS_ERROR_INVALID, "variables", [] { fdfs::Solver empty{Vector()}; }));
@@ -219,6 +243,7 @@ int main() {
     ask_and_tell();
     simulation_and_jacobian();
     least_squares();
+    fronts();
     global_search();
     whole_numbers();
     stopping();
