@@ -13,14 +13,14 @@ import numpy as np
 from bench import cutest, fronts, page, scalable
 from bench.case import Case
 from bench.meter import Meter, Run
-from bench.runner import Job, run_alone, run_cached
+from bench.runner import NO_ANSWER, Job, require_sound, run_alone, run_cached
 from bench.scaling import cells, spans
 from bench.solvers import FDFS, fdfs_with
 from bench.suites import borrowed
 from bench.view import Answer
 
-SECONDS = 60
-DELAY_SECONDS = 20
+SECONDS = 30
+DELAY_SECONDS = 4
 # The local minimum that the standard start leads to, at every size from 10 on. The global one is 0.
 LUKVLE1 = {"f_ref": 6.2324586}
 
@@ -63,7 +63,7 @@ def cliff(sizes: Sequence[int] = (150, 151)) -> dict[str, str]:
         "integers": lambda n: scalable.counts(n, whole=True),
     }
     cases = [(label, problem(n).until_solved()) for label, problem in problems.items() for n in sizes]
-    runs = run_cached([Job(FDFS, f"cliff {case.x0.size}", case, 2 * SECONDS) for _, case in cases])
+    runs = run_cached([Job(FDFS, f"cliff {case.x0.size}", case, 4 * SECONDS) for _, case in cases])
     rows = [[label, run.n, *cells(run)] for (label, _), run in zip(cases, runs, strict=True)]
     return {"cliff": page.table(["problem", "n", "cost", "ms", "MB"], rows)}
 
@@ -79,7 +79,7 @@ def front_length(evaluations_per_dimension: int = 1000) -> dict[str, str]:
 
 
 def _by_tenth(case: Case, group: str) -> str:
-    (run,) = run_cached([Job(FDFS, f"{group} {case.budget}", case, 10 * SECONDS)])
+    (run,) = run_cached([Job(FDFS, f"{group} {case.budget}", case, 20 * SECONDS)])
     return page.table(["evaluations", "ms", "MB"], spans(run), labels=0)
 
 
@@ -103,8 +103,9 @@ def delay(case: Case, moments: Sequence[float], by_signal: bool) -> str:
     for moment in moments:
         solver = replace(FDFS, solve=_Interrupted(moment)) if by_signal else fdfs_with("fdfs", maxtime=moment)
         run = run_alone(Job(solver, "stops", case, DELAY_SECONDS))
-        if run.error or run.out_of_time:
-            return run.error or f"over {DELAY_SECONDS} s of CPU time"
+        if run.out_of_time or run.error == NO_ANSWER:
+            return f"not within {DELAY_SECONDS} s of CPU time"
+        require_sound(run)
         delays.append(run.wall_seconds - moment)
     return f"{max(delays):.2f}" if max(delays) >= 0 else "ended sooner"
 

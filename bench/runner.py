@@ -32,8 +32,9 @@ CORES = len(os.sched_getaffinity(0))
 
 # The limits are on CPU time, so that a busy machine changes nothing. The last two end a solver that hangs.
 SECONDS = 60
-GRACE_SECONDS = 60
+GRACE_SECONDS = 3
 WALL_CLOCK_FACTOR = 100
+NO_ANSWER = "hung or crashed"
 
 
 class Job(NamedTuple):
@@ -148,7 +149,7 @@ class _Child:
             self.end()
         if isinstance(outcome, ImportError):
             raise outcome
-        run = outcome or replace(meter_for(case).run, error="hung or crashed")
+        run = outcome or replace(meter_for(case).run, error=NO_ANSWER)
         result = run.error or f"{run.solved:.0%} solved at {run.cost:.0f}"
         print(f"{solver.name}, {group}, {case.name}: {result}, {run.evaluations} evaluations", file=sys.stderr)
         return run

@@ -137,7 +137,7 @@ SMALL_BUDGET = 15
 def borrowed(name: str) -> Case:
     """The name is suite/case."""
     suite, case = name.split("/", 1)
-    return replace(BY_NAME[suite].build(case, CASES[suite][case]), name=name)
+    return replace(BY_NAME[suite].build(case, BY_NAME[suite].entries[case]), name=name)
 
 
 def on_workers(case: Case, workers: int) -> Case:

@@ -110,14 +110,13 @@ def test_speed_up_counts_only_the_targets_that_both_meet():
 
 def test_the_tables_of_workers(monkeypatch):
     monkeypatch.setattr(workers, "ON_WORKERS", ["valleys/bbob/2/3/1"])
-    monkeypatch.setattr(workers, "GLOBAL_RUNS", ["rugged/bbob/15/2/1"])
     alone, four = rows(workers.speed_up(1, [4]))
     assert (alone[:3], alone[-2:]) == (["1", "1.0", "1.0"], ["100%", "100%"])
     assert float(four[1]) > 1
     assert (page.DOCS / workers.PICTURE).stat().st_size > 0
-    ((problem, count, evaluations, *_),) = rows(workers.busy([(4, 9)]))
-    assert (problem, count) == ("bbob/15/2/1", "4")
-    assert 0 < int(evaluations) <= 36
+    table = rows(workers.busy([(4, 9)]))
+    assert [row[:2] for row in table] == [["bbob/15/5/1", "4"], ["heat_exchanger/0", "4"]]
+    assert all(0 < int(row[2]) < 45 for row in table)
 
 
 def test_the_command_runs_the_sleeping_simulator():
