@@ -36,6 +36,16 @@ class Outcome:
     def has_failure(self) -> bool:
         return bool(self.failure) or (bool(self.parts & OBJECTIVE) and self.objective_failed())
 
+    def drop_lone_failures(self, sizes: list[int | None]) -> None:
+        """A lone failed value stands for all the components, so it says nothing of their number.
+
+        Where there is just one, the engine judges it: an infinity on a side without a limit is no failure.
+        """
+        self.pieces = [
+            None if size != 1 and piece is not None and piece.size == 1 and _is_failure(piece.item()) else piece
+            for piece, size in zip(self.pieces, sizes, strict=True)
+        ]
+
     def objective_failed(self) -> bool:
         return _is_failure(self.f if isinstance(self.f, float) else np.abs(self.f).max())
 
@@ -135,7 +145,7 @@ class Functions:
 
     def _store(self, index: int, value: Any, outcome: Outcome) -> None:
         what = f"the value of {self.blocks[index].name}"
-        outcome.pieces[index] = _piece(value, what)
+        outcome.pieces[index] = None if value is FAILED else floats(value, what).ravel()
         outcome.hint = outcome.hint or self.blocks[index].sides.hint_for_truth_value(what, value)
 
     def _objective(self, x: Array, outcome: Outcome) -> None:
@@ -160,8 +170,8 @@ class Functions:
                 continue
             what = f"the Jacobian of {block.name}"
             value = self._call(block.jac, x, block.args if block.fun else self.args, outcome)
-            rows = _piece(value, what, flat=False)
-            if rows is None:
+            rows = None if value is FAILED else floats(value, what)
+            if rows is None or _is_lone_failure(rows):
                 continue
             if rows.size % x.size or (rows.ndim > 1 and rows.shape[-1] != x.size and rows.shape != (x.size, 1)):
                 raise ValueError(f"{what} has the shape {rows.shape}; expected a column for each of {x.size} variables")
@@ -209,13 +219,3 @@ def _is_lone_failure(value: Any) -> bool:
         return _is_failure(number(value, "the value"))
     except (TypeError, ValueError):
         return False
-
-
-def _piece(value: Any, what: str, flat: bool = True) -> Array | None:
-    """A lone failed value stands for all the components, so it says nothing of their number."""
-    if value is FAILED:
-        return None
-    array = floats(value, what)
-    if array.size == 1 and _is_failure(array.item()):
-        return None
-    return array.ravel() if flat else array

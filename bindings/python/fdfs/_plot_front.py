@@ -39,7 +39,7 @@ def draw_front(result: ParetoResult, figure: "Figure | None") -> "Figure":
         axes = figure.add_subplot(above[place])
         _draw_pair(axes, result, *pair)
         if place == 0:
-            axes.legend(loc="upper right", fontsize="small")
+            axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, frameon=False, fontsize="small")
     if variables:
         below = parts[1].subgridspec(rows, columns)
         for place, index in enumerate(variables):

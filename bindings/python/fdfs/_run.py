@@ -96,6 +96,7 @@ class Run:
 
     def _take(self, request: Request, outcome: Outcome) -> None:
         if outcome.parts & (CONSTRAINTS | JACOBIAN):
+            outcome.drop_lone_failures(self.layout.sizes)
             self.layout.learn([None if piece is None else len(piece) for piece in outcome.pieces])
         if self.layout.vector and outcome.parts & OBJECTIVE and not outcome.objective_failed():
             self.layout.learn_width(np.size(outcome.f))

@@ -35,8 +35,8 @@ class FdfsDriver(Driver):
 
     One run of the model gives the objective and all the constraints, scaled as the model declares. An `AnalysisError`
     marks a point as failed. The design variables are not scaled, since fdfs learns their sizes; discrete ones take
-    whole numbers. With several objectives it finds their front, as `fdfs.pareto` does, and leaves the model at the point
-    that is best in the first.
+    whole numbers. With several objectives it finds their front, as `fdfs.pareto` does, and leaves the model at the
+    point that is best in the first.
 
     Parameters
     ----------

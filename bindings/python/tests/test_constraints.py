@@ -81,3 +81,10 @@ def test_active_set_and_multipliers_by_kind():
     for kind, expected in {"bounds": [1, 0, 0], "linear": [0, 2], "nonlinear": [-1 / 3]}.items():
         np.testing.assert_allclose(result.multipliers[kind], expected, atol=1e-2)
         assert result.active[kind].tolist() == [value != 0 for value in expected]
+
+
+@pytest.mark.parametrize("margin", [lambda x: [np.inf, 3 - x[0]], lambda x: 3 - x[0] if x[0] > 1.9 else np.inf])
+def test_infinity_on_the_satisfied_side_is_no_failure(margin):
+    result = solve(constraints=[DISC, {"type": "ineq", "fun": margin}])
+    assert_solved(result)
+    assert result.failures == 0
