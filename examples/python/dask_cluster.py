@@ -32,6 +32,7 @@ if __name__ == "__main__":
             constraints=fdfs.Limits(lower=[25, 40], upper=[np.inf, 40]),
             workers=client,
             batch_size=4,
+            asynchronous=True,  # each thread gets its next point as soon as it is free
             # Dask runs a point again if its worker dies, and raises this if the point keeps killing workers.
             fail_on=KilledWorker,
         )

@@ -1,6 +1,7 @@
 """Optimises an external program that crashes and hangs: python external_simulator.py [JOURNAL]
 
-Four copies of the program run at once. Kill this script at any moment and run it again: it goes on from the journal.
+Four copies of the program run at once, and one that hangs holds up no other. Kill this script at any moment and run it
+again: it goes on from the journal.
 """
 
 import subprocess
@@ -36,6 +37,7 @@ if __name__ == "__main__":
         names=fdfs.Names(["stiffness", "damping"], objective="discomfort", constraints=["travel"]),
         fail_on=(subprocess.CalledProcessError, subprocess.TimeoutExpired),
         workers=4,
+        asynchronous=True,
         journal=sys.argv[1] if len(sys.argv) > 1 else "suspension.csv",
         final_radius=1e-4,
         disp=True,
