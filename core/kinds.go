@@ -244,3 +244,12 @@ func (o Options) region(p Problem) *space.Region {
 	region.SetConditions(o.conditions(), p.X0)
 	return region
 }
+
+// choiceValues counts the values of all choices.
+func (o Options) choiceValues(p Problem) (count int) {
+	region := o.region(p)
+	for _, i := range region.Choices() {
+		count += int(region.Width(i)) + 1
+	}
+	return count
+}

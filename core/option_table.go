@@ -30,7 +30,7 @@ type negated *bool
 
 var options = []option{
 	{OptionInfo{"maxfev", "integer", "500 (n + 1), or 100 (n + 1) for a front",
-		"The most distinct points at which any function is called. With cheap_constraints, only calls of f count."},
+		"The most distinct points at which any function is called. With cheap_constraints, only calls of f count. Each value of a choice adds 5 to the default."},
 		func(o *Options) any { return &o.MaxEvaluations }, 1, maxCount},
 	{OptionInfo{"maxiter", "integer", "no limit",
 		"The most iterations. An iteration ends with a new point that the filter accepts, or with a whole frame."},

@@ -40,8 +40,10 @@ type Options struct {
 	Conditions []Condition
 }
 
-// The defaults that [OptionTable] states. The budget is that of so many gradients.
+// The defaults that [OptionTable] states. The budget is that of so many gradients, and so many
+// evaluations for each value of a choice.
 const (
+	defaultPerValue                          = 5
 	defaultGradients                         = 500
 	defaultTolerance                         = 1e-8
 	defaultInitialRadius, defaultFinalRadius = 0.5, 1e-6
@@ -82,7 +84,7 @@ func (o Options) resolved(p Problem) (Options, error) {
 		target = *o.Target
 	}
 	o.Target = &target
-	o.MaxEvaluations = cmp.Or(o.MaxEvaluations, defaultGradients*(n+1))
+	o.MaxEvaluations = cmp.Or(o.MaxEvaluations, defaultGradients*(n+1)+defaultPerValue*o.choiceValues(p))
 	o.MaxIterations = cmp.Or(o.MaxIterations, math.MaxInt)
 	o.MaxSeconds = cmp.Or(o.MaxSeconds, math.Inf(1))
 	o.FeasibilityTol = cmp.Or(o.FeasibilityTol, defaultTolerance)

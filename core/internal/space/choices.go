@@ -25,13 +25,73 @@ func (r *Region) Others(i int, value float64) (others []float64) {
 	return others
 }
 
+// HasChoices reports whether a choice is free, or decides whether another variable counts.
+func (r *Region) HasChoices() bool { return r.Conditions != nil || r.Choices() != nil }
+
+// Level is one value of one choice.
+type Level struct {
+	Variable int
+	Value    float64
+}
+
+// Change gives some choices other values.
+type Change []Level
+
+// Changes lists every other value of each choice that counts at x. Where such a value makes a further choice count,
+// it is also listed with every other value of that.
+func (r *Region) Changes(x []float64) (changes []Change) {
+	choices, idle := r.Choices(), r.idle(x)
+	waiting := slices.DeleteFunc(slices.Clone(choices), func(i int) bool { return !idle[i] })
+	for _, i := range slices.DeleteFunc(choices, func(i int) bool { return idle[i] }) {
+		for _, value := range r.Others(i, x[i]) {
+			changes = append(changes, Change{{i, value}})
+			if len(waiting) > 0 {
+				changes = append(changes, r.nestedChanges(x, Level{i, value}, waiting)...)
+			}
+		}
+	}
+	return changes
+}
+
+func (r *Region) nestedChanges(x []float64, first Level, waiting []int) (changes []Change) {
+	x = slices.Clone(x)
+	x[first.Variable] = first.Value
+	idle := r.idle(x)
+	for _, i := range waiting {
+		if !idle[i] {
+			for _, value := range r.Others(i, x[i]) {
+				changes = append(changes, Change{first, {i, value}})
+			}
+		}
+	}
+	return changes
+}
+
+// Changed is a copy of x after a change. If that holds a variable, the others are moved onto the linear constraints,
+// by distances in the given units. It is nil if they cannot get there.
+func (r *Region) Changed(x []float64, change Change, unit []float64) []float64 {
+	x = slices.Clone(x)
+	for _, level := range change {
+		x[level.Variable] = level.Value
+	}
+	r.Hold(x)
+	if r.Conditions == nil || r.Rows == nil {
+		return x
+	}
+	x, inside := r.Choosing(x).Enter(x, unit)
+	if !inside {
+		return nil
+	}
+	return x
+}
+
 // Choosing is the part of the region with the choices of x. They are fixed there, as are the variables that
 // do not count under them, so it has no conditions. It has a grid only if something is left to move on it.
 func (r *Region) Choosing(x []float64) *Region {
-	part := r.Narrowed(r.Lower, r.Upper)
+	part, idle := r.Narrowed(r.Lower, r.Upper), r.idle(x)
 	for i := range x {
 		switch {
-		case !r.Counts(x, i):
+		case idle[i]:
 			part.Lower[i], part.Upper[i] = r.Conditions.held[i], r.Conditions.held[i]
 		case r.IsChoice(i):
 			part.Lower[i], part.Upper[i] = x[i], x[i]
@@ -92,8 +152,11 @@ func (r *Region) SetConditions(conditions []Condition, start []float64) (circula
 }
 
 // idle marks the variables that do not count at x.
-func (c *Conditions) idle(x []float64) []bool {
-	idle := make([]bool, len(x))
+func (r *Region) idle(x []float64) []bool {
+	idle, c := make([]bool, len(x)), r.Conditions
+	if c == nil {
+		return idle
+	}
 	for _, i := range c.order {
 		idle[i] = slices.ContainsFunc(c.of[i], func(condition Condition) bool {
 			return idle[condition.Choice] || !slices.Contains(condition.Values, x[condition.Choice])
@@ -104,7 +167,7 @@ func (c *Conditions) idle(x []float64) []bool {
 
 // Counts reports whether variable i has an effect under the choices of x.
 func (r *Region) Counts(x []float64, i int) bool {
-	return r.Conditions == nil || r.Conditions.of[i] == nil || !r.Conditions.idle(x)[i]
+	return r.Conditions == nil || r.Conditions.of[i] == nil || !r.idle(x)[i]
 }
 
 // Hold puts the variables that do not count back to their start, in place.
@@ -112,7 +175,7 @@ func (r *Region) Hold(x []float64) []float64 {
 	if r.Conditions == nil {
 		return x
 	}
-	for i, idle := range r.Conditions.idle(x) {
+	for i, idle := range r.idle(x) {
 		if idle {
 			x[i] = r.Conditions.held[i]
 		}
@@ -140,7 +203,7 @@ func (r *Region) enterUnderConditions(x, unit []float64, strict bool) bool {
 		for _, value := range r.Others(i, x[i]) {
 			y := slices.Clone(x)
 			y[i] = value
-			if slices.Equal(r.Conditions.idle(x), r.Conditions.idle(y)) {
+			if slices.Equal(r.idle(x), r.idle(y)) {
 				continue
 			}
 			changed := enter(y)

@@ -83,6 +83,15 @@ func (r *Region) GridKey(x []float64) string {
 	return string(key)
 }
 
+// Key is the same for the points that agree in the given variables.
+func Key(x []float64, variables []int) string {
+	key := make([]byte, 0, 8*len(variables))
+	for _, i := range variables {
+		key = binary.LittleEndian.AppendUint64(key, math.Float64bits(x[i]+0))
+	}
+	return string(key)
+}
+
 // Spacing is the length of the shortest step that moves variable i to its next grid value, or zero
 // if it is continuous.
 func (l *Local) Spacing(i int) float64 {

@@ -13,7 +13,7 @@ import (
 )
 
 // Local is the region as seen from a point inside it, in steps s for which x = Centre + Unit * (A s).
-// A is the identity unless the view comes from [Units.At].
+// A is the identity unless the view comes from [Units.At]. No step changes a choice, or a variable that does not count.
 type Local struct {
 	Region       *Region
 	Centre, Unit []float64
@@ -42,6 +42,9 @@ func (l *Local) OnAxes() *Local {
 }
 
 func (r *Region) inMetricAt(x, unit []float64, metric *Metric) *Local {
+	if r.HasChoices() {
+		r = r.Choosing(x)
+	}
 	l := &Local{Region: r, Centre: x, Unit: unit, metric: metric}
 	l.Rows, l.Lengths = r.rows(x, unit, 0)
 	for i := range l.Rows {

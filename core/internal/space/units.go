@@ -79,6 +79,9 @@ func (r *Region) guessSizes(start []float64) []float64 {
 		if r.OnGrid(i) {
 			size = max(size, leastGridSteps*r.Grid[i].Gap(x))
 		}
+		if r.IsChoice(i) {
+			size = 1 // its number says nothing
+		}
 		if width > 0 {
 			size = min(size, width)
 		}
@@ -213,6 +216,9 @@ func (u *Units) Scale(factor float64) { u.current = dense.Scaled(factor, u.curre
 // so that a start of another magnitude than the solution costs no digits.
 func (u *Units) typicalSize(x []float64, i int) float64 {
 	size, travel, width := u.sizes[i], u.Travel(x, i), u.region.Width(i)
+	if u.region.IsChoice(i) {
+		return size
+	}
 	if u.given || width == 0 {
 		return max(size, givenUnitShare*travel)
 	}

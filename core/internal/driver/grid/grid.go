@@ -42,8 +42,9 @@ type Settings struct {
 	Searcher Searcher
 	// Hurried is optional, and says that only a certificate can still be paid for.
 	Hurried func() bool
-	// Polish solves for the continuous variables, with the others as they are at a point.
-	Polish func(*eval.Point) method.Outcome
+	// Polish solves for the continuous variables, with the others as they are at a point. It gives up once
+	// it is too slow to beat a rival, which may be nil.
+	Polish func(p, rival *eval.Point) method.Outcome
 	// Observe is called at the end of each iteration, and returns false to allow no more.
 	Observe func(method.Step) (goOn bool)
 }
@@ -206,7 +207,7 @@ func (s *solve) speculate() bool {
 // certify solves for the continuous variables at the best point, and then tries the neighbours. It
 // ends the solve unless one of those is better.
 func (s *solve) certify() {
-	outcome := s.Polish(s.Scope.Best())
+	outcome := s.Polish(s.Scope.Best(), nil)
 	best := s.Scope.Best()
 	s.reported = best
 	if outcome.Ending == method.OutOfIterations || outcome.Ending == method.Unbounded {

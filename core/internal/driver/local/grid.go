@@ -3,19 +3,27 @@ package local
 import (
 	"math"
 
+	"fdfs/core/internal/driver/choice"
 	"fdfs/core/internal/driver/grid"
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method"
+	"fdfs/core/internal/method/gate"
 	"fdfs/core/internal/method/kkt"
 	"fdfs/core/internal/search"
+	"fdfs/core/internal/search/joint"
 	"fdfs/core/internal/search/quadratic"
 	"fdfs/core/internal/search/trust"
+	"fdfs/core/internal/space"
 )
 
 // runOnGrid lets package grid choose the grid variables, and gives it local solves of the others.
 func (s *Solve) runOnGrid(start []float64) method.Outcome {
 	settings := grid.Settings{
-		Scope: s.scope, Units: s.units, Random: s.random, InitialRadius: s.InitialRadius, Observe: s.observe, Polish: s.polish, Hurried: s.Hurried,
+		Scope: s.scope, Units: s.units, Random: s.random, InitialRadius: s.InitialRadius, Observe: s.observe, Hurried: s.Hurried,
+		Polish: func(p, rival *eval.Point) method.Outcome {
+			_, outcome := s.solveWithin(s.scope.Region.Holding(p.X), p, rival)
+			return outcome
+		},
 	}
 	if s.ModelSearch && search.Modelled(s.scope.Variables()) {
 		settings.Searcher = quadratic.NewGridSearch(trust.New(trust.Setting{
@@ -25,18 +33,56 @@ func (s *Solve) runOnGrid(start []float64) method.Outcome {
 	return grid.Solve(settings, start)
 }
 
-// polish solves for the continuous variables, with the others as they are at p.
-func (s *Solve) polish(p *eval.Point) method.Outcome {
-	settings := s.Settings
-	settings.Start, settings.Seed, settings.Observe = p.X, s.random.Uint64(), s.observe
-	s.continuous = newSolve(s.scope.Restricted(s.scope.Region.Holding(p.X)), settings, s.units)
-	return s.continuous.Run()
+// runOnChoices lets package choice pick the choices, and gives it local solves of the other variables.
+func (s *Solve) runOnChoices(start []float64) method.Outcome {
+	settings := choice.Settings{
+		Scope: s.scope, Units: s.units, Random: s.random, InitialRadius: s.InitialRadius, Observe: s.observe, Hurried: s.Hurried,
+		Polish: func(p, rival *eval.Point) (*eval.Point, method.Outcome) {
+			return s.solveWithin(s.scope.Region.Choosing(p.X), p, rival)
+		},
+	}
+	if s.ModelSearch && search.Modelled(s.scope.Variables()) {
+		settings.Search = joint.New(joint.Setting{Scope: s.scope, Units: s.units, Random: s.random, InitialRadius: s.InitialRadius})
+	}
+	return choice.Solve(settings, start)
+}
+
+// solveWithin solves in a part of the region, from p, and returns the best point there. It gives up, without a claim,
+// once it is too slow to beat a rival, which may be nil.
+func (s *Solve) solveWithin(part *space.Region, p, rival *eval.Point) (*eval.Point, method.Outcome) {
+	settings, before, scope := s.Settings, s.inner, s.scope.Restricted(part)
+	race := newRace(scope, rival, s.ModelSearch)
+	settings.Start, settings.Seed = p.X, s.random.Uint64()
+	settings.Observe = func(step method.Step) bool {
+		goOn := s.observe(step)
+		if goOn {
+			race.review()
+		}
+		return goOn && !race.lost
+	}
+	s.inner = newSolve(scope, settings, s.units)
+	outcome := s.inner.Run()
+	if race.lost {
+		outcome = method.Outcome{Ending: method.Stalled, Claim: gate.Claim{Doubt: gate.Unexamined}}
+	}
+	if before != nil && before.scope.Best() == s.scope.Best() && scope.Best() != s.scope.Best() {
+		s.inner = before
+	}
+	return scope.Best(), outcome
 }
 
 // current is the solve that has the best point.
 func (s *Solve) current() *Solve {
-	if s.continuous != nil && s.continuous.scope.Best() == s.scope.Best() {
-		return s.continuous
+	if s.inner != nil && s.inner.scope.Best() == s.scope.Best() {
+		return s.inner.current()
+	}
+	return s
+}
+
+// innermost is the solve that has last worked on the continuous variables.
+func (s *Solve) innermost() *Solve {
+	if s.inner != nil {
+		return s.inner.innermost()
 	}
 	return s
 }
@@ -45,7 +91,7 @@ func (s *Solve) current() *Solve {
 func (s *Solve) concludeOnGrid() kkt.Estimates {
 	estimates, region, y := kkt.Unknown(s.scope.Problem), s.scope.Region, s.scope.Best()
 	if s.current() != s {
-		estimates = s.continuous.Conclude()
+		estimates = s.inner.Conclude()
 	}
 	for i := range region.Grid {
 		if region.OnGrid(i) && y != nil {

@@ -3,7 +3,6 @@
 package local
 
 import (
-	"cmp"
 	"math/rand/v2"
 
 	"fdfs/core/internal/eval"
@@ -53,8 +52,8 @@ type Solve struct {
 
 	iterations int
 	crossings  []kkt.Crossing
-	// continuous is the last solve of the continuous variables, if others are on a grid.
-	continuous *Solve
+	// inner is the last solve of the other variables, if some are choices or on a grid.
+	inner *Solve
 }
 
 // New prepares a solve in the given scope.
@@ -103,6 +102,9 @@ func (s *Solve) Run() method.Outcome {
 	if !inside {
 		s.scope.Evaluate(x)
 		return method.Outcome{Ending: method.Inconsistent}
+	}
+	if s.scope.Region.HasChoices() {
+		return s.runOnChoices(x)
 	}
 	if s.scope.Region.Grid != nil {
 		return s.runOnGrid(x)
@@ -156,4 +158,4 @@ func (s *Solve) FrameSize() float64 { return s.current().method.FrameSize() }
 func (s *Solve) Filter() []int { return s.current().method.Filter() }
 
 // NoiseLevel is the standard deviation of the noise in f.
-func (s *Solve) NoiseLevel() float64 { return cmp.Or(s.continuous, s).noise.Of(0) }
+func (s *Solve) NoiseLevel() float64 { return s.innermost().noise.Of(0) }

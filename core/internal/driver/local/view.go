@@ -1,8 +1,6 @@
 package local
 
 import (
-	"cmp"
-
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/space"
 )
@@ -22,7 +20,7 @@ func (s *Solve) Sizes() []float64 { return s.units.Sizes() }
 
 // NoiseFloor is the least move that a final frame would make along a variable, in its size.
 func (s *Solve) NoiseFloor() float64 {
-	s = cmp.Or(s.continuous, s)
+	s = s.innermost()
 	x, least := s.scope.Best().X, 1.0
 	for i, unit := range s.units.At(x).Unit {
 		least = min(least, unit/s.Sizes()[i])
@@ -31,24 +29,24 @@ func (s *Solve) NoiseFloor() float64 {
 }
 
 // View is the region at x in the metric that the search has learnt.
-func (s *Solve) View(x []float64) *space.Local { return cmp.Or(s.continuous, s).units.At(x) }
+func (s *Solve) View(x []float64) *space.Local { return s.innermost().units.At(x) }
 
 // PlainNoise reports whether f has noise of a steady level, and not ripples or steps.
 func (s *Solve) PlainNoise() bool {
-	s = cmp.Or(s.continuous, s)
+	s = s.innermost()
 	return s.noise.Of(0) > 0 && s.noise.Holds(s.scope.Best().F)
 }
 
 // StaleNoise reports whether f has fallen far since its noise was measured.
-func (s *Solve) StaleNoise() bool { return cmp.Or(s.continuous, s).noise.Stale(s.scope.Best().F) }
+func (s *Solve) StaleNoise() bool { return s.innermost().noise.Stale(s.scope.Best().F) }
 
 // Measured returns the noise levels of f and of the constraints, if the solve has found one that the
 // user did not declare and the digits do not explain, or else nil.
 func (s *Solve) Measured() (levels []float64) {
 	found := false
 	for k := range s.scope.Functions() {
-		levels = append(levels, max(s.noise.Checked(k), cmp.Or(s.continuous, s).noise.Checked(k)))
-		found = found || (s.noise.Rough(k) || cmp.Or(s.continuous, s).noise.Rough(k)) && (k >= len(s.Noise) || s.Noise[k] == 0)
+		levels = append(levels, max(s.noise.Checked(k), s.innermost().noise.Checked(k)))
+		found = found || (s.noise.Rough(k) || s.innermost().noise.Rough(k)) && (k >= len(s.Noise) || s.Noise[k] == 0)
 	}
 	if !found {
 		return nil

@@ -1,0 +1,336 @@
+// Package joint searches the choices and the other variables together, on models that all choices share.
+//
+// A combination is a value for every choice. Each has a trust region of its own, and the one with the best point
+// leads. The search tries each level once, follows the models wherever they promise the most, and then gives the
+// leader's neighbours short descents: the extended poll of Audet and Dennis.
+package joint
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/space"
+)
+
+// Setting is what the search takes from its local solve.
+type Setting struct {
+	Scope         *eval.Scope
+	Units         *space.Units
+	Random        *rand.Rand
+	InitialRadius float64
+}
+
+// Search proposes and evaluates points. It proves nothing.
+type Search struct {
+	Setting
+	// ordered and choices list the free variables of each sort.
+	ordered, choices []int
+	// pool holds the points that may enter a model, and seen is the length of the history that it reflects.
+	pool []sample
+	seen int
+	// tried marks the levels at which the functions have been called.
+	tried map[space.Level]bool
+
+	// visited lists the combinations in the order of their first points, and combinations finds them by key.
+	visited      []*combination
+	combinations map[string]*combination
+	leader       *combination
+	// place is where the leader was when the others were last given a fresh chance.
+	place *eval.Point
+	merit merit
+	// stepped says that the models have had their first step, after which the new levels go first.
+	stepped bool
+	// restorations counts those in a row, and ventures those from the leader's place. Misprediction is the recent
+	// error of a venture's merit.
+	restorations, ventures int
+	misprediction          float64
+}
+
+// sample is a point with the key of its combination.
+type sample struct {
+	*eval.Point
+	key string
+}
+
+// New takes the points of the whole run as data. Only those of its own scope can lead.
+func New(setting Setting) *Search {
+	region := setting.Scope.Region
+	s := &Search{
+		Setting: setting, choices: region.Choices(), tried: map[space.Level]bool{}, combinations: map[string]*combination{},
+		merit: merit{problem: setting.Scope.Problem, penalty: firstPenalty, strictness: 1},
+	}
+	for i := range region.Lower {
+		if region.Width(i) > 0 && !region.IsChoice(i) {
+			s.ordered = append(s.ordered, i)
+		}
+	}
+	return s
+}
+
+func (s *Search) keyOf(x []float64) string { return space.Key(x, s.choices) }
+
+// value is function k at p, or NaN if it is of no use to a model.
+func (s *Search) value(p *eval.Point, k int) float64 {
+	if s.Scope.Classifier.Refusals(p) > 0 {
+		return math.NaN()
+	}
+	return s.Scope.Classifier.Value(p, k)
+}
+
+// cost is the merit of p, or +Inf if it cannot be a centre.
+func (s *Search) cost(p *eval.Point) float64 {
+	if p == nil || !s.Scope.Admits(p) || math.IsNaN(s.value(p, 0)) {
+		return math.Inf(1)
+	}
+	return s.merit.of(p.Values())
+}
+
+// Start samples around p, unless the run has done so.
+func (s *Search) Start(p *eval.Point) {
+	own := map[*eval.Point]bool{}
+	for _, q := range s.Scope.History() {
+		own[q] = true
+	}
+	for _, q := range s.Scope.Whole().History() {
+		if !own[q] {
+			s.learn(q)
+		}
+	}
+	s.update()
+	local := s.Scope.Region.At(p.X, s.Units.Sizes())
+	if len(s.unexplored(local, s.InitialRadius)) == 0 {
+		return
+	}
+	var xs [][]float64
+	for _, step := range local.Stencil(s.InitialRadius) {
+		xs = append(xs, local.Point(step))
+	}
+	s.Scope.Evaluate(xs...)
+}
+
+func (s *Search) learn(p *eval.Point) {
+	for _, i := range s.choices {
+		if s.Scope.Region.Counts(p.X, i) {
+			s.tried[space.Level{Variable: i, Value: p.X[i]}] = true
+		}
+	}
+	if s.Scope.Admits(p) {
+		s.pool = append(s.pool, sample{p, s.keyOf(p.X)})
+	}
+}
+
+// update takes in the new points, and elects the centres and the leader by the latest merit.
+func (s *Search) update() {
+	for _, p := range s.Scope.History()[s.seen:] {
+		s.learn(p)
+		c := s.combinationOf(p.X)
+		c.points = append(c.points, p)
+		c.settled = c.settled && !s.Scope.Better(p, c.centre)
+	}
+	s.seen, s.leader = len(s.Scope.History()), nil
+	least := math.Inf(1)
+	for _, c := range s.visited {
+		s.recentre(c)
+		refuted := c.settled && s.Scope.Feasible(s.Scope.Best()) && !s.Scope.Feasible(c.centre)
+		if cost := s.cost(c.centre); cost < least && !refuted {
+			s.leader, least = c, cost
+		}
+	}
+	if s.leader == nil {
+		return
+	}
+	local := s.Scope.Region.At(s.leader.centre.X, s.Units.Typical(s.leader.centre.X))
+	if s.place == nil || s.keyOf(s.place.X) != s.leader.key || local.Distance(s.place.X) > elsewhere*s.InitialRadius {
+		s.place, s.ventures = s.leader.centre, 0
+		for _, c := range s.visited {
+			c.jumps, c.dismissed = 0, 0
+		}
+	}
+	s.trim(local)
+}
+
+// trim keeps the work from growing with the history.
+func (s *Search) trim(local *space.Local) {
+	if len(s.pool) <= 2*poolSize {
+		return
+	}
+	m := &models{centre: s.leader.centre, unit: local.Unit, ordered: s.ordered, choices: s.choices}
+	distances := make(map[*eval.Point]float64, len(s.pool))
+	for _, p := range s.pool {
+		distance := m.apart(p.X, m.centre.X) + nearness*float64(len(m.changed(p.X)))
+		if distance > 0 && distance < crowdedShare*finestRadius*s.InitialRadius {
+			distance = math.Inf(1)
+		}
+		distances[p.Point] = distance
+	}
+	slices.SortStableFunc(s.pool, func(a, b sample) int { return cmp.Compare(distances[a.Point], distances[b.Point]) })
+	s.pool = slices.Clone(s.pool[:poolSize])
+}
+
+// Leader is the best point by the merit, which may be slightly infeasible, or nil.
+func (s *Search) Leader() *eval.Point {
+	s.update()
+	if s.leader == nil {
+		return nil
+	}
+	return s.leader.centre
+}
+
+// Radius is that of the leader's trust region.
+func (s *Search) Radius() float64 {
+	if s.leader == nil {
+		return s.InitialRadius
+	}
+	return s.leader.radius
+}
+
+// Undecided reports whether the search has failed to find out what the choices of x are worth.
+func (s *Search) Undecided(x []float64) bool {
+	s.update()
+	c := s.combinations[s.keyOf(x)]
+	return s.leader == nil || c == nil || !c.settled && (c.centre == nil || c.misses >= mostMisses)
+}
+
+// Settle says that a full solve under the choices of p has ended there.
+func (s *Search) Settle(p *eval.Point) {
+	s.update()
+	c := s.combinationOf(p.X)
+	c.centre, c.points, c.settled = p, []*eval.Point{p}, true
+	if !s.Scope.Feasible(p) {
+		s.merit.tighten()
+	}
+}
+
+// Advance evaluates one batch, and reports whether there was anything to try. A neighbour of the leader is
+// pursued while it could win if its slopes held over the given reach, in units.
+func (s *Search) Advance(reach float64) bool {
+	trials := s.plan(reach)
+	xs := make([][]float64, len(trials))
+	for j, t := range trials {
+		xs[j] = slices.Clone(t.x)
+	}
+	for j, p := range s.Scope.Evaluate(xs...) {
+		s.judge(trials[j], p)
+	}
+	return len(trials) > 0
+}
+
+// plan fills a batch: with the new levels that are due, the models' proposals, and further new levels. When those
+// have run out it tests what the models take for granted.
+func (s *Search) plan(reach float64) []*trial {
+	s.update()
+	if s.leader == nil {
+		return nil
+	}
+	b, polls := &batch{size: s.Scope.BatchSize}, s.polls()
+	if s.stepped {
+		b.add(polls...)
+	}
+	if b.full() {
+		return b.trials
+	}
+	m, own := s.fitLeader()
+	bar := s.cost(s.leader.centre) - s.leastGain(m)
+	s.follow(m, own, b, bar)
+	b.add(polls...)
+	if b.empty() {
+		b.add(s.probes(m, s.leader, own, s.leastGain(m), leaderReach)...)
+	}
+	if b.empty() && !own.feasible && !s.Scope.Feasible(s.leader.centre) && s.merit.strictness < greatestStrictness {
+		s.merit.tighten()
+		return s.plan(reach)
+	}
+	if b.empty() {
+		s.extend(m, b, bar, reach)
+	}
+	if b.empty() && reach >= ventureReach && len(s.choices) > 1 {
+		s.venture(m, s.jumps(m, own, ventureExpansions), b, bar)
+	}
+	return b.trials
+}
+
+// follow adds the trials that the models expect to beat the bar, the best first.
+func (s *Search) follow(m *models, own *trial, b *batch, bar float64) {
+	proposals := s.jumps(m, own, idleExpansions)
+	if s.leader.moving(s.InitialRadius) {
+		proposals = slices.Insert(proposals, 0, own)
+		slices.SortStableFunc(proposals, s.cheaper)
+	}
+	gain := 0.0
+	if len(proposals) > 0 {
+		gain = bar - s.merit.of(proposals[0].values)
+	}
+	if t := s.restoration(m, gain); t != nil {
+		b.add(t)
+	}
+	for _, t := range proposals {
+		if b.full() {
+			return
+		}
+		useful := s.finish(m, t, bar)
+		if useful && (t.kind == step || s.Scope.IsNew(t.x)) {
+			b.add(t)
+			s.stepped = true
+		}
+	}
+}
+
+func (s *Search) cheaper(a, b *trial) int {
+	return cmp.Compare(s.merit.of(a.values), s.merit.of(b.values))
+}
+
+// fitLeader also sets the merit by the new models, and returns the leader's own relaxed step.
+func (s *Search) fitLeader() (*models, *trial) {
+	c := s.leader
+	radius := c.radius
+	if !c.moving(s.InitialRadius) {
+		radius = max(radius, restingShare*s.InitialRadius)
+	}
+	m := s.fit(c.centre, radius, levelDistance)
+	s.merit.slopes = m.slopes
+	own := s.relax(m, step, c.centre.X, c.radius)
+	s.merit.adapt(own, c.centre.Values())
+	return m, own
+}
+
+// leastGain is too small to matter for the choices, and is left to a full solve.
+func (s *Search) leastGain(m *models) float64 {
+	return leastGainShare * m.slopes[0] * s.InitialRadius
+}
+
+// polls lists a batch of levels that have never been tried, at the leader's point. Their order is random, so that it
+// owes nothing to their numbers.
+func (s *Search) polls() (trials []*trial) {
+	region, x := s.Scope.Region, s.leader.centre.X
+	changes := slices.DeleteFunc(region.Changes(x), func(change space.Change) bool { return s.tried[change[len(change)-1]] })
+	for _, j := range s.Random.Perm(len(changes)) {
+		if len(trials) == s.Scope.BatchSize {
+			break
+		}
+		if y := region.Changed(x, changes[j], s.Units.Sizes()); y != nil && s.Scope.IsNew(y) {
+			trials = append(trials, &trial{kind: poll, x: y, origin: y})
+		}
+	}
+	return trials
+}
+
+// batch collects distinct trials until it is full.
+type batch struct {
+	size   int
+	trials []*trial
+}
+
+func (b *batch) full() bool { return len(b.trials) >= b.size }
+
+func (b *batch) empty() bool { return len(b.trials) == 0 }
+
+func (b *batch) add(trials ...*trial) {
+	for _, t := range trials {
+		if !b.full() && !slices.ContainsFunc(b.trials, func(other *trial) bool { return slices.Equal(t.x, other.x) }) {
+			b.trials = append(b.trials, t)
+		}
+	}
+}
