@@ -80,7 +80,11 @@ func sent(p *problem.Problem, e *simulator.Evaluation) string {
 	const mostLines, widest = 20, 200
 	var values [][]string
 	for i, v := range p.Variables {
-		values = append(values, []string{v.Name, v.Format(e.X[i]), v.Unit})
+		note := ""
+		if !p.IsActive(e.X, i) {
+			note = "held at its start; it counts " + summary.Conditions(v)
+		}
+		values = append(values, []string{v.Name, v.Format(e.X[i]), v.Unit, note})
 	}
 	shown := summary.Columns("  ", values)
 	for _, input := range p.Program.Inputs {

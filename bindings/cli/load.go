@@ -56,7 +56,7 @@ func load(arguments []string, flags *pflag.FlagSet) (*problem.Problem, error) {
 	}
 	for _, option := range core.OptionTable() {
 		if flag := flags.Lookup(option.Name); flag != nil && flag.Changed {
-			if err := setOption(&p.Options, option, flag.Value.String()); err != nil {
+			if err := setOption(p, option, flag.Value.String()); err != nil {
 				return nil, fmt.Errorf("--%s: %w", flag.Name, err)
 			}
 		}
@@ -68,7 +68,7 @@ func load(arguments []string, flags *pflag.FlagSet) (*problem.Problem, error) {
 }
 
 // withoutFlag lists the options that the variables set, and the one that needs c apart from f.
-var withoutFlag = []string{"integrality", "granularity", "cheap_constraints"}
+var withoutFlag = []string{"integrality", "granularity", "categorical", "log_scale", "cheap_constraints"}
 
 func addOptionFlags(flags *pflag.FlagSet) {
 	for _, option := range core.OptionTable() {
@@ -94,10 +94,10 @@ func (f *optionFlag) Set(value string) error {
 	return nil
 }
 
-func setOption(options *core.Options, option core.OptionInfo, written string) error {
+func setOption(p *problem.Problem, option core.OptionInfo, written string) error {
 	switch option.Kind {
 	case "text":
-		return options.SetText(option.Name, written)
+		return p.Options.SetText(option.Name, written)
 	case "flag":
 		written = map[string]string{"false": "0", "true": "1"}[written]
 	}
@@ -109,5 +109,8 @@ func setOption(options *core.Options, option core.OptionInfo, written string) er
 		}
 		values = append(values, value)
 	}
-	return options.Set(option.Name, values...)
+	if option.Name == "f_worst" {
+		return p.SetWorst(values)
+	}
+	return p.Options.Set(option.Name, values...)
 }

@@ -189,7 +189,7 @@ type result struct {
 	Status, Nfev, Nfail  int
 	StatusName           string `json:"status_name"`
 	Message, Folder      string
-	Variables            map[string]float64
+	Variables            map[string]any
 	Outputs              map[string]any
 	Active               map[string]string
 	Solutions            []struct {
@@ -209,6 +209,13 @@ type result struct {
 		Fun        float64
 		Violations map[string]float64
 	} `json:"near_misses"`
+	Front []struct {
+		X         []float64
+		Variables map[string]any
+		Outputs   map[string]float64
+		Folder    string
+	}
+	Busy   float64
 	stderr string
 }
 

@@ -17,7 +17,7 @@ func TestNamesStayText(t *testing.T) {
 	u.edit("problem.toml", `"mm"`, "'"+unit+"'")
 	u.edit("problem.toml", "c = {", "'<i>c' = { key = 'c',")
 	u.edit("deck.in", "{{x}}", "{{"+name+"}}")
-	u.near([]float64{u.solve(0).Variables[name]}, 1e-3, 0.5)
+	u.near([]float64{u.solve(0).Variables[name].(float64)}, 1e-3, 0.5)
 
 	u.write("problem.toml", "half = edited")
 	stdout, _ := u.run(0, "report")

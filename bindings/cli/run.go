@@ -82,6 +82,7 @@ func run(p *problem.Problem, flags runFlags) error {
 		result.Message += " The same command resumes the run."
 	}
 	ending := summary.New(s.History, *result)
+	ending.Workers, ending.Busy = p.Workers, s.Busy
 	var errPrint error
 	if flags.json {
 		errPrint = ending.WriteJSON(os.Stdout)

@@ -47,7 +47,7 @@ func TestJSONAndTheBestFolder(t *testing.T) {
 	}
 	u.expect(stderr, "frame size")
 	r := u.decode(stdout, stderr)
-	u.near(append(r.X, *r.Fun, r.Outputs["product"].(float64), r.Variables["y"]), 1e-4, 0.5, 1.5, 0.5, 0.75, 1.5)
+	u.near(append(r.X, *r.Fun, r.Outputs["product"].(float64), r.Variables["y"].(float64)), 1e-4, 0.5, 1.5, 0.5, 0.75, 1.5)
 	if !r.Success || r.Nfev != len(u.lines("calls")) || len(r.Active) != 1 || r.Active["c"] != "upper" {
 		t.Errorf("%+v after %d calls", r, len(u.lines("calls")))
 	}
@@ -253,10 +253,21 @@ func TestTheRunIsTheSameHoweverItIsSaved(t *testing.T) {
 func TestATerminalShowsProgress(t *testing.T) {
 	u := newUser(t)
 	u.setUp("-trouble hang -after 6 -pids {{problem_dir}}/pids", "")
+	u.awaitProgress(`\r6/1500 \| best f [\d.e-]+.* \| at most [\d.]+ \w+ left \| x=\S+ y=`)
+}
+
+func TestTheProgressLineShowsTheWorkersAndTheFront(t *testing.T) {
+	u := newUser(t)
+	u.setUpFront("-trouble sleep -after 20", "workers = 2\n")
+	u.awaitProgress(`\r\d+/300 \| front of \d+ \| [12] of 2 workers, \d+% busy \| .* left \| f \S+ to \S+, reach`)
+}
+
+// awaitProgress runs the problem on a terminal, until that shows the line.
+func (u *user) awaitProgress(pattern string) {
 	terminal, device, err := pty.Open()
 	must(0, err)
 	defer terminal.Close()
-	must(0, pty.Setsize(terminal, &pty.Winsize{Rows: 24, Cols: 100}))
+	must(0, pty.Setsize(terminal, &pty.Winsize{Rows: 24, Cols: 120}))
 	screen := must(os.Create(u.path("screen")))
 	defer screen.Close()
 	go io.Copy(screen, terminal)
@@ -264,7 +275,7 @@ func TestATerminalShowsProgress(t *testing.T) {
 	r.Stderr = device
 	must(0, r.Start())
 	must(0, device.Close())
-	line := regexp.MustCompile(`\r6/1500 \| best f [\d.e-]+.* \| at most [\d.]+ \w+ left \| x=\S+ y=`)
+	line := regexp.MustCompile(pattern)
 	u.await("the line", func() bool { return line.MatchString(u.read("screen")) })
 	must(0, r.Process.Signal(os.Interrupt))
 	u.decode(r.finish(1))

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -110,17 +111,22 @@ func (c *cluster) awaitEnd(job, state string) string {
 	return c.read("slurm-" + job + ".out")
 }
 
-func TestTheManualsBatchScriptUnderSlurm(t *testing.T) {
-	u := newUser(t)
-	c := startCluster(u)
+// useTheManualsRecipe writes job.sh, and has the problem run ./solver by srun.
+func (u *user) useTheManualsRecipe() {
 	manual := string(must(os.ReadFile("../../docs/cli-clusters.md")))
 	block := func(language string) string {
 		return regexp.MustCompile("(?s)```" + language + "\n(.*?)```").FindStringSubmatch(manual)[1]
 	}
-	u.setUp("", "")
 	_, rest, _ := strings.Cut(u.read("problem.toml"), "\n")
 	u.write("problem.toml", block("toml")+rest)
 	u.write("job.sh", block("sh"))
+}
+
+func TestTheManualsBatchScriptUnderSlurm(t *testing.T) {
+	u := newUser(t)
+	c := startCluster(u)
+	u.setUp("", "")
+	u.useTheManualsRecipe()
 	// At a signal the solver ends well, with values that are wrong.
 	u.write("solver", `#!/bin/sh
 study=$(dirname "$0")
@@ -158,6 +164,27 @@ simulator -calls "$study/calls" -trouble sleep -after 6 -pids "$study/pids" -whi
 	u.expectTrueValues(rows)
 	if len(rows) != len(recorded)+len(u.lines("calls"))+1 {
 		t.Errorf("%d and %d calls left %d evaluations", len(recorded), len(u.lines("calls")), len(rows))
+	}
+}
+
+func TestNoWorkerWaitsUnderSlurm(t *testing.T) {
+	u := newUser(t)
+	c := startCluster(u)
+	u.setUpWorkers("", "")
+	u.edit("problem.toml", "asynchronous = true", "global_search = true") // the recipe has the first
+	u.useTheManualsRecipe()
+	u.write("solver", `#!/bin/sh
+study=$(dirname "$0")
+simulator -calls "$study/calls" -trouble sleep -only 6 -seed "$(basename "$PWD" | sed 's/^0*//')" -pids "$study/pids" "$1"
+`)
+	job := c.do("sbatch", "--parsable", "job.sh")
+	u.await("four batches' worth of steps, while the sixth hangs", func() bool { return len(u.lines(record)) >= 16 && len(u.survivors()) == 1 })
+	c.do("scancel", job)
+	u.expect(c.awaitEnd(job, "CANCELLED"), "The 4 workers were busy")
+	rows := u.exported()
+	u.expectTrueValues(rows)
+	if len(rows) < len(u.lines("calls"))-4 || slices.ContainsFunc(rows, func(row map[string]string) bool { return row["status"] == "failed" }) {
+		t.Errorf("%d calls left %v", len(u.lines("calls")), rows)
 	}
 }
 

@@ -17,7 +17,7 @@ func (u *user) inherit(release, study string) (calls int) {
 }
 
 func TestFoldersOfFormat1Resume(t *testing.T) {
-	const journal, record = "problem.fdfs/journal.csv", "problem.fdfs/evaluations.jsonl"
+	const journal = "problem.fdfs/journal.csv"
 	bestLine := func(line string) bool { return strings.Contains(line, "0.9075990942660366") }
 	for name, c := range map[string]struct {
 		study, file string
@@ -100,5 +100,22 @@ func TestAFolderOfFormat2Resumes(t *testing.T) {
 	u.expect(r.stderr, fmt.Sprintf("resuming from %d evaluations", paid), "this question has had 4")
 	if strings.Contains(r.stderr, "changed") || len(u.glob("problem.fdfs/journals/*")) != 1 {
 		t.Errorf("the question or its journal was not recognised: %s", r.stderr)
+	}
+}
+
+func TestAFolderWithLabelsAndAFrontResumes(t *testing.T) {
+	u := newUser(t)
+	paid := u.inherit("format-2", "labels-and-front")
+	page, _ := u.run(0, "report", "-o", "-")
+	u.expect(page, "Trade-off", ">stainless<", "The last run kept 3 workers busy")
+	r := u.solve(0, "--maxfev", "14")
+	u.expectTheFront(r, anywhere)
+	u.expectAllPaidOnce(r)
+	u.expect(r.stderr, fmt.Sprintf("resuming from %d evaluations", paid), "this question has had 8", "a label that the problem no longer lists")
+	if strings.Contains(r.stderr, "changed") || len(u.glob("problem.fdfs/journals/*")) != 1 {
+		t.Errorf("the question or its journal was not recognised: %s", r.stderr)
+	}
+	for _, row := range u.exported() {
+		u.expect(u.read("calls"), fmt.Sprintln(mustNumber(row["x"]), mustNumber(row["y"]), mustNumber(row["temper"]), row["steel"]))
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"fdfs/bindings/cli/internal/history"
+	"fdfs/bindings/cli/internal/problem"
 	"fdfs/bindings/cli/internal/table"
 	"fdfs/bindings/cli/internal/text"
 )
@@ -17,11 +18,14 @@ import (
 // CSV has a row for each evaluation, in the user's names and signs. A value that was not read is empty.
 func CSV(run *history.Run) ([]byte, error) {
 	h := run.History
-	rows := [][]string{header(h)}
+	rows, onFront := [][]string{header(h)}, map[int]bool{}
+	for _, p := range h.Front {
+		onFront[p.Entry.Number] = true
+	}
 	for _, p := range h.Evaluated {
 		row := []string{strconv.Itoa(p.Entry.Number)}
-		for _, value := range p.X {
-			row = append(row, number(value))
+		for i, v := range h.Variables {
+			row = append(row, cell(v, p.X[i]))
 		}
 		for i, o := range h.Outputs {
 			cells := make([]string, o.Source.Count)
@@ -34,7 +38,11 @@ func CSV(run *history.Run) ([]byte, error) {
 		if ended(p) != "" {
 			seconds = number(p.Entry.Seconds)
 		}
-		rows = append(rows, append(row, status(h, p), table.AsText(p.Failure), seconds, ended(p)))
+		row = append(row, status(h, p))
+		if h.TradeOff() != nil {
+			row = append(row, strconv.FormatBool(onFront[p.Entry.Number]))
+		}
+		rows = append(rows, append(row, table.AsText(p.Failure), seconds, ended(p)))
 	}
 	var content bytes.Buffer
 	err := csv.NewWriter(&content).WriteAll(rows)
@@ -85,7 +93,18 @@ func header(h *history.History) []string {
 	for _, name := range names {
 		cells = append(cells, table.AsText(name))
 	}
-	return append(cells, own("status"), own("failure"), own("seconds"), own(endedColumn))
+	cells = append(cells, own("status"))
+	if h.TradeOff() != nil {
+		cells = append(cells, own("front"))
+	}
+	return append(cells, own("failure"), own("seconds"), own(endedColumn))
+}
+
+func cell(v problem.Variable, value float64) string {
+	if v.IsChoice() {
+		return table.AsText(v.Label(value))
+	}
+	return number(value)
 }
 
 func number(value float64) string { return strings.TrimPrefix(strings.ToLower(text.Exact(value)), "+") }

@@ -72,7 +72,13 @@ func unnamed(header core.JournalHeader) problem.Model {
 		objective.Name, objective.Goal, objective.Source.Count = "r", problem.Fit, k
 		objective.Data, objective.Sigma = make([]float64, k), slices.Repeat([]float64{1}, k)
 	}
-	m.Outputs = append(m.Outputs, objective)
+	if header.Objectives == 0 {
+		m.Outputs = append(m.Outputs, objective)
+	}
+	for i := range header.Objectives {
+		m.Outputs = append(m.Outputs, column(fmt.Sprint("f", i+1), problem.Unlimited))
+		m.Outputs[i].Goal = problem.Minimize
+	}
 	for i := range header.Constraints {
 		// Where the header notes no limits, these admit every value.
 		limits := problem.Limits{Lower: -math.MaxFloat64, Upper: math.Inf(1)}
@@ -89,10 +95,10 @@ func (h *History) Points() []Point { return slices.Concat(h.Known, h.Evaluated) 
 
 // Leaders indexes, for each point, the best one up to it, or is -1.
 func (h *History) Leaders(points []Point) []int {
-	leaders, leader := make([]int, len(points)), -1
+	leaders, leader, best := make([]int, len(points)), -1, Point{}
 	for i, p := range points {
-		if p.Valued() && (leader < 0 || p.Beats(points[leader].Design, h.Tolerance)) {
-			leader = i
+		if h.leads(p, best) {
+			leader, best = i, p
 		}
 		leaders[i] = leader
 	}
@@ -101,12 +107,19 @@ func (h *History) Leaders(points []Point) []int {
 
 func (h *History) soFar() core.Result {
 	result := core.Result{Status: core.Running, Message: "No evaluation has succeeded so far.", F: math.NaN(), FEstimate: math.NaN()}
-	points := h.Points()
-	if leaders := h.Leaders(points); len(leaders) > 0 && leaders[len(leaders)-1] >= 0 {
-		best := points[leaders[len(leaders)-1]]
-		values := h.Values(best.Design)
-		result.Message = "No end of the run is recorded. This is the best design so far."
-		result.X, result.F, result.C, result.Residuals, result.Violation = best.X, best.F, values.C, values.Residuals, best.Violation
+	if h.Leader.X == nil {
+		return result
 	}
+	result.Message = "No end of the run is recorded. This is the best design so far."
+	if len(h.Front) > 0 {
+		result.Message = "No end of the run is recorded. This is the front so far."
+	}
+	return h.MovedTo(h.Leader, result)
+}
+
+// MovedTo gives the result with the values of a point.
+func (h *History) MovedTo(p Point, result core.Result) core.Result {
+	values := h.Values(p.Design)
+	result.X, result.F, result.C, result.Residuals, result.Violation = p.X, p.F, values.C, values.Residuals, p.Violation
 	return result
 }

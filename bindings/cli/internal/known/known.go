@@ -57,7 +57,7 @@ func (k *reader) read(content string) error {
 	})
 	for _, row := range rows {
 		for i, cell := range row.Cells {
-			if k.taken[i] {
+			if variable := slices.Index(k.variables, i); k.taken[i] && (variable < 0 || !k.Variables[variable].IsChoice()) {
 				k.spelling.Learn(cell)
 			}
 		}
@@ -66,14 +66,14 @@ func (k *reader) read(content string) error {
 	lines := map[string]int{}
 	for _, row := range rows {
 		sample, err := k.sample(row)
-		if first := lines[problem.Key(sample.X)]; err == nil && first > 0 {
-			err = fmt.Errorf("it has the point of line %d", first)
+		if err == nil && lines[k.Key(sample.X)] > 0 {
+			err = fmt.Errorf("it has the point of line %d", lines[k.Key(sample.X)])
 		}
 		if err != nil {
 			unused = append(unused, unusedRow{row, err})
 			continue
 		}
-		k.Known, lines[problem.Key(sample.X)] = append(k.Known, sample), row.Line
+		k.Known, lines[k.Key(sample.X)] = append(k.Known, sample), row.Line
 	}
 	return k.report(unused)
 }
@@ -187,15 +187,8 @@ func (k *reader) sample(row table.Row) (s problem.Sample, err error) {
 	if !k.sheet.Fits(row) {
 		return s, fmt.Errorf("it has %s, and the header %d", text.Count(len(row.Cells), "cell"), len(k.sheet.Header.Cells))
 	}
-	for i, v := range k.Variables {
-		value, err := k.number(row, k.variables[i], v.Name)
-		if err == nil && !text.Finite(value) {
-			err = fmt.Errorf("%s is %g", v.Name, value)
-		}
-		if err != nil {
-			return s, err
-		}
-		s.X = append(s.X, value)
+	if s.X, err = k.point(row); err != nil {
+		return s, err
 	}
 	var unreadable error
 	s.Readings = make([]problem.Reading, len(k.Outputs))
@@ -215,6 +208,36 @@ func (k *reader) sample(row table.Row) (s problem.Sample, err error) {
 		return s, unreadable
 	}
 	return s, nil
+}
+
+// point needs no value of a variable that does not count.
+func (k *reader) point(row table.Row) ([]float64, error) {
+	x, errs := make([]float64, len(k.Variables)), make([]error, len(k.Variables))
+	for i, v := range k.Variables {
+		if x[i], errs[i] = k.value(row, k.variables[i], v); errs[i] != nil {
+			x[i] = v.Start
+		}
+	}
+	for i, err := range errs {
+		if err != nil && k.IsActive(x, i) {
+			return nil, err
+		}
+	}
+	return x, nil
+}
+
+func (k *reader) value(row table.Row, column int, v problem.Variable) (float64, error) {
+	if cell := row.Cells[column]; v.IsChoice() && cell != "" {
+		if number := table.Find(cell, v.Choices); number >= 0 {
+			return float64(number), nil
+		}
+		return 0, fmt.Errorf("for %s, %s", v.Name, text.Unknown("label", cell, v.Choices))
+	}
+	value, err := k.number(row, column, v.Name)
+	if err == nil && !text.Finite(value) {
+		err = fmt.Errorf("%s is %g", v.Name, value)
+	}
+	return value, err
 }
 
 func (k *reader) number(row table.Row, column int, name string) (float64, error) {

@@ -43,7 +43,7 @@ func (r *reader) readBlackBox() error {
 	for i := range r.Outputs {
 		r.Outputs[i].Source.Remarks = len(r.Program.Commands) == 1
 	}
-	point, err := template.Parse("{{"+strings.Join(r.names(), "}} {{")+"}}\n", r.names(), lines[0].at)
+	point, err := template.Parse("{{"+strings.Join(r.names(), "}} {{")+"}}\n", template.Variables{Names: r.names()}, lines[0].at)
 	r.Program.PointFile, r.Program.Inputs = pointFile, []problem.Input{{Name: pointFile, Template: &point}}
 	return err
 }

@@ -27,7 +27,7 @@ var (
 
 var refused = map[string]refusal{
 	"PERIODIC_VARIABLE":           {"fdfs has no periodic variables", nil},
-	"NEIGHBORS_EXE":               {"fdfs has no categorical variables", nil},
+	"NEIGHBORS_EXE":               {"write a problem file of fdfs, with choices", nil},
 	"BB_INPUT_INCLUDE_SEED":       {"fdfs sends the point alone", no},
 	"BB_INPUT_INCLUDE_TAG":        {"fdfs sends the point alone", no},
 	"OPT_ONLY_SGTE":               {"name the surrogate as BB_EXE instead", no},

@@ -112,10 +112,8 @@ func (r *reader) readOutputs() error {
 			switch {
 			case kind == "":
 				return l.at.Errorf("%s", text.Unknown("BB_OUTPUT_TYPE", word, slices.Sorted(maps.Keys(outputTypes))))
-			case kind == objective && counts[kind] > 1:
-				return l.at.Errorf("BB_OUTPUT_TYPE has a second OBJ, and fdfs minimises one objective; make one of them NOTHING")
 			case kind == objective:
-				o.Name, o.Goal = kind, problem.Minimize
+				o.Goal = problem.Minimize
 			case word == "EQPB":
 				// No program's rounding lets an equality be met as closely as NOMAD's inequalities are.
 				o.Lower, o.Upper, r.Options.FeasibilityTol = 0, 0, problem.DefaultTolerance
@@ -129,6 +127,9 @@ func (r *reader) readOutputs() error {
 	}
 	if counts[objective] == 0 {
 		return lines[0].at.Errorf("BB_OUTPUT_TYPE has no OBJ")
+	}
+	if counts[objective] == 1 {
+		r.Outputs[slices.IndexFunc(r.Outputs, problem.Output.IsObjective)].Name = objective
 	}
 	file, err := r.outputFile()
 	for i := range r.Outputs {

@@ -163,7 +163,6 @@ func TestRefusals(t *testing.T) {
 		"PERIODIC_VARIABLE *":                 "would change the problem",
 		"BB_REDIRECTION maybe":                "takes yes or no",
 		"BB_INPUT_INCLUDE_SEED yes":           "would change the problem",
-		"BB_OUTPUT_TYPE OBJ OBJ":              "a second OBJ",
 		"BB_OUTPUT_TYPE PB":                   "no OBJ",
 		"BB_OUTPUT_TYPE OBJ CSTRR":            `the nearest is "CSTR"`,
 		"BB_INPUT_TYPE ( R C R )":             "categorical",

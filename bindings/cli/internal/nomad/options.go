@@ -42,12 +42,14 @@ func (r *reader) readOptions() error {
 	r.heedCount("MAX_EVAL", math.MaxInt32, r.limitEvaluations)
 	r.heedCount("NB_THREADS_PARALLEL_EVAL", problem.MostWorkers, func(threads int) { r.Workers = threads })
 	r.heed("SEED", func(word string) bool { return r.setOption("seed", word) })
-	r.heed("F_TARGET", func(word string) bool { return r.setOption("f_target", word) })
+	mayTarget := r.TradeOff() == nil
+	r.heed("F_TARGET", func(word string) bool { return mayTarget && r.setOption("f_target", word) })
 	r.heed("STOP_IF_FEASIBLE", func(word string) bool {
-		if slices.Contains(yes, word) {
+		stops := mayTarget && slices.Contains(yes, word)
+		if stops {
 			r.Options.Target = new(failed) // which every f is below
 		}
-		return slices.Contains(yes, word) || slices.Contains(no, word)
+		return stops || slices.Contains(no, word)
 	})
 	return nil
 }

@@ -120,7 +120,7 @@ func applyType(v *problem.Variable, kind cell) error {
 		}
 	case "I", "INT", "INTEGER":
 	case "C", "CAT", "CATEGORICAL":
-		return kind.at.Errorf("BB_INPUT_TYPE: %s is categorical, and fdfs has no such variables", v.Name)
+		return kind.at.Errorf("BB_INPUT_TYPE: %s is categorical, and this file cannot list its values; write a problem file of fdfs, with choices", v.Name)
 	default:
 		return kind.at.Errorf("%s", text.Unknown("BB_INPUT_TYPE", kind.word, []string{"R", "I", "B"}))
 	}

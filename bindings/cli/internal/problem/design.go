@@ -40,6 +40,8 @@ type Design struct {
 	Incomplete bool
 	// F is what the engine minimises, and Violation the largest of any limit. Each is NaN if unknown.
 	F, Violation float64
+	// Objectives are what it minimises if there are several. F is then the first.
+	Objectives []float64
 }
 
 // Failing gives the design of a point at which the program gave no outputs.
@@ -109,7 +111,10 @@ func (m Model) derive(index int, x []float64, readings []Reading, derived []bool
 
 func (m Model) rate(d *Design) {
 	values := m.Values(*d)
-	d.F, d.Violation = values.F, m.Outside(d.X)
+	d.F, d.Objectives, d.Violation = values.F, values.Objectives, m.Outside(d.X)
+	if values.Objectives != nil {
+		d.F = values.Objectives[0]
+	}
 	if values.Residuals != nil {
 		d.F = floats.Dot(values.Residuals, values.Residuals)
 	}
@@ -126,8 +131,9 @@ func (m Model) rate(d *Design) {
 	}
 }
 
-// Outside is the largest violation of a bound, a step or a linear constraint.
+// Outside is the largest violation of a bound, a step, a list or a linear constraint.
 func (m Model) Outside(x []float64) (violation float64) {
+	x = m.Held(x)
 	for i, v := range m.Variables {
 		violation = max(violation, v.Excess(x[i]), v.OffGrid(x[i]))
 	}
@@ -137,8 +143,9 @@ func (m Model) Outside(x []float64) (violation float64) {
 	return violation
 }
 
-// OnGrid reports whether each variable that has a step is at a multiple of it.
+// OnGrid reports whether each variable that has a step or a list is at one of its values.
 func (m Model) OnGrid(x []float64) bool {
+	x = m.Held(x)
 	for i, v := range m.Variables {
 		if v.OffGrid(x[i]) > 0 {
 			return false
@@ -147,21 +154,9 @@ func (m Model) OnGrid(x []float64) bool {
 	return true
 }
 
-// OffGrid is the distance from a multiple of the step, or 0 where that is but rounding.
-func (v Variable) OffGrid(value float64) float64 {
-	const rounding = 1e-12
-	if v.Step == 0 {
-		return 0
-	}
-	distance := math.Abs(math.Remainder(value, v.Step))
-	if distance <= rounding*math.Abs(value) {
-		return 0
-	}
-	return distance
-}
-
 // Admits reports whether the point may be evaluated.
 func (p *Problem) Admits(x []float64) bool {
+	x = p.Held(x)
 	for i, v := range p.Variables {
 		if v.Excess(x[i]) > 0 {
 			return false

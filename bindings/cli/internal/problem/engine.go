@@ -40,7 +40,7 @@ func accepted(problem core.Problem, options core.Options) error {
 	return solver.Close()
 }
 
-// EngineProblem has no known points, and leaves the steps to the options.
+// EngineProblem has no known points, and leaves the kinds of the variables to the options.
 func (m Model) EngineProblem() core.Problem {
 	p := core.Problem{Combined: true}
 	for _, v := range m.Variables {
@@ -57,24 +57,33 @@ func (m Model) EngineProblem() core.Problem {
 		}
 		p.Residuals += len(o.Data)
 	}
+	p.Objectives = len(m.TradeOff())
 	return p
 }
 
 // Describes reports whether the journal has the model's shape.
 func (m Model) Describes(journal core.JournalHeader) bool {
 	p := m.EngineProblem()
-	return journal.Variables == len(p.X0) && journal.Constraints == len(p.Nonlinear) && journal.Residuals == p.Residuals
+	return journal.Variables == len(p.X0) && journal.Constraints == len(p.Nonlinear) && journal.Residuals == p.Residuals &&
+		journal.Objectives == p.Objectives
 }
 
 func (p *Problem) engineOptions(start Start) core.Options {
-	o := p.Options
-	o.Journal, o.BatchSize, o.Integrality, o.Granularity = start.Journal, cmp.Or(o.BatchSize, p.Workers), nil, nil
+	o := withKinds(p.Options, p.Variables)
+	o.Journal, o.BatchSize, o.Conditions, o.Worst = start.Journal, p.Batch(), p.conditions(), p.worst()
 	o.MaxEvaluations, o.FeasibilityTol = cmp.Or(start.Budget, p.Budget()), p.Tolerance()
-	for _, v := range p.Variables {
-		o.Granularity = append(o.Granularity, v.Step)
-	}
 	if o.Target != nil {
 		o.Target = new(p.Signed(*o.Target))
+	}
+	return o
+}
+
+// withKinds has the options say which values each variable takes.
+func withKinds(o core.Options, variables []Variable) core.Options {
+	o.Integrality, o.Granularity, o.Categorical, o.LogScale, o.Values = nil, nil, nil, nil, nil
+	for _, v := range variables {
+		o.Granularity, o.Values = append(o.Granularity, v.Step), append(o.Values, v.Values)
+		o.Categorical, o.LogScale = append(o.Categorical, v.IsChoice()), append(o.LogScale, v.Log)
 	}
 	return o
 }
@@ -87,6 +96,7 @@ func (m Model) Values(d Design) core.Values {
 		whole = whole && (o.Ignored() || d.Outputs[i] != nil)
 	}
 	var answer core.Values
+	several := m.TradeOff() != nil
 	for i, o := range m.Outputs {
 		if o.Ignored() {
 			continue
@@ -99,10 +109,12 @@ func (m Model) Values(d Design) core.Values {
 			if o.Constrained() {
 				answer.C = append(answer.C, value)
 			}
-			switch o.Goal {
-			case Minimize, Maximize:
+			switch {
+			case o.IsObjective() && several:
+				answer.Objectives = append(answer.Objectives, o.signed(value))
+			case o.IsObjective():
 				answer.F = o.signed(value)
-			case Fit:
+			case o.Goal == Fit:
 				answer.Residuals = append(answer.Residuals, (value-o.Data[j])/o.Sigma[j])
 			}
 		}
@@ -113,16 +125,23 @@ func (m Model) Values(d Design) core.Values {
 // AsKnown gives the design as a point that the engine need not ask for.
 func (m Model) AsKnown(d Design) core.Known {
 	values := m.Values(d)
-	return core.Known{X: d.X, F: values.F, C: values.C, Residuals: values.Residuals}
+	return core.Known{X: m.Held(d.X), F: values.F, C: values.C, Residuals: values.Residuals, Objectives: values.Objectives}
 }
 
 // OutputsAt is the reverse of [Model.Values]. It gives nil for an ignored output.
 func (m Model) OutputsAt(point core.Known) [][]float64 {
 	outputs, c, residuals := make([][]float64, len(m.Outputs)), point.C, point.Residuals
+	objectives := point.Objectives
+	if objectives == nil {
+		objectives = []float64{point.F}
+	}
 	for i, o := range m.Outputs {
 		switch o.Goal {
 		case Minimize, Maximize:
-			outputs[i] = []float64{o.signed(point.F)}
+			outputs[i] = []float64{math.NaN()}
+			if len(objectives) > 0 {
+				outputs[i][0], objectives = o.signed(objectives[0]), objectives[1:]
+			}
 		case Fit:
 			for j := range o.Data {
 				outputs[i] = append(outputs[i], o.Data[j]+residuals[j]*o.Sigma[j])

@@ -106,6 +106,8 @@ func (l linker) link(index int, waiting []string) (err error) {
 		switch {
 		case variable >= 0 && output >= 0:
 			return ExpressionError{o.Name, fmt.Errorf("%s is both a variable and an output; rename one", name)}
+		case variable >= 0 && l.Variables[variable].IsChoice():
+			return ExpressionError{o.Name, fmt.Errorf("%s is a choice, and has no number; have the program print what depends on it", name)}
 		case variable >= 0:
 			o.inputs, meanings = append(o.inputs, input{true, variable}), append(meanings, name)
 			continue

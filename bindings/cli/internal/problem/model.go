@@ -4,8 +4,6 @@ package problem
 import (
 	"fmt"
 	"math"
-	"strconv"
-	"strings"
 
 	"fdfs/bindings/cli/internal/reading"
 	"fdfs/bindings/cli/internal/text"
@@ -53,29 +51,6 @@ func (l Limits) String() string {
 	return lower + " to " + upper
 }
 
-// Variable is continuous if its Step is 0.
-type Variable struct {
-	Name, Unit  string
-	Start, Step float64
-	Limits
-}
-
-// Format gives the text that a simulator is sent. Only a variable that is always whole lacks a
-// decimal point, since typed languages and Fortran's formats read the two differently: F10.4 takes
-// 5e-05 for 5e-09. Some programs, such as bc, know no exponent, so only absurd lengths get one.
-func (v Variable) Format(value float64) string {
-	const least, most = 1e-30, 1e30
-	notation := byte('f')
-	if size := math.Abs(value); size > 0 && size < least || size >= most {
-		notation = 'e'
-	}
-	digits, exponent, _ := strings.Cut(strconv.FormatFloat(value+0, notation, -1, 64), "e")
-	if whole := v.Step > 0 && v.Step == math.Trunc(v.Step); !whole && !strings.Contains(digits, ".") {
-		digits += ".0"
-	}
-	return strings.TrimSuffix(digits+"e"+exponent, "e")
-}
-
 // Goal is the part that an output has in the objective.
 type Goal string
 
@@ -97,12 +72,17 @@ type Output struct {
 	Expression string `toml:",omitempty"`
 	// Data and Sigma have an entry for each value of a fit, whose residual is (value - data) / sigma.
 	Data, Sigma []float64 `toml:",omitempty"`
+	// Worst, if set, is the worst value of interest of one of several objectives.
+	Worst *float64 `toml:",omitempty"`
 
 	links
 }
 
 // Constrained reports whether the output has a limit.
 func (o Output) Constrained() bool { return o.Limits != Unlimited }
+
+// IsObjective reports whether the output is minimised or maximised.
+func (o Output) IsObjective() bool { return o.Goal == Minimize || o.Goal == Maximize }
 
 // Ignored reports whether the engine never sees the output.
 func (o Output) Ignored() bool { return o.Goal == NoGoal && !o.Constrained() }
@@ -144,10 +124,10 @@ func (m Model) Names() []string {
 	return names
 }
 
-// Objective is the output to minimise or maximise, or one that stands for the sum of a fit.
+// Objective is the first output to minimise or maximise, or one that stands for the sum of a fit.
 func (m Model) Objective() Output {
 	for _, o := range m.Outputs {
-		if o.Goal == Minimize || o.Goal == Maximize {
+		if o.IsObjective() {
 			return o
 		}
 	}

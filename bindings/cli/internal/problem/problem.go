@@ -20,7 +20,8 @@ type Problem struct {
 	Source string
 	Model
 	Program Program
-	// Options are in the user's terms: f_target has the sign of the objective.
+	// Options are in the user's terms: f_target has the sign of the objective. The variables and outputs
+	// hold what the options say of each.
 	Options core.Options
 	Workers int
 	// KeepAll keeps the folder of every evaluation.
@@ -90,29 +91,6 @@ func (p *Problem) Notify(at text.Place, format string, args ...any) {
 	p.Notices = append(p.Notices, at.Errorf(format, args...).Error())
 }
 
-// AddVariable checks the variable, so that a mistake is named in the user's terms and not by an
-// index. A Start of NaN means the middle of the bounds.
-func (p *Problem) AddVariable(v Variable, at text.Place) error {
-	if err := v.Check(); err != nil {
-		return at.Errorf("%s: %w", v.Name, err)
-	}
-	if math.IsNaN(v.Start) {
-		v.Start = v.Lower/2 + v.Upper/2
-	}
-	if !text.Finite(v.Start) {
-		return at.Errorf("%s needs a finite start, or both bounds", v.Name)
-	}
-	alone := core.Problem{X0: []float64{v.Start}, Lower: []float64{v.Lower}, Upper: []float64{v.Upper}}
-	if err := accepted(alone, core.Options{Granularity: []float64{v.Step}}); err != nil {
-		return at.Errorf("%s has no multiple of its step %g within its bounds, %v", v.Name, v.Step, v.Limits)
-	}
-	if v.Excess(v.Start) > 0 {
-		p.Notify(at, "the start of %s, %g, is moved inside its bounds, %v", v.Name, v.Start, v.Limits)
-	}
-	p.Variables = append(p.Variables, v)
-	return nil
-}
-
 // Check refuses limits that admit no value.
 func (l Limits) Check() error {
 	switch {
@@ -126,8 +104,21 @@ func (l Limits) Check() error {
 
 // Budget is the engine's maxfev.
 func (p *Problem) Budget() int {
-	const defaultPerVariable = 500
-	return cmp.Or(p.Options.MaxEvaluations, defaultPerVariable*(len(p.Variables)+1))
+	const defaultPerVariable, defaultForFront = 500, 100
+	perVariable := defaultPerVariable
+	if p.TradeOff() != nil {
+		perVariable = defaultForFront
+	}
+	return cmp.Or(p.Options.MaxEvaluations, perVariable*(len(p.Variables)+1))
+}
+
+// Batch is the engine's batch_size. A point that is in flight but waits for a worker would only grow stale.
+func (p *Problem) Batch() int {
+	size := cmp.Or(p.Options.BatchSize, p.Workers)
+	if p.Options.Asynchronous {
+		return min(size, p.Workers)
+	}
+	return size
 }
 
 // Tolerance is the engine's feasibility_tol.

@@ -12,9 +12,9 @@ import (
 
 	"golang.org/x/term"
 
+	"fdfs/bindings/cli/internal/history"
 	"fdfs/bindings/cli/internal/problem"
 	"fdfs/bindings/cli/internal/text"
-	"fdfs/core"
 )
 
 const (
@@ -53,10 +53,10 @@ func (d *Display) Close() {
 }
 
 // Update takes the state of the run.
-func (d *Display) Update(result core.Result) {
+func (d *Display) Update(h *history.History, load Load) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	d.state.update(result, time.Now())
+	d.state.update(h, load, time.Now())
 }
 
 // Notice prints a message under the command's name.

@@ -5,161 +5,210 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"fdfs/bindings/cli/internal/history"
-	"fdfs/bindings/cli/internal/problem"
 	"fdfs/bindings/cli/internal/text"
 )
 
-// The geometry of a chart, in the pixels of its picture.
-const (
-	narrowWidth, narrowHeight = 270, 160
-	wideWidth, wideHeight     = 550, 230
-	leftMargin, rightMargin   = 56, 10
-	topMargin, bottomMargin   = 8, 22
+// size is that of a chart, in the pixels of its picture.
+type size struct{ Width, Height int }
+
+var (
+	narrow = size{270, 160}
+	wide   = size{550, 230}
+	tall   = size{550, 360}
+	large  = size{1120, 400}
 )
 
-// quantity is something that each point has a value of.
-type quantity struct {
-	name, unit string
-	limits     problem.Limits
-	of         func(history.Point) float64
-	// converges says that the values matter over several orders of magnitude, if they span them.
-	converges bool
-}
+const (
+	leftMargin, rightMargin = 56, 10
+	topMargin, bottomMargin = 8, 22
+	// titleRoom is what the title of an axis adds to a margin.
+	titleRoom = 18
+	// letterWidth is a generous one for the labels of ticks, which stand tickGap from their axis.
+	letterWidth, tickGap = 6.5, 8
+)
 
-// chart shows a quantity against the number of the evaluation. Its paths hold only numbers.
+// chart is ready to be drawn. Its paths hold only numbers.
 type chart struct {
-	Name, Unit, Limits       string
-	Logarithmic              bool
-	Width, Height            int
+	size
+	// Name and Note are the caption, and Description is read out in the place of the picture.
+	Name, Note, Description  string
+	XTitle, YTitle           string
 	Left, Right, Top, Bottom float64
 	XTicks, YTicks           []tick
-	LimitLines               []float64
-	// The first four paths are dots, and Best is the value at the best point so far.
-	Feasible, Infeasible, Failed, Incomplete, Best string
+	// Layers are drawn in their order, and the marks over them.
+	Layers []layer
+	Marks  []mark
+
+	x, y axis
 }
 
-type tick struct {
-	At    float64
-	Label string
+// layer is a path in the style of a class of the page.
+type layer struct {
+	Class, Path string
+	// Width, if set, replaces that of the class.
+	Width float64
 }
 
-func (d *drawing) chartOf(q quantity, wide bool) chart {
-	c := chart{Name: q.name, Unit: q.unit, Limits: q.limits.String(), Width: narrowWidth, Height: narrowHeight, Left: leftMargin, Top: topMargin}
-	if wide {
-		c.Width, c.Height = wideWidth, wideHeight
+// mark is a point with a text that shows under the pointer, and perhaps a letter.
+type mark struct {
+	X, Y          float64
+	Letter, Tip   string
+	ToLeft, IsLow bool
+}
+
+// newChart lays the axes out, with room for their titles and labels.
+func newChart(s size, x, y axis) chart {
+	c := chart{size: s, XTitle: x.title, YTitle: y.title, Left: leftMargin, Top: topMargin, Right: float64(s.Width - rightMargin), Bottom: float64(s.Height - bottomMargin)}
+	if x.title != "" {
+		c.Height += titleRoom
 	}
-	c.Right, c.Bottom = float64(c.Width-rightMargin), float64(c.Height-bottomMargin)
-	values, leading := make([]float64, len(d.points)), make([]float64, len(d.points))
-	for i, p := range d.points {
-		values[i], leading[i] = q.of(p), math.NaN()
-		if d.leaders[i] >= 0 {
-			leading[i] = values[d.leaders[i]]
-		}
-	}
-	x := axis{low: 0, high: float64(len(values) + 1), from: c.Left, to: c.Right, whole: true}
-	y := verticalAxis(values, leading, q)
 	y.from, y.to = c.Bottom, c.Top
-	c.XTicks, c.Logarithmic = x.ticks(), y.logarithmic
-	if slices.ContainsFunc(values, text.Finite) {
-		c.YTicks = y.ticks()
+	c.YTicks = y.ticks()
+	for _, t := range c.YTicks {
+		c.Left = max(c.Left, tickGap+letterWidth*float64(utf8.RuneCountInString(t.Label)))
 	}
-	for _, limit := range slices.Compact([]float64{q.limits.Lower, q.limits.Upper}) {
-		if limit >= y.low && limit <= y.high {
-			c.LimitLines = append(c.LimitLines, y.place(limit))
-		}
+	if y.title != "" {
+		c.Left += titleRoom
 	}
-
-	var feasible, infeasible, failed, incomplete dots
-	var best strings.Builder
-	level := math.NaN()
-	for i, p := range d.points {
-		at := x.place(float64(i + 1))
-		switch {
-		case math.IsNaN(values[i]) && p.Failure != "":
-			failed.add(at, c.Top)
-		case math.IsNaN(values[i]):
-		case p.Failure != "":
-			failed.add(at, y.place(values[i]))
-		case p.Incomplete:
-			incomplete.add(at, y.place(values[i]))
-		case d.Feasible(p):
-			feasible.add(at, y.place(values[i]))
-		default:
-			infeasible.add(at, y.place(values[i]))
-		}
-		switch now := y.place(leading[i]); {
-		case math.IsNaN(now) || now == level:
-		case best.Len() == 0:
-			fmt.Fprintf(&best, "M%g %g", at, now)
-			level = now
-		default:
-			fmt.Fprintf(&best, "H%gV%g", at, now)
-			level = now
-		}
-	}
-	if best.Len() > 0 {
-		fmt.Fprintf(&best, "H%g", c.Right)
-	}
-	c.Feasible, c.Infeasible, c.Failed, c.Best = feasible.path.String(), infeasible.path.String(), failed.path.String(), best.String()
-	c.Incomplete = incomplete.path.String()
+	x.from, x.to = c.Left, c.Right
+	c.XTicks, c.x, c.y = x.ticks(), x, y
 	return c
 }
 
-// dots draws one of those that would cover each other, so that a long run makes no larger a page.
-type dots struct {
-	path  strings.Builder
-	taken map[[2]int]bool
-}
+// Middle and Centre place the titles of the axes.
+func (c chart) Middle() float64 { return (c.Top + c.Bottom) / 2 }
+func (c chart) Centre() float64 { return (c.Left + c.Right) / 2 }
 
-func (d *dots) add(x, y float64) {
-	const spacing = 2
-	if d.taken == nil {
-		d.taken = map[[2]int]bool{}
-	}
-	if cell := [2]int{int(x / spacing), int(y / spacing)}; !d.taken[cell] {
-		d.taken[cell] = true
-		fmt.Fprintf(&d.path, "M%g %gh0", x, y)
+func (c *chart) draw(class, path string) {
+	if path != "" {
+		c.Layers = append(c.Layers, layer{Class: class, Path: path})
 	}
 }
 
-// verticalAxis spans the best points and the bulk of the others, so that one wild trial does not
-// flatten the chart. What lies beyond is drawn at the edge.
-func verticalAxis(values, leading []float64, q quantity) axis {
-	const wildShare, padding = 0.05, 0.06
-	// An axis is logarithmic if a converging quantity spans the first of these factors, or the bulk
-	// of a positive one the second.
-	const convergingSpan, bulkSpan = 1e3, 1e2
-	notFinite := func(v float64) bool { return !text.Finite(v) }
-	all := slices.DeleteFunc(slices.Sorted(slices.Values(values)), notFinite)
-	if len(all) == 0 {
-		return axis{low: 0, high: 1}
-	}
-	positive := slices.DeleteFunc(slices.Clone(all), func(v float64) bool { return v <= 0 })
-	wild := int(math.Round(wildShare * float64(len(all))))
-	convergesWidely := q.converges && all[0] >= 0 && len(positive) > 0 && positive[len(positive)-1] > convergingSpan*positive[0]
-	// A value that closes in on a limit of zero spans decades too, but they say nothing.
-	spansDecades := all[0] > 0 && all[len(all)-1-wild] > bulkSpan*all[wild] && q.limits.Lower != 0 && q.limits.Upper != 0
-	if convergesWidely || spansDecades {
-		return axis{low: positive[0] / 2, high: positive[len(positive)-1] * 2, logarithmic: true}
-	}
-	shown := append(slices.DeleteFunc(slices.Clone(leading), notFinite), all[wild], all[len(all)-1-wild])
-	low, high := slices.Min(shown), slices.Max(shown)
-	// Whatever is no further off than the span itself is worth its room.
-	reach := high - low
-	if reach == 0 {
-		reach = max(all[len(all)-1]-all[0], math.Abs(low), 1)
-	}
-	for _, value := range append(all, q.limits.Lower, q.limits.Upper) {
-		if value >= low-reach && value <= high+reach {
-			shown = append(shown, value)
+// drawLimits takes the values along each axis at which to draw a line across.
+func (c *chart) drawLimits(xs, ys []float64) {
+	var path strings.Builder
+	for _, x := range slices.Compact(xs) {
+		if c.x.holds(x) {
+			fmt.Fprintf(&path, "M%g %gV%g", c.x.place(x), c.Top, c.Bottom)
 		}
 	}
-	low, high = slices.Min(shown), slices.Max(shown)
-	margin := padding * (high - low)
-	if margin == 0 {
-		margin = padding * reach
+	for _, y := range slices.Compact(ys) {
+		if c.y.holds(y) {
+			fmt.Fprintf(&path, "M%g %gH%g", c.Left, c.y.place(y), c.Right)
+		}
 	}
-	return axis{low: low - margin, high: high + margin}
+	c.draw("limit", path.String())
 }
+
+// caption names the chart after the quantity on its vertical axis.
+func (c *chart) caption(q quantity, against string) {
+	if c.y.logarithmic {
+		q.note = listed(q.note, "log scale")
+	}
+	c.Name, c.Note, c.Description = q.name, strings.TrimSpace(q.bracketedUnit()+" "+q.note), q.name+" "+against
+}
+
+// The classes of points, in the order of drawing.
+var classes = []string{"incomplete", "infeasible", "feasible", "failed"}
+
+func (d *drawing) classOf(p history.Point) string {
+	switch {
+	case p.Failure != "":
+		return "failed"
+	case p.Incomplete:
+		return "incomplete"
+	case d.Feasible(p):
+		return "feasible"
+	}
+	return "infeasible"
+}
+
+// courseOf shows a quantity against the number of the evaluation.
+func (d *drawing) courseOf(q quantity, s size) chart {
+	values, leading := q.at(d.points), d.leading(q)
+	c := newChart(s, axis{low: 0, high: float64(len(values) + 1), whole: true}, q.axisFor(values, slices.Concat(leading, q.at(d.Front))))
+	if !slices.ContainsFunc(values, text.Finite) {
+		c.YTicks = nil
+	}
+	c.caption(q, "at each evaluation")
+	c.drawLimits(nil, q.lines)
+	c.draw("best", c.steps(leading))
+	cloud := dots{}
+	for i, p := range d.points {
+		switch at := c.x.place(float64(i + 1)); {
+		case !math.IsNaN(values[i]):
+			cloud.add(d.classOf(p), at, c.y.place(values[i]))
+		case p.Failure != "" && !q.isVariable:
+			cloud.add("failed", at, c.Top)
+		}
+	}
+	for _, class := range classes {
+		c.draw(class, cloud.path(class))
+	}
+	return c
+}
+
+// leading gives the quantity at the best point so far. A trade-off has none.
+func (d *drawing) leading(q quantity) []float64 {
+	values := slices.Repeat([]float64{math.NaN()}, len(d.points))
+	for i, leader := range d.leaders {
+		if leader >= 0 {
+			values[i] = q.of(d.points[leader])
+		}
+	}
+	return values
+}
+
+// steps draws a value for each evaluation as a staircase, with a gap where there is none.
+func (c *chart) steps(values []float64) string {
+	var path strings.Builder
+	level := math.NaN()
+	for i, value := range values {
+		at, now := c.x.place(float64(i+1)), c.y.place(value)
+		switch {
+		case now == level || math.IsNaN(now) && math.IsNaN(level):
+		case math.IsNaN(level):
+			fmt.Fprintf(&path, "M%g %g", at, now)
+		case math.IsNaN(now):
+			fmt.Fprintf(&path, "H%g", at)
+		default:
+			fmt.Fprintf(&path, "H%gV%g", at, now)
+		}
+		level = now
+	}
+	if !math.IsNaN(level) {
+		fmt.Fprintf(&path, "H%g", c.Right)
+	}
+	return path.String()
+}
+
+// dots draws one of those in a class that would cover each other, so that a long run makes no larger a page.
+type dots struct {
+	paths map[string][]byte
+	taken map[cell]bool
+}
+
+type cell struct {
+	class string
+	x, y  int
+}
+
+// add reports whether the dot is drawn.
+func (d *dots) add(class string, x, y float64) bool {
+	const spacing = 2
+	if d.taken == nil {
+		d.paths, d.taken = map[string][]byte{}, map[cell]bool{}
+	}
+	at := cell{class, int(x / spacing), int(y / spacing)}
+	if d.taken[at] {
+		return false
+	}
+	d.taken[at], d.paths[class] = true, fmt.Appendf(d.paths[class], "M%g %gh0", x, y)
+	return true
+}
+
+func (d *dots) path(class string) string { return string(d.paths[class]) }

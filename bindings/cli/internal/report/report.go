@@ -4,6 +4,7 @@ package report
 import (
 	"bytes"
 	_ "embed"
+	"fmt"
 	"html/template"
 	"math"
 	"slices"
@@ -21,6 +22,7 @@ import (
 const (
 	mostCharts   = 200 // in a section
 	mostFailures = 100
+	mostCells    = 50_000 // in the table of a whole front
 )
 
 //go:embed page.html
@@ -29,27 +31,37 @@ var pageSource string
 type page struct {
 	Name, Written, Version  string
 	Status, Message, Counts string
-	Success, Incomplete     bool
+	Success                 bool
 	Folder                  string
 	Tables                  []summary.Table
-	Lists                   []list
 	Sections                []section
 	Failures                []failure
-	FailureCount, Known     int
+	FailureCount            int
 }
 
-// list is a table whose first row is its heading.
-type list struct {
-	Title, Explanation string
-	Rows               [][]string
-}
-
+// section has charts, or a table, or both.
 type section struct {
-	Title  string
-	Wide   bool
+	Title, Explanation string
+	Legend             []key
+	// size is that of its charts.
+	size
 	Charts []chart
 	// Omitted counts the charts that are left out.
 	Omitted int
+	// Rows are a table under its heading. Folded is another that opens at a click on its FoldedTitle.
+	Rows, Folded [][]string
+	FoldedTitle  string
+}
+
+// key explains the style of a class.
+type key struct{ Class, Meaning string }
+
+func (s *section) add(draw func() chart) {
+	if len(s.Charts) == mostCharts {
+		s.Omitted++
+		return
+	}
+	s.Charts = append(s.Charts, draw())
 }
 
 type failure struct {
@@ -61,36 +73,42 @@ type failure struct {
 type drawing struct {
 	*history.History
 	points []history.Point
-	// leaders indexes, for each point, the best one up to it, or is -1.
+	// leaders indexes, for each point, the best one up to it, or is -1. It is nil for several objectives.
 	leaders []int
 }
 
 // Page passes every name through html/template as text.
 func Page(run *history.Run) ([]byte, error) {
 	r, d := run.Result, &drawing{History: run.History, points: run.Points()}
-	d.leaders = d.Leaders(d.points)
+	if d.TradeOff() == nil {
+		d.leaders = d.Leaders(d.points)
+	}
 	p := page{
 		Name: run.Name, Written: time.Now().Format("2006-01-02 15:04 MST"), Version: core.Version,
 		Status: strings.ReplaceAll(r.Status.String(), "_", " "), Success: r.Status.Success(), Message: r.Message,
-		Counts: summary.Counted(run.Counts), Known: len(run.Known),
-		Incomplete: slices.ContainsFunc(d.points, func(p history.Point) bool { return p.Incomplete }),
+		Counts: summary.Counted(run.Counts),
 	}
 	p.Failures, p.FailureCount = d.listFailures()
 	if r.Status == core.Running {
 		p.Status = "not ended"
 	}
-	if !math.IsNaN(r.F) {
+	switch {
+	case len(d.Front) > 0:
+		best := summary.New(run.History, r)
+		p.Sections = []section{d.tradeOff(best.Front), designs(best), d.alongFront(best.Front)}
+	case !math.IsNaN(r.F):
 		best := summary.New(run.History, r)
 		p.Tables, p.Folder = best.Tables(), text.Near(best.Folder)
-		p.Lists = slices.DeleteFunc([]list{
-			{"What the limits cost", "", best.PriceRows()},
-			{"Near misses", "These designs are better, and break a limit slightly.", best.NearMissRows()},
-			{"Local solutions", "", best.Solutions()},
-		}, func(l list) bool { return l.Rows == nil })
+		p.Sections = []section{
+			{Title: "What the limits cost", Rows: best.PriceRows()},
+			{Title: "Near misses", Explanation: "These designs are better, and break a limit slightly.", Rows: best.NearMissRows()},
+			{Title: "Local solutions", Rows: best.Solutions()},
+		}
 	}
 	if len(d.points) > 0 {
-		p.Sections = slices.DeleteFunc([]section{d.convergence(), d.variables(), d.constraints(), d.otherOutputs()}, func(s section) bool { return s.Charts == nil })
+		p.Sections = append(p.Sections, d.convergence(), d.variables(), d.constraints(), d.otherOutputs(), d.workers())
 	}
+	p.Sections = slices.DeleteFunc(p.Sections, func(s section) bool { return s.Charts == nil && s.Rows == nil })
 	layout, err := template.New("page").Parse(pageSource)
 	if err != nil {
 		return nil, err
@@ -100,68 +118,91 @@ func Page(run *history.Run) ([]byte, error) {
 	return html.Bytes(), err
 }
 
+// designs lists the few that stand for the front, and all on request.
+func designs(best summary.Summary) section {
+	withUnits := func(rows [][]string) [][]string {
+		for i, unit := range rows[1] {
+			rows[0][i] += " " + quantity{unit: unit}.bracketedUnit()
+		}
+		return slices.Delete(rows, 1, 2)
+	}
+	s := section{Title: "Designs", Explanation: best.FrontTitle(), Rows: withUnits(best.FrontRows(best.Marked()))}
+	if all := len(best.Front); all > len(s.Rows)-1 && all*len(s.Rows[0]) <= mostCells {
+		s.Folded, s.FoldedTitle = withUnits(best.FrontRows(best.Front)), fmt.Sprintf("All %d designs", all)
+	}
+	return s
+}
+
 func (d *drawing) convergence() section {
-	objective := d.Objective()
-	s := section{Title: "Convergence", Wide: true}
-	d.plot(&s, quantity{objective.Name, objective.Unit, problem.Unlimited, func(p history.Point) float64 { return d.Signed(p.F) }, true})
-	if slices.ContainsFunc(d.points, func(p history.Point) bool { return p.Violation > d.Tolerance }) {
-		d.plot(&s, quantity{"largest violation", "", problem.Unlimited, func(p history.Point) float64 {
+	s := section{Title: "Convergence", size: wide, Legend: []key{{"feasible", "feasible"}, {"infeasible", "infeasible"}, {"failed", "failed"}}}
+	course := "evaluations"
+	if len(d.Known) > 0 {
+		course = fmt.Sprintf("known points (%d) and then the evaluations", len(d.Known))
+	}
+	s.Explanation = "Each chart from here on runs over the " + course + "; a value off the scale is drawn at the edge."
+	if slices.ContainsFunc(d.points, func(p history.Point) bool { return p.Incomplete }) {
+		s.Legend = append(s.Legend, key{"incomplete", "lacks an output"})
+	}
+	plot := d.plotter(&s)
+	if objective := d.Objective(); d.TradeOff() == nil {
+		s.Legend = append(s.Legend, key{"best", "best so far"})
+		plot(quantity{name: objective.Name, unit: objective.Unit, converges: true, of: func(p history.Point) float64 { return d.Signed(p.F) }})
+	} else {
+		s.Title = "Objectives"
+		d.eachOutput(plot, problem.Output.IsObjective)
+	}
+	s.Legend = append(s.Legend, key{"limit", "limit"})
+	if slices.ContainsFunc(d.points, func(p history.Point) bool { return p.Violation > d.Tolerance }) && len(d.Front) == 0 {
+		plot(quantity{name: "largest violation", converges: true, of: func(p history.Point) float64 {
 			if d.Feasible(p) {
 				return 0
 			}
 			return p.Violation
-		}, true})
+		}})
 	}
 	return s
 }
 
 func (d *drawing) variables() section {
-	s := section{Title: "Variables"}
-	for i, v := range d.Variables {
-		d.plot(&s, quantity{v.Name, v.Unit, v.Limits, func(p history.Point) float64 { return p.X[i] }, false})
+	s := section{Title: "Variables", size: narrow}
+	for i := range d.Variables {
+		d.plotter(&s)(d.variable(i))
 	}
 	return s
 }
 
 func (d *drawing) constraints() section {
-	s := section{Title: "Constraints"}
+	s := section{Title: "Constraints", size: narrow}
+	plot := d.plotter(&s)
 	for _, row := range d.Linear {
-		d.plot(&s, quantity{row.Name, "", row.Limits, func(p history.Point) float64 { return row.At(p.X) }, false})
+		plot(limited(row.Name, "", row.Limits, func(p history.Point) float64 { return row.At(p.X) }))
 	}
-	d.plotOutputs(&s, problem.Output.Constrained)
+	d.eachOutput(plot, problem.Output.Constrained)
 	return s
 }
 
 func (d *drawing) otherOutputs() section {
-	s := section{Title: "Other outputs"}
-	d.plotOutputs(&s, func(o problem.Output) bool { return o.Ignored() })
+	s := section{Title: "Other outputs", size: narrow}
+	d.eachOutput(d.plotter(&s), problem.Output.Ignored)
 	// A fit may have thousands of values, which must not take the room of the others.
-	d.plotOutputs(&s, func(o problem.Output) bool { return o.Goal == problem.Fit && !o.Constrained() })
+	d.eachOutput(d.plotter(&s), func(o problem.Output) bool { return o.Goal == problem.Fit && !o.Constrained() })
 	return s
 }
 
-func (d *drawing) plotOutputs(s *section, belongs func(problem.Output) bool) {
+// eachOutput plots every value of the outputs that belong.
+func (d *drawing) eachOutput(plot func(quantity), belongs func(problem.Output) bool) {
 	for i, o := range d.Outputs {
-		if !belongs(o) {
-			continue
-		}
-		for j := range o.Source.Count {
-			d.plot(s, quantity{o.Label(j), o.Unit, o.Limits, func(p history.Point) float64 {
-				if p.Outputs[i] == nil || !d.Usable(p.Outputs[i][j]) {
-					return math.NaN()
-				}
-				return p.Outputs[i][j]
-			}, false})
+		if belongs(o) {
+			for j := range o.Source.Count {
+				plot(d.output(i, j))
+			}
 		}
 	}
 }
 
-func (d *drawing) plot(s *section, q quantity) {
-	if len(s.Charts) == mostCharts {
-		s.Omitted++
-		return
-	}
-	s.Charts = append(s.Charts, d.chartOf(q, s.Wide))
+// plotter adds the course of a quantity to a section.
+func (d *drawing) plotter(s *section) func(quantity) {
+	return func(q quantity) { s.add(func() chart { return d.courseOf(q, s.size) }) }
 }
 
 // listFailures gives the latest first, and counts all.

@@ -51,7 +51,7 @@ func linearised(h *history.History, start []float64, residuals int) core.Problem
 	for i := range m.Variables {
 		v := &m.Variables[i]
 		v.Start = start[i]
-		if v.Step > 0 {
+		if isHeld(h, start, i) {
 			v.Lower, v.Upper = v.Start, v.Start
 		}
 	}

@@ -148,7 +148,7 @@ func gradientsAt(h *history.History, best history.Point, active []bool, nearest 
 	for _, gradient := range gradients {
 		for i := range gradient {
 			gradient[i] *= units[i]
-			if isHeld(h, i) {
+			if isHeld(h, best.X, i) {
 				gradient[i] = 0
 			}
 		}

@@ -32,7 +32,7 @@ func slopes(h *history.History, best history.Point, nearest float64, quantities 
 	if len(best.X) > mostVariables {
 		return nil
 	}
-	free, centre := freeVariables(h), quantities(best)
+	free, centre := freeVariables(h, best.X), quantities(best)
 	fit := core.Problem{X0: pick(best.X, free), Residuals: len(centre)}
 	units := extents(h, best, func(p history.Point) []float64 { return p.X })
 	for i, p := range slices.Concat([]history.Point{best}, h.Points()) {
@@ -79,12 +79,12 @@ func extents(h *history.History, best history.Point, quantities func(history.Poi
 }
 
 // freeVariables leaves out those that are held, and one that follows from each linear equality.
-func freeVariables(h *history.History) (free []int) {
+func freeVariables(h *history.History, x []float64) (free []int) {
 	equalities := slices.DeleteFunc(slices.Clone(h.Linear), func(row problem.Linear) bool { return row.Lower != row.Upper })
 	var dependent []int
 	for i := range h.Variables {
 		switch {
-		case isHeld(h, i):
+		case isHeld(h, x, i):
 		case len(dependent) < len(equalities) && rank(equalities, append(dependent, i)) > len(dependent):
 			dependent = append(dependent, i)
 		default:
@@ -115,16 +115,16 @@ func pick(values []float64, indices []int) []float64 {
 	return picked
 }
 
-func isHeld(h *history.History, variable int) bool {
+func isHeld(h *history.History, x []float64, variable int) bool {
 	v := h.Variables[variable]
-	return v.Step > 0 || v.Lower == v.Upper
+	return v.IsDiscrete() || v.Lower == v.Upper || !h.IsActive(x, variable)
 }
 
 // isComparable reports whether the problem allows the move from the best point to another. One of
 // an earlier question may differ in what is now held.
 func isComparable(h *history.History, p, best history.Point) bool {
 	for i := range p.X {
-		if isHeld(h, i) && p.X[i] != best.X[i] {
+		if isHeld(h, best.X, i) && h.IsActive(best.X, i) && p.X[i] != best.X[i] {
 			return false
 		}
 	}

@@ -91,7 +91,8 @@ func (c *Contents) Adopt(m problem.Model, withFailures bool) {
 
 // HasValue reports whether the engine can use any value of the point.
 func HasValue(point core.Known) bool {
-	return slices.ContainsFunc(slices.Concat(point.C, point.Residuals), problem.Usable) || point.Residuals == nil && problem.Usable(point.F)
+	vector := slices.Concat(point.C, point.Residuals, point.Objectives)
+	return slices.ContainsFunc(vector, problem.Usable) || len(vector) == len(point.C) && problem.Usable(point.F)
 }
 
 // converted joins a line of format 1, which lacks the outputs that the engine saw, with the

@@ -22,11 +22,17 @@ type Entry struct {
 	Number   int    `json:"evaluation"`
 	Question string `json:"question,omitempty"`
 	// Names is nil for an evaluation of format 1 that belongs to no journal any more.
-	Names   []string  `json:"names,omitempty"`
-	X       []float64 `json:"x"`
-	Outputs []Output  `json:"outputs,omitempty"`
-	Ended   time.Time `json:"ended,omitzero"`
-	Seconds float64   `json:"seconds,omitempty"`
+	Names []string  `json:"names,omitempty"`
+	X     []float64 `json:"x"`
+	// Labels has that of each choice. Its number in X is the one of that time, and says nothing.
+	Labels  map[string]string `json:"labels,omitempty"`
+	Outputs []Output          `json:"outputs,omitempty"`
+	Ended   time.Time         `json:"ended,omitzero"`
+	Seconds float64           `json:"seconds,omitempty"`
+	// Worker counts from 1 among the Workers of the run, which RunBegan tells from other runs.
+	Worker   int       `json:"worker,omitempty"`
+	Workers  int       `json:"workers,omitempty"`
+	RunBegan time.Time `json:"run_began,omitzero"`
 	// Failure holds for every question only if there are no outputs.
 	Failure string `json:"failure,omitempty"`
 	// Timeout is the limit in seconds at which the evaluation was ended, if it was.
@@ -76,6 +82,7 @@ func (v *Values) UnmarshalJSON(data []byte) error {
 // EntryOf puts names to a sample, and notes the question that it was made for.
 func EntryOf(m problem.Model, question string, s problem.Sample) Entry {
 	e := Entry{Format: format, Question: question, Names: m.Names(), X: s.X}
+	e.Labels = labelsAt(m, s.X)
 	for i, reading := range s.Readings {
 		e.add(m.Outputs[i], reading)
 	}
@@ -99,7 +106,7 @@ func (e *Entry) add(o problem.Output, reading problem.Reading) {
 func (e Entry) Crashed() bool { return e.Failure != "" && len(e.Outputs) == 0 }
 
 // Sample finds each of the model's variables by its name, and each output by its source. It fails
-// if the variables are others.
+// if the variables are others, or the model lacks a label.
 func (e Entry) Sample(m problem.Model) (s problem.Sample, ok bool) {
 	if len(e.Names) != len(m.Variables) || len(e.X) != len(e.Names) {
 		return s, false
@@ -111,7 +118,11 @@ func (e Entry) Sample(m problem.Model) (s problem.Sample, ok bool) {
 		if i < 0 {
 			return s, false
 		}
-		s.X = append(s.X, e.X[i])
+		value, fits := e.valueOf(v, e.X[i])
+		if !fits {
+			return s, false
+		}
+		s.X = append(s.X, value)
 	}
 	bySource := make(map[string]Output, len(e.Outputs))
 	for _, o := range e.Outputs {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 )
 
@@ -64,13 +65,14 @@ func (f *Folders) Keep(number int) {
 	}
 }
 
-// Tidy removes the folders that are neither kept nor the best point's. Nothing may be running.
-func (f *Folders) Tidy(best int) {
+// Tidy removes the folders that are neither kept nor in use, as those are in which a program runs.
+func (f *Folders) Tidy(inUse []int) {
+	slices.Sort(inUse)
 	var spared []int
 	for _, number := range f.loose {
-		switch {
+		switch _, isInUse := slices.BinarySearch(inUse, number); {
 		case f.kept[number]:
-		case number == best:
+		case isInUse:
 			spared = append(spared, number)
 		default:
 			_ = os.RemoveAll(f.Path(number)) // the next run tries again

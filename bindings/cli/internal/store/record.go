@@ -2,6 +2,7 @@ package store
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -119,6 +120,11 @@ func (r *Record) Rename(renamed map[string]string) {
 				names[j], r.amended = renamed[name], true
 			}
 		}
+		labels := map[string]string{}
+		for name, label := range r.Entries[i].Labels {
+			labels[cmp.Or(renamed[name], name)] = label
+		}
+		r.Entries[i].Labels = labels
 		r.Entries[i].Names = names
 	}
 }
@@ -134,6 +140,7 @@ func (r *Record) RenameQuestion(former, now string) {
 
 // Complete offers each output that an entry lacks to find, which gives its values or nil.
 func (r *Record) Complete(m problem.Model, find func(Entry, problem.Output) []float64) {
+	m = r.WithAllLabels(m)
 	for i := range r.Entries {
 		entry := &r.Entries[i]
 		sample, ok := entry.Sample(m)

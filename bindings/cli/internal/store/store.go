@@ -162,7 +162,8 @@ func removeFile(path string) error {
 
 // End notes how the run ended.
 func (s Store) End(result core.Result) error {
-	result.Fit.Jacobian, result.Fit.Covariance = nil, nil // large, and in no report
+	// These are large, and a report needs none but the front, which it takes from the record.
+	result.Fit.Jacobian, result.Fit.Covariance, result.Front = nil, nil, nil
 	return s.save(resultFile, result)
 }
 

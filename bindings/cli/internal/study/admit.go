@@ -51,7 +51,7 @@ func (s *Study) admitRecord(policy Policy) (err error) {
 		// Its user has most likely mended the set-up, in some way that no snapshot shows.
 		return s.setAside("no evaluation has given a value so far, so the run starts afresh")
 	case isForeign && !s.problem.Describes(c.Header):
-		return fmt.Errorf("%s, and the numbers of variables, constraints or residuals differ. Run again with"+freshAdvice, s.doubt(nil))
+		return fmt.Errorf("%s, and the numbers of variables, constraints, objectives or residuals differ. Run again with"+freshAdvice, s.doubt(nil))
 	case isForeign:
 		c.Adopt(s.problem.Model, true)
 	}
@@ -134,6 +134,10 @@ func (s *Study) carryQuestionOver(renamed, moved map[string]string) {
 	restated := problem.Model{Variables: slices.Clone(former.Variables), Linear: former.Linear}
 	for i, v := range restated.Variables {
 		restated.Variables[i].Name = cmp.Or(renamed[v.Name], v.Name)
+		restated.Variables[i].When = slices.Clone(v.When)
+		for k, c := range v.When {
+			restated.Variables[i].When[k].Choice = cmp.Or(renamed[c.Choice], c.Choice)
+		}
 	}
 	for _, o := range former.Outputs {
 		if i := slices.IndexFunc(s.problem.Outputs, func(now problem.Output) bool { return now.Name == o.Name }); moved[o.Name] != "" {

@@ -24,14 +24,16 @@ func (s *Study) settled(upTo int) []history.Point {
 	var chosen []history.Point
 	places := map[string]int{}
 	for _, p := range slices.Concat(withoutLost(points), s.History.Known) {
-		key := problem.Key(p.X)
+		key := s.History.Key(p.X)
 		if i, found := places[key]; !found {
 			places[key], chosen = len(chosen), append(chosen, p)
 		} else if p.Supersedes(chosen[i]) {
 			chosen[i] = p
 		}
 	}
-	return slices.DeleteFunc(chosen, func(p history.Point) bool { return p.Incomplete || s.deservesMoreTime(p) })
+	return slices.DeleteFunc(chosen, func(p history.Point) bool {
+		return p.Incomplete || s.deservesMoreTime(p) || s.History.HasFormerLabel(p)
+	})
 }
 
 func withoutLost(points []history.Point) (kept []history.Point) {
@@ -71,7 +73,7 @@ func (s *Study) retries() []core.Request {
 	for _, p := range s.History.Evaluated {
 		latest, _ := s.History.At(p.X)
 		if latest.Entry.Number == p.Entry.Number && s.deservesMoreTime(p) && s.problem.Admits(p.X) {
-			requests = append(requests, core.Request{X: p.X})
+			requests = append(requests, core.Request{ID: p.Entry.Number, X: s.problem.Held(p.X)})
 		}
 	}
 	return requests[:min(len(requests), s.room())]

@@ -17,6 +17,8 @@ import (
 // Study is a run of one problem.
 type Study struct {
 	History *history.History
+	// Busy is the share of the workers' time that the run has spent in evaluations, once it has ended.
+	Busy float64
 
 	problem  *problem.Problem
 	store    store.Store
@@ -25,6 +27,7 @@ type Study struct {
 	snapshot store.Snapshot
 	display  *progress.Display
 	solver   *core.Solver
+	workers  *workers
 	unlock   func()
 	// explained says that a failure has been shown in full.
 	explained bool
@@ -93,6 +96,9 @@ func (s *Study) announce() {
 	}
 	s.display.Notice("resuming from %s in %s; at most %s may follow (maxfev is %d, and this question has had %d)",
 		text.Count(h.Counts.Total, "evaluation"), text.Near(s.store.Folder), text.Count(s.room(), "new evaluation"), p.Budget(), h.Counts.Asked)
+	if count := s.withFormerLabels(); count > 0 {
+		s.display.Notice("%s had a label that the problem no longer lists, and will serve again if it returns", text.Count(count, "evaluation"))
+	}
 	if count, names := s.lacking(); count > 0 {
 		s.display.Notice("%s did not read %s, and cannot serve this question; an output that the problem file lists is recorded even without a goal or a limit",
 			text.Count(count, "evaluation"), strings.Join(names, ", "))
@@ -100,6 +106,16 @@ func (s *Study) announce() {
 	if retries := s.retries(); len(retries) > 0 {
 		s.display.Notice("trying again %s that timed out under a shorter timeout", text.Count(len(retries), "point"))
 	}
+}
+
+func (s *Study) withFormerLabels() int {
+	count := s.History.Counts.Total - len(s.History.Evaluated) // whose choice has become a number
+	for _, point := range s.History.Evaluated {
+		if s.History.HasFormerLabel(point) {
+			count++
+		}
+	}
+	return count
 }
 
 // lacking counts the evaluations without an output that is needed, and names those outputs.

@@ -3,6 +3,7 @@ package summary
 import (
 	"encoding/json"
 	"io"
+	"math"
 
 	"fdfs/bindings/cli/internal/text"
 )
@@ -38,15 +39,38 @@ type multiplier struct {
 type nearMiss struct {
 	solution
 	Evaluation int               `json:"evaluation,omitempty"`
-	Variables  map[string]number `json:"variables"`
+	Variables  map[string]any    `json:"variables"`
 	Outputs    map[string]any    `json:"outputs"`
 	Violations map[string]number `json:"violations"`
 }
 
-func (s Summary) namedVariables(x []float64) map[string]number {
-	named := map[string]number{}
+type frontDesign struct {
+	X          []number       `json:"x"`
+	Variables  map[string]any `json:"variables"`
+	Outputs    map[string]any `json:"outputs"`
+	Evaluation int            `json:"evaluation,omitempty"`
+	Folder     string         `json:"folder,omitempty"`
+}
+
+// frontObjects is nil only if there is one objective.
+func (s Summary) frontObjects() []frontDesign {
+	if s.Model.TradeOff() == nil {
+		return nil
+	}
+	objects := []frontDesign{}
+	for _, d := range s.Front {
+		objects = append(objects, frontDesign{numbers(d.X), s.namedVariables(d.X), s.namedOutputs(d.Outputs), d.Entry.Number, d.Folder})
+	}
+	return objects
+}
+
+func (s Summary) namedVariables(x []float64) map[string]any {
+	named := map[string]any{}
 	for i, v := range s.Model.Variables {
 		named[v.Name] = number(x[i])
+		if v.IsChoice() {
+			named[v.Name] = v.Label(x[i])
+		}
 	}
 	return named
 }
@@ -88,7 +112,7 @@ type object struct {
 	Total        int                   `json:"nfev_total"`
 	Violation    number                `json:"maxcv"`
 	Names        []string              `json:"names"`
-	Variables    map[string]number     `json:"variables"`
+	Variables    map[string]any        `json:"variables"`
 	Outputs      map[string]any        `json:"outputs"`
 	Active       map[string]string     `json:"active"`
 	Multipliers  map[string]multiplier `json:"multipliers"`
@@ -102,6 +126,9 @@ type object struct {
 	Solutions    []solution            `json:"solutions,omitempty"`
 	Estimate     *number               `json:"fun_estimate,omitempty"`
 	EstimateErr  *number               `json:"fun_stderr,omitempty"`
+	Front        []frontDesign         `json:"front,omitzero"`
+	Workers      int                   `json:"workers,omitempty"`
+	Busy         float64               `json:"busy,omitempty"`
 }
 
 // WriteJSON writes one object on one line.
@@ -114,6 +141,10 @@ func (s Summary) WriteJSON(out io.Writer) error {
 		Names: s.Model.Names(), Variables: s.namedVariables(r.X), Outputs: s.namedOutputs(s.Outputs), Folder: s.Folder,
 		Active: map[string]string{}, Multipliers: map[string]multiplier{}, NearMisses: s.nearMissObjects(),
 		Residuals: numbers(r.Residuals), StdErr: numbers(r.Fit.StdErr), Provisional: s.Provisional(), Undetermined: r.Fit.Undetermined,
+		Front: s.frontObjects(), Workers: s.Workers, Busy: s.Busy,
+	}
+	if o.Front != nil {
+		o.Fun = number(math.NaN())
 	}
 	for _, price := range s.Prices() {
 		o.Multipliers[price.Name] = multiplier{number(price.Slope), price.Meaning}

@@ -46,7 +46,7 @@ func standings(m problem.Model, x []float64, outputs [][]float64, tolerance floa
 		}
 		isActive := len(all) < len(active) && active[len(all)]
 		switch {
-		case !text.Finite(value) || !isActive && value > limits.Lower && value < limits.Upper:
+		case !text.Finite(value) || limits == problem.Unlimited || !isActive && value > limits.Lower && value < limits.Upper:
 		case limits.Lower == limits.Upper:
 			limit.Side = "equals"
 		case value-limits.Lower < limits.Upper-value:
@@ -57,6 +57,9 @@ func standings(m problem.Model, x []float64, outputs [][]float64, tolerance floa
 		all = append(all, limit)
 	}
 	for i, v := range m.Variables {
+		if v.IsChoice() || !m.IsActive(x, i) {
+			v.Limits = problem.Unlimited
+		}
 		add(v.Name, v.Unit, v.Limits, x[i])
 	}
 	for _, row := range m.Linear {

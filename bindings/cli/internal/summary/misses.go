@@ -37,7 +37,7 @@ func nearMisses(h *history.History, result core.Result) []NearMiss {
 	sizes := limitSizes(h.Model, valued)
 	best := make([]NearMiss, len(slightShares))
 	for _, p := range valued {
-		if !(p.F < result.F-leastGain*math.Abs(result.F)) || !h.OnGrid(p.X) {
+		if !(p.F < result.F-leastGain*math.Abs(result.F)) || !h.OnGrid(p.X) || h.HasFormerLabel(p) {
 			continue
 		}
 		miss, share := NearMiss{Point: p}, 0.0

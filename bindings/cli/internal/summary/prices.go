@@ -31,7 +31,7 @@ func (s Summary) Prices() []Price {
 		}
 		multiplier := s.Result.Multipliers[i]
 		switch {
-		case isVariable && s.Model.Variables[i].Step > 0: // a grid has no slope
+		case isVariable && s.Model.Variables[i].IsDiscrete(): // a grid has no slope
 			multiplier = math.NaN()
 		case limit.Side == "lower":
 			multiplier = min(multiplier, 0)

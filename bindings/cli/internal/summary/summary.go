@@ -31,12 +31,27 @@ type Summary struct {
 	Folder     string
 	Counts     history.Counts
 	NearMisses []NearMiss
+	// Front is empty unless there are several objectives, and a feasible point. The best point is then its knee.
+	Front []FrontDesign
+	// Busy is the share of the time of so many Workers that went into evaluations. It is 0 if this run made none.
+	Busy    float64
+	Workers int
 }
 
 // New takes from the history what the engine does not know.
 func New(h *history.History, result core.Result) Summary {
-	s := Summary{Model: h.Model, Result: result, Tolerance: h.Tolerance, Counts: h.Counts, NearMisses: nearMisses(h, result)}
-	s.Outputs = h.OutputsAt(core.Known{F: result.F, C: result.C, Residuals: result.Residuals})
+	s := Summary{Model: h.Model, Tolerance: h.Tolerance, Counts: h.Counts}
+	if len(h.Front) > 0 {
+		var knee history.Point
+		s.Front, knee = frontOf(h)
+		result = h.MovedTo(knee, result)
+	}
+	if h.TradeOff() == nil {
+		s.NearMisses = nearMisses(h, result)
+	} else {
+		result.Active, result.Multipliers, result.FEstimate = nil, nil, math.NaN()
+	}
+	s.Result, s.Outputs = result, h.OutputsAt(core.Known{F: result.F, C: result.C, Residuals: result.Residuals})
 	if best, found := h.At(result.X); found {
 		s.Folder = h.Folder(best)
 		for i, o := range h.Outputs {
@@ -81,7 +96,9 @@ func limited(value float64, unit string, limits problem.Limits, limit Limit) Row
 }
 
 // Shown rounds a value for a table.
-func Shown(value float64) string {
+func Shown(value float64) string { return shownTo(value, digits) }
+
+func shownTo(value float64, digits int) string {
 	const exactBelow = 1e12
 	switch {
 	case math.IsNaN(value):
@@ -92,11 +109,25 @@ func Shown(value float64) string {
 	return text.Rounded(value, digits)
 }
 
+// variableAt shows a label as it is, and a dash for a variable that does not count.
+func variableAt(m problem.Model, x []float64, i, digits int) string {
+	switch v := m.Variables[i]; {
+	case !m.IsActive(x, i):
+		return "-"
+	case v.IsChoice():
+		return v.Label(x[i])
+	}
+	return shownTo(x[i], digits)
+}
+
 func (s Summary) variables(limits []Limit) Table {
 	table, fit := Table{Kind: "variable"}, s.Result.Fit
 	for i, v := range s.Model.Variables {
 		row := limited(s.Result.X[i], v.Unit, v.Limits, limits[i])
+		row.Value, row.Limits = variableAt(s.Model, s.Result.X, i, digits), v.Range()
 		switch {
+		case !s.Model.IsActive(s.Result.X, i):
+			row.Note = "not used; it counts " + Conditions(v)
 		case v.Lower == v.Upper:
 			row.Note = "fixed"
 		case i < len(fit.Undetermined) && fit.Undetermined[i]:
@@ -110,6 +141,15 @@ func (s Summary) variables(limits []Limit) Table {
 		table.Rows = append(table.Rows, row)
 	}
 	return table
+}
+
+// Conditions words those of a variable, and is empty if it has none.
+func Conditions(v problem.Variable) string {
+	var words []string
+	for _, c := range v.When {
+		words = append(words, "when "+c.String())
+	}
+	return strings.Join(words, " and ")
 }
 
 // Provisional reports whether there are standard errors of a fit that has not converged.
@@ -180,19 +220,21 @@ func (s Summary) Solutions() [][]string {
 	rows := [][]string{append([]string{"local solution", s.Model.Objective().Name}, s.Model.Names()...)}
 	for i, solution := range s.Result.Solutions {
 		row := []string{fmt.Sprint(i + 1), Shown(s.Model.Signed(solution.F))}
-		for _, value := range solution.X {
-			row = append(row, Shown(value))
+		for j := range solution.X {
+			row = append(row, variableAt(s.Model, solution.X, j, digits))
 		}
 		rows = append(rows, row)
 	}
 	return rows
 }
 
-// Assignments shows a point on one line.
+// Assignments shows the variables that count at a point, on one line.
 func Assignments(m problem.Model, x []float64) string {
-	values := make([]string, len(x))
+	var values []string
 	for i, v := range m.Variables {
-		values[i] = v.Name + " = " + Shown(x[i])
+		if m.IsActive(x, i) {
+			values = append(values, v.Name+" = "+variableAt(m, x, i, digits))
+		}
 	}
 	return strings.Join(values, ", ")
 }

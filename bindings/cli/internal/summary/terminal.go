@@ -11,6 +11,14 @@ import (
 
 // String is what a run ends with.
 func (s Summary) String() string {
+	shown := s.designText
+	if len(s.Front) > 0 {
+		shown = s.frontText
+	}
+	return shown() + s.ending()
+}
+
+func (s Summary) designText() string {
 	const mostSolutions = 10
 	var rows [][]string
 	for _, table := range s.Tables() {
@@ -40,8 +48,18 @@ func (s Summary) String() string {
 		}
 		shown += "\n"
 	}
-	shown += s.Result.Message + "\n" + Counted(s.Counts) + "."
-	if s.Folder != "" && text.Finite(s.Result.F) {
+	return shown
+}
+
+func (s Summary) ending() string {
+	shown := s.Result.Message + "\n" + Counted(s.Counts) + "."
+	if s.Workers > 1 && s.Busy > 0 {
+		shown += fmt.Sprintf(" The %d workers were busy %s of the time.", s.Workers, text.Percent(s.Busy))
+	}
+	switch {
+	case len(s.Front) > 0:
+		shown += ` "fdfs report" draws the front, and --json lists it.`
+	case s.Folder != "" && text.Finite(s.Result.F):
 		shown += " The best one's files are in " + text.Near(s.Folder)
 	}
 	return shown + "\n"

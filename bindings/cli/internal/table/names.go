@@ -2,6 +2,7 @@ package table
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -14,6 +15,14 @@ var formulaStart = regexp.MustCompile(`(^|[,;\t\r\n])([\s"]*[=+\-@＝＋－＠])
 
 // AsText marks a cell's text so that no spreadsheet computes it.
 func AsText(cell string) string { return formulaStart.ReplaceAllString(cell, "$1'$2") }
+
+// Find gives the index of the label that a cell has, as it is or as an export writes it, or -1.
+func Find(cell string, labels []string) int {
+	if i := slices.Index(labels, cell); i >= 0 {
+		return i
+	}
+	return slices.IndexFunc(labels, func(label string) bool { return trimmed([]string{AsText(label)})[0] == cell })
+}
 
 var withUnit = regexp.MustCompile(`^(.+?)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\])$`)
 

@@ -91,7 +91,7 @@ func cut(content string, separator rune, linesBefore int) iter.Seq[Row] {
 		if separator == spaces {
 			for line := range strings.Lines(content) {
 				linesBefore++
-				if !yield(Row{linesBefore, trimmed(strings.Fields(line))}) {
+				if !yield(Row{linesBefore, trimmed(words(line))}) {
 					return
 				}
 			}
@@ -110,6 +110,16 @@ func cut(content string, separator rune, linesBefore int) iter.Seq[Row] {
 			}
 		}
 	}
+}
+
+var quotedWord = regexp.MustCompile(`"[^"]*"|\S+`)
+
+// words keeps text in quotes together.
+func words(line string) []string {
+	if strings.Contains(line, `"`) {
+		return quotedWord.FindAllString(line, -1)
+	}
+	return strings.Fields(line)
 }
 
 func trimmed(cells []string) []string {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"fdfs/bindings/cli/internal/text"
 )
@@ -43,15 +44,18 @@ var (
 	braces = regexp.MustCompile(`\{\{([^{}\n]+)\}\}`)
 	// Other text in double braces, such as a nested list, belongs to the simulator's language.
 	meantAsName = regexp.MustCompile(`^[\pL_][\pL\pN_. -]*$`)
-	printf      = regexp.MustCompile(`^%?([-+ 0#]*(\d{0,3})(?:\.\d{1,2})?[eEfgGd])$`)
+	printf      = regexp.MustCompile(`^%?([-+ 0#]*(\d{0,3})(?:\.\d{1,2})?[eEfgGd]|-?(\d{0,3})s)$`)
 )
 
 // Literal is a template that stands for the text as it is.
 func Literal(source string) Template { return Template{Source: source} }
 
+// Variables names those of a problem. Labelled repeats the ones whose values are text.
+type Variables struct{ Names, Labelled []string }
+
 // Parse finds the placeholders in a text that begins at the given place.
-func Parse(source string, variables []string, at text.Place) (Template, error) {
-	t, names := Template{Source: source}, append(slices.Clone(variables), Evaluation, ProblemDir)
+func Parse(source string, variables Variables, at text.Place) (Template, error) {
+	t, names := Template{Source: source}, append(slices.Clone(variables.Names), Evaluation, ProblemDir)
 	for _, match := range braces.FindAllStringSubmatchIndex(source, -1) {
 		inside := source[match[2]:match[3]]
 		s := slot{start: match[0], end: match[1], name: strings.TrimSpace(inside)}
@@ -64,6 +68,7 @@ func Parse(source string, variables []string, at text.Place) (Template, error) {
 			s.name, s.format = strings.TrimSpace(s.name[:colon]), s.name[colon+1:]
 		}
 		known, format := slices.Contains(names, s.name), printf.FindStringSubmatch(s.format)
+		isLabel := slices.Contains(variables.Labelled, s.name)
 		switch {
 		case !known && inside[0] == '!':
 			s = slot{start: s.start, end: s.end, literal: "{{" + inside[1:] + "}}"}
@@ -71,11 +76,13 @@ func Parse(source string, variables []string, at text.Place) (Template, error) {
 			return t, mistake("%s", text.Unknown("placeholder", s.name, names))
 		case !known:
 			continue
-		case formatted && (format == nil || s.name == ProblemDir):
+		case formatted && isLabel && (format == nil || !s.isText()):
+			return t, mistake("%q is not a format for %s, which is a choice; write none, or one such as -8s", s.format, s.name)
+		case formatted && (format == nil || s.name == ProblemDir || s.isText() && !isLabel):
 			return t, mistake("%q is not a format for %s; write one such as 10.4f, .6e or 5d", s.format, s.name)
 		case formatted:
 			s.format = format[1]
-			s.width, _ = strconv.Atoi(format[2])
+			s.width, _ = strconv.Atoi(format[2] + format[3])
 		}
 		t.slots = append(t.slots, s)
 	}
@@ -122,16 +129,20 @@ func (t Template) Fill(values map[string]Value) (string, error) {
 	return filled.String(), nil
 }
 
+func (s slot) isText() bool { return strings.HasSuffix(s.format, "s") }
+
 func (s slot) show(value Value) (string, error) {
 	if s.format == "" {
 		return s.literal + value.Text, nil
 	}
 	shown, fits := fmt.Sprintf("%"+s.format, value.Number), true
-	if strings.HasSuffix(s.format, "d") {
+	if s.isText() {
+		shown = fmt.Sprintf("%"+s.format, value.Text)
+	} else if strings.HasSuffix(s.format, "d") {
 		shown = fmt.Sprintf("%"+s.format, int64(value.Number))
 		fits = value.Number == math.Trunc(value.Number) && math.Abs(value.Number) < math.MaxInt64
 	}
-	if !fits || s.width > 0 && len(shown) > s.width {
+	if !fits || s.width > 0 && utf8.RuneCountInString(shown) > s.width {
 		return "", fmt.Errorf("%s = %s does not fit the format %s", s.name, value.Text, s.format)
 	}
 	return shown, nil

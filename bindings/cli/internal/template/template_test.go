@@ -8,7 +8,7 @@ import (
 )
 
 func TestFill(t *testing.T) {
-	values := map[string]Value{"x": {"1234.5", 1234.5}, "n": {"3", 3}, "a:b": {"{{x}}", 0}}
+	values := map[string]Value{"x": {"1234.5", 1234.5}, "n": {"3", 3}, "a:b": {"{{x}}", 0}, "s": {"é T6", 2}}
 	for source, want := range map[string]string{
 		"{{x}} {{ n }}\xe9":              "1234.5 3\xe9",
 		`{"a":{{x}}} {{{n}}} {x}`:        `{"a":1234.5} {3} {x}`,
@@ -17,9 +17,13 @@ func TestFill(t *testing.T) {
 		"\n\n{{xx}}":                     `deck:3: unknown placeholder "xx"; the nearest is "x"`,
 		"{{x:F10.3}}":                    `deck:1: "F10.3" is not a format`,
 		"{{x:5.2f}}":                     "x = 1234.5 does not fit the format 5.2f",
+		"{{s}}|{{s:-6s}}|{{s:5s}}":       "é T6|é T6  | é T6",
+		"{{s:3s}}":                       "s = é T6 does not fit the format 3s",
+		"{{s:d}}":                        `deck:1: "d" is not a format for s, which is a choice`,
+		"{{x:8s}}":                       `deck:1: "8s" is not a format for x`,
 		"{{x:d}}":                        "x = 1234.5 does not fit the format d",
 	} {
-		parsed, err := Parse(source, []string{"x", "n", "a:b"}, text.Place{File: "deck", Line: 1})
+		parsed, err := Parse(source, Variables{Names: []string{"x", "n", "a:b", "s"}, Labelled: []string{"s"}}, text.Place{File: "deck", Line: 1})
 		got := ""
 		if err == nil {
 			got, err = parsed.Fill(values)

@@ -1,6 +1,7 @@
 package text
 
 import (
+	"fmt"
 	"math"
 	"regexp"
 	"strconv"
@@ -61,3 +62,29 @@ func Rounded(value float64, digits int) string {
 
 // Finite reports whether the value is neither NaN nor infinite.
 func Finite(value float64) bool { return !math.IsNaN(value) && !math.IsInf(value, 0) }
+
+// Percent shows a share.
+func Percent(share float64) string { return strconv.FormatFloat(100*share, 'f', 0, 64) + "%" }
+
+// TimeUnit gives the one that suits a duration, and its length in seconds.
+func TimeUnit(seconds float64) (name string, length float64) {
+	const minute, hour, day = 60, 3600, 86400
+	switch {
+	case seconds < 2*minute:
+		return "s", 1
+	case seconds < 2*hour:
+		return "min", minute
+	case seconds < 2*day:
+		return "h", hour
+	}
+	return "days", day
+}
+
+// Duration shows seconds in that unit, with a decimal if there are few of it.
+func Duration(seconds float64) string {
+	unit, length := TimeUnit(seconds)
+	if seconds < 10*length {
+		return fmt.Sprintf("%.1f %s", seconds/length, unit)
+	}
+	return fmt.Sprintf("%.0f %s", seconds/length, unit)
+}

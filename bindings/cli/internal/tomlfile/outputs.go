@@ -29,8 +29,8 @@ func readOutputs(root table, p *problem.Problem) {
 	for _, name := range all.names() {
 		o := readOutput(all.table(name, `{ goal = "minimize" } or { upper = 10 }`), name, p.Folder)
 		if o.Goal != problem.NoGoal {
-			if objective.Goal != problem.NoGoal && (o.Goal != problem.Fit || objective.Goal != problem.Fit) {
-				all.fail(name, "%s and %s both have a goal; keep one objective, or outputs to fit, and give the others limits", objective.Name, name)
+			if objective.Goal != problem.NoGoal && o.IsObjective() != objective.IsObjective() {
+				all.fail(name, "%s and %s both have a goal, and a fit cannot be traded against another; give one limits, or write the misfit as an expression", objective.Name, name)
 			}
 			objective = o
 		}
@@ -39,13 +39,34 @@ func readOutputs(root table, p *problem.Problem) {
 	if objective.Goal == problem.NoGoal {
 		root.fail("outputs", `there is no objective; give one of the [outputs] a goal, as in cost = { goal = "minimize" }`)
 	}
+	readWorst(root, p)
 	if mistake, ok := errors.AsType[problem.ExpressionError](p.Link()); ok {
 		all.table(mistake.Output, "").fail("expression", "%w", mistake)
 	}
 }
 
+// readWorst passes over a worst value that is left from a trade-off, so that a goal can be dropped and taken up again.
+func readWorst(root table, p *problem.Problem) {
+	all, options := root.table("outputs", ""), root.table("options", "")
+	if err := p.SetWorst(optionValues(options, "f_worst")); err != nil {
+		options.fail("f_worst", "%w", err)
+	}
+	for i, o := range p.Outputs {
+		t := all.table(o.Name, "")
+		switch worst := t.number("worst", 0); {
+		case !t.has("worst"):
+		case !text.Finite(worst):
+			t.wrongType("worst", "finite")
+		case o.IsObjective() && p.TradeOff() != nil:
+			p.Outputs[i].Worst = &worst
+		default:
+			p.Notify(t.at("worst"), "the worst value of %s is not used, since it is not one of several objectives; a limit is lower or upper", o.Name)
+		}
+	}
+}
+
 func readOutput(t table, name, folder string) problem.Output {
-	t.allow("goal", "lower", "upper", "equals", "unit", "file", "key", "position", "json", "pattern", "column", "expression", "count", "data", "sigma")
+	t.allow("goal", "lower", "upper", "equals", "worst", "unit", "file", "key", "position", "json", "pattern", "column", "expression", "count", "data", "sigma")
 	o := problem.Output{Name: name, Unit: t.text("unit"), Limits: readLimits(t), Expression: t.text("expression")}
 	written := cmp.Or(t.text("goal"), "ignore")
 	goal, known := goals[written]
@@ -62,7 +83,7 @@ func readOutput(t table, name, folder string) problem.Output {
 	case t.has("data") || t.has("sigma"):
 		t.fail("goal", `%s has data or sigma, which need goal = "fit"`, name)
 	case goal != problem.NoGoal && o.Source.Count > 1:
-		t.fail("count", `%s is the objective, so it is one value; for the sum of squares of several, write goal = "fit"`, name)
+		t.fail("count", `%s is an objective, so it is one value; for the sum of squares of several, write goal = "fit"`, name)
 	case goal == problem.NoGoal && t.has("goal") && o.Constrained():
 		t.fail("goal", "%s is ignored and has a limit; remove one of the two", name)
 	}

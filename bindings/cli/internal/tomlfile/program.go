@@ -94,7 +94,7 @@ func addInput(p *problem.Problem, name, written string, isTemplate bool, at text
 		if runtime.GOOS != "windows" { // where programs take a carriage return for a character
 			source = text.WithLF(source)
 		}
-		parsed, err := template.Parse(source, p.Names(), text.Place{File: text.Near(input.From), Line: 1})
+		parsed, err := template.Parse(source, placeholders(p), text.Place{File: text.Near(input.From), Line: 1})
 		if err != nil {
 			return err
 		}
@@ -102,6 +102,16 @@ func addInput(p *problem.Problem, name, written string, isTemplate bool, at text
 	}
 	p.Program.Inputs = append(p.Program.Inputs, input)
 	return nil
+}
+
+func placeholders(p *problem.Problem) template.Variables {
+	variables := template.Variables{Names: p.Names()}
+	for _, v := range p.Variables {
+		if v.IsChoice() {
+			variables.Labelled = append(variables.Labelled, v.Name)
+		}
+	}
+	return variables
 }
 
 // isInput reports whether each evaluation gets a file or folder of this name.
@@ -143,7 +153,7 @@ func readWord(root table, value any, p *problem.Problem) problem.Word {
 		root.fail("command", "the command has %q, but no shell runs it; use the key stdin, a list of commands, or a script", written)
 	}
 	root.checkEncoding("command", written)
-	parsed, err := template.Parse(written, p.Names(), root.at("command"))
+	parsed, err := template.Parse(written, placeholders(p), root.at("command"))
 	root.note(err)
 	word := problem.Word{Template: parsed}
 	// The command runs elsewhere, and should still find the script that lies beside the problem.

@@ -2,6 +2,8 @@
 package tomlfile
 
 import (
+	"slices"
+
 	"fdfs/bindings/cli/internal/known"
 	"fdfs/bindings/cli/internal/problem"
 	"fdfs/bindings/cli/internal/text"
@@ -12,6 +14,9 @@ var topKeys = []string{
 	"command", "templates", "files", "stdin", "timeout", "workers", "keep", "output_limit", "known",
 	"variables", "outputs", "linear", "options",
 }
+
+// masks are the options that have a flag for each variable.
+var masks = []string{"integrality", "categorical", "log_scale"}
 
 // Read gives the problem, or its first mistake. The lines of the source end in LF.
 func Read(path, source string) (*problem.Problem, error) {
@@ -62,9 +67,11 @@ func readOptions(root table, p *problem.Problem) {
 	t.allow(names...)
 	for _, name := range t.keys() {
 		var err error
-		if kindOfOption(name) == "text" {
+		switch {
+		case kindOfOption(name) == "text":
 			err = p.Options.SetText(name, t.text(name))
-		} else {
+		case name == "f_worst": // which follows the outputs
+		default:
 			err = p.Options.Set(name, optionValues(t, name)...)
 		}
 		if err != nil {
@@ -81,7 +88,7 @@ func optionValues(t table, name string) []float64 {
 	var values []float64
 	for _, entry := range t.list(name) {
 		number, ok := asNumber(entry)
-		if flag, isFlag := entry.(bool); isFlag && (kind == "flag" || name == "integrality") {
+		if flag, isFlag := entry.(bool); isFlag && (kind == "flag" || slices.Contains(masks, name)) {
 			number, ok = map[bool]float64{false: 0, true: 1}[flag], true
 		}
 		if !ok {

@@ -39,9 +39,12 @@ func TestVariablesKeepTheOrderOfTheFile(t *testing.T) {
 
 func TestEveryOptionOfTheEngineIsTaken(t *testing.T) {
 	values := map[string]string{"integer": "2", "number": "0.5", "flag": "true", "vector": "[1]", "text": "'j.csv'"}
+	// These need another problem than the sample, and say so.
+	refused := map[string]string{"f_worst": "several outputs with a goal", "categorical": "choices = ", "log_scale": "has no logarithm"}
 	for _, option := range core.OptionTable() {
-		if _, err := Read("p.toml", strings.Replace(sample, "maxfev = 10", option.Name+" = "+values[option.Kind], 1)); err != nil {
-			t.Error(err)
+		_, err := Read("p.toml", strings.Replace(sample, "maxfev = 10", option.Name+" = "+values[option.Kind], 1))
+		if (err != nil) != (refused[option.Name] != "") || !strings.Contains(fmt.Sprint(err), refused[option.Name]) {
+			t.Errorf("%s: %v", option.Name, err)
 		}
 	}
 }
@@ -52,7 +55,9 @@ func TestTheDefaultsAreTheEngines(t *testing.T) {
 		defaults[option.Name] = option.Default
 	}
 	p, _ := Read("p.toml", strings.Replace(sample, "maxfev = 10", "", 1))
-	if defaults["maxfev"] != "500 (n + 1)" || p.Budget() != 1500 || defaults["feasibility_tol"] != "1e-8" || p.Tolerance() != 1e-8 {
+	front, _ := Read("p.toml", strings.NewReplacer("maxfev = 10", "", "upper = 0", "goal = 'maximize'").Replace(sample))
+	if defaults["maxfev"] != "500 (n + 1), or 100 (n + 1) for a front" || p.Budget() != 1500 || front.Budget() != 300 ||
+		defaults["feasibility_tol"] != "1e-8" || p.Tolerance() != 1e-8 {
 		t.Errorf("the command takes %d and %g, and the engine %v", p.Budget(), p.Tolerance(), defaults)
 	}
 }
@@ -101,7 +106,8 @@ func TestAMistakeNamesItsPlace(t *testing.T) {
 		{", equals = 1", "", "p.toml:12: linear.total needs a sum and a limit"},
 		{"minimize", "minimze", `p.toml:9: unknown goal "minimze"; the nearest is "minimize"`},
 		{"minimize", "ignore", "p.toml:8: there is no objective"},
-		{"upper = 0", "goal = 'maximize'", "p.toml:10: f and c both have a goal"},
+		{"upper = 0", "goal = 'fit'", "p.toml:10: f and c both have a goal, and a fit cannot be traded"},
+		{"upper = 0", "goal = 'maximize', worst = inf", "p.toml:10: outputs.c.worst must be finite"},
 		{"upper = 0", "position = 0", "count from 1"},
 		{"upper = 0", "position = 1, json = 'c'", "read in one way"},
 		{"upper = 0", `pattern = 'c is \S+'`, "it has 0 groups"},
@@ -125,6 +131,7 @@ func TestAMistakeNamesItsPlace(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	f.Add(sample)
+	f.Add(kinds)
 	f.Add(sample + "[outputs.r]\ngoal = 'fit'\ndata = [1, 2]\nsigma = 2\ncount = 2\n[[variables.z]]\nx = [{ a = 1 }]\n")
 	f.Fuzz(func(t *testing.T, source string) {
 		if _, err := Read("p.toml", source); err != nil && !strings.Contains(err.Error(), ":") {

@@ -9,7 +9,7 @@ import (
 	"fdfs/core"
 )
 
-// largestStep is the engine's limit on granularity.
+// largestStep is the engine's limit on granularity, and on a value of a list.
 const largestStep = 1e100
 
 func readVariables(root table, p *problem.Problem) {
@@ -22,23 +22,43 @@ func readVariables(root table, p *problem.Problem) {
 		root.fail("variables", "%w", err)
 		return
 	}
-	// The engine's own options for grids give the defaults of each variable.
+	// The engine's own options for grids and scales give the defaults of each variable.
 	options := root.table("options", "")
 	whole, steps := forEach(options, "integrality", p.Options.Integrality, len(names)), forEach(options, "granularity", p.Options.Granularity, len(names))
+	logs := forEach(options, "log_scale", p.Options.LogScale, len(names))
+	if options.has("categorical") {
+		options.fail("categorical", `categorical is not set here; give each such variable its labels, as in steel = { choices = ["S235", "S355"] }`)
+	}
 	for i, name := range names {
 		t := all.table(name, "{ start = 1, lower = 0, upper = 10 }")
-		t.allow("start", "lower", "upper", "integer", "step", "unit")
-		v := problem.Variable{
-			Name: name, Unit: t.text("unit"), Limits: readLimits(t),
-			Start: t.number("start", math.NaN()), Step: t.positive("step", steps[i], largestStep),
+		t.allow("start", "lower", "upper", "integer", "step", "values", "choices", "scale", "when", "unit")
+		v := problem.Variable{Name: name, Unit: t.text("unit"), When: readConditions(t)}
+		if t.has("choices") {
+			readChoice(t, &v)
+		} else {
+			v.Limits, v.Start, v.Log = readLimits(t), t.number("start", math.NaN()), readScale(t, logs[i])
+			readGrid(t, &v, whole[i], steps[i])
 		}
-		if t.flag("integer") || whole[i] && !t.has("integer") {
-			if v.Step != math.Trunc(v.Step) {
-				t.fail("step", "%s is an integer, and its step %g is not", name, v.Step)
-			}
-			v.Step = max(v.Step, 1)
+		if root.err != nil {
+			return
 		}
 		root.note(p.AddVariable(v, all.at(name)))
+	}
+	checkConditions(all, p.Model)
+}
+
+// readGrid takes what the options say of the variable.
+func readGrid(t table, v *problem.Variable, whole bool, step float64) {
+	if t.has("values") {
+		readValues(t, v)
+		return
+	}
+	v.Step = t.positive("step", step, largestStep)
+	if t.flag("integer") || whole && !t.has("integer") {
+		if v.Step != math.Trunc(v.Step) {
+			t.fail("step", "%s is an integer, and its step %g is not", v.Name, v.Step)
+		}
+		v.Step = max(v.Step, 1)
 	}
 }
 
@@ -83,6 +103,8 @@ func readLinear(root table, p *problem.Problem) {
 			switch {
 			case i < 0:
 				sum.fail(variable, "%s", text.Unknown("variable", variable, variables))
+			case p.Variables[i].IsChoice():
+				sum.fail(variable, "%s is a choice, and has no number to put in the linear constraint %s", variable, name)
 			case !text.Finite(coefficient):
 				sum.wrongType(variable, "finite")
 			default:

@@ -26,6 +26,10 @@ var (
 	pids    = flag.String("pids", "", "a file that gets the process IDs of a call that hangs")
 	child   = flag.Bool("child", false, "be the child of a call that hangs")
 	seed    = flag.Uint64("seed", 0, "seeds the style random")
+	steel   = flag.String("steel", "", "a label, of which f gains a tenth for each byte")
+	temper  = flag.Float64("temper", 170, "adds to f, if the label ends in T6")
+	slow    = flag.Int("slow", 0, "makes every so many calls take a third of a second")
+	only    = flag.Int("only", 0, "the one seed that has trouble")
 )
 
 func main() {
@@ -35,12 +39,25 @@ func main() {
 		hang()
 	}
 	x, y := point()
-	count := appendLine(*calls, fmt.Sprint(x, y))
-	if _, err := os.Stat(*while); x > *above && count > *after && (*while == "" || err == nil) {
+	call := fmt.Sprint(x, y)
+	if *steel != "" {
+		call += fmt.Sprintf(" %v %s", *temper, *steel)
+	}
+	count := appendLine(*calls, call)
+	if *slow > 0 && count%*slow == 0 {
+		time.Sleep(time.Second / 3)
+	}
+	if _, err := os.Stat(*while); x > *above && count > *after && (*only == 0 || *only == int(*seed)) && (*while == "" || err == nil) {
 		makeTrouble()
 	}
 	f, c := (x-1)*(x-1)+(y-2)*(y-2), x+y-2
+	f -= float64(len(*steel)) / 10
+	if strings.HasSuffix(*steel, "T6") {
+		f += (*temper - 170) * (*temper - 170) / 1000
+	}
 	switch *style {
+	case "rivals":
+		fmt.Printf("f = %v\nc = %v\nreach = %v\n", f, c, 10-(x+1)*(x+1)-y*y)
 	case "names":
 		fmt.Printf("iteration 1: f = 99\nf = %v\nc: %v\ngain = %v\nproduct = %v\n", f, c, 10-f, x*y)
 	case "bare":

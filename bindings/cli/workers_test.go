@@ -1,0 +1,117 @@
+//go:build linux
+
+package main_test
+
+import (
+	"fmt"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+	"syscall"
+	"testing"
+)
+
+const (
+	record = "problem.fdfs/evaluations.jsonl"
+	// sleeping leaves no process behind when fdfs is killed.
+	sleeping = "-trouble sleep -pids {{problem_dir}}/pids -while {{problem_dir}}/stuck"
+)
+
+// setUpWorkers gives a bounded problem with asynchronous workers.
+func (u *user) setUpWorkers(flags, keys string) {
+	u.setUp(flags, keys)
+	u.edit("problem.toml", "start = -1", "start = -1, lower = -5, upper = 5")
+	u.write("problem.toml", u.read("problem.toml")+"[options]\nasynchronous = true\n")
+	u.write("stuck", "")
+}
+
+func TestOneSlowEvaluationHoldsUpNoOther(t *testing.T) {
+	u := newUser(t)
+	u.setUpWorkers(sleeping+" -only 6 -seed {{evaluation}}", "workers = 3")
+	r := u.start("run", "--json", "--global-search", "--maxfev", "100")
+	u.await("forty others", func() bool { return len(u.lines(record)) >= 40 })
+	if len(u.survivors()) != 1 || u.read("problem.fdfs/evaluations/00006/deck.in") == "" {
+		t.Error("the slow one has ended, or its folder is gone")
+	}
+	must(0, r.Process.Signal(os.Interrupt))
+	if stopped := u.decode(r.finish(1)); stopped.StatusName != "stopped" || stopped.Nfev != len(u.lines(record)) || stopped.Nfail != 0 {
+		t.Errorf("%+v", stopped)
+	}
+	u.await("the end of the slow one", func() bool { return u.survivors() == nil })
+}
+
+func TestAKillCostsOnlyThePointsInFlight(t *testing.T) {
+	for _, workers := range []string{"4", "2", "7", "1"} {
+		t.Run(workers, func(t *testing.T) {
+			u := newUser(t)
+			u.setUpFront(sleeping+" -after 12", "workers = 4") // which spends the whole budget
+			u.write("stuck", "")
+			r := u.start("run", "--asynchronous", "--maxfev", "30")
+			u.await("a call that hangs", func() bool { return len(u.lines("pids")) > 0 })
+			must(0, r.Process.Signal(syscall.SIGKILL))
+			r.finish(-1)
+			before := u.exported()
+			if len(before) < len(u.lines("calls"))-4 {
+				t.Fatalf("%d calls left %d evaluations", len(u.lines("calls")), len(before))
+			}
+			must(0, os.Remove(u.path("stuck")))
+			u.write("calls", "")
+			resumed := u.solve(0, "--asynchronous", "--maxfev", "30", "--workers", workers)
+			for _, row := range before {
+				u.write("calls", u.read("calls")+fmt.Sprintln(mustNumber(row["x"]), mustNumber(row["y"])))
+			}
+			u.expectAllPaidOnce(resumed)
+			u.near([]float64{float64(resumed.Nfev)}, 0, 30)
+		})
+	}
+}
+
+func TestAsynchronousWorkersConvergeAmongFailures(t *testing.T) {
+	for trouble, reason := range map[string]string{"crash": "exit status 3", "sleep": "timed out after 2s"} {
+		t.Run(trouble, func(t *testing.T) {
+			u := newUser(t)
+			u.setUpWorkers("-only 2 -seed {{evaluation}} -trouble "+trouble, "workers = 4\ntimeout = 2")
+			r := u.solve(0)
+			u.near(r.X, 1e-3, 0.5, 1.5)
+			u.expect(r.stderr, "evaluation 2 failed", reason)
+			u.expectAllPaidOnce(r)
+			u.expectTrueValues(u.exported())
+			if len(u.glob("problem.fdfs/evaluations/*")) != 1+r.Nfail || r.Folder == "" {
+				t.Errorf("%+v left %v", r, u.glob("problem.fdfs/evaluations/*"))
+			}
+		})
+	}
+}
+
+func TestAnEarlyEndKeepsWhatIsInFlight(t *testing.T) {
+	for status, flag := range map[string]string{"out_of_time": "--maxtime=0.2", "target_reached": "--f-target=12"} {
+		t.Run(status, func(t *testing.T) {
+			u := newUser(t)
+			u.setUpWorkers("-slow 2", "workers = 3")
+			r := u.solve(anyEnding, flag)
+			u.expect(r.StatusName, status)
+			u.expectAllPaidOnce(r)
+		})
+	}
+}
+
+func TestIdleWorkersAreShown(t *testing.T) {
+	u := newUser(t)
+	u.setUp("-slow 8", "workers = 8")
+	stdout, _ := u.run(1, "run", "--maxfev", "9")
+	u.expect(stdout, "set asynchronous", "The 8 workers were busy")
+	r := u.solve(anyEnding, "--maxfev", "20", "--workers", "2", "--asynchronous")
+	if strings.Contains(r.Message, "asynchronous") || r.Busy <= 0 || r.Busy > 1 {
+		t.Errorf("%+v", r)
+	}
+	page, _ := u.run(0, "report", "-o", "-")
+	u.expect(page, "The last run kept 2 workers busy", "<td>8</td><td>9</td>", "timeline")
+	var heights []string
+	for _, bar := range regexp.MustCompile(`M[\d.]+ ([\d.]+)H`).FindAllStringSubmatch(fmt.Sprint(regexp.MustCompile(`class="bar .*`).FindAllString(page, -1)), -1) {
+		heights = append(heights, bar[1])
+	}
+	if lanes := slices.Compact(slices.Sorted(slices.Values(heights))); len(lanes) < 3 || len(lanes) > 8 {
+		t.Errorf("the bars are at the heights %v", lanes)
+	}
+}
