@@ -8,16 +8,19 @@ import (
 	"testing"
 )
 
-func TestTheAmplifierExample(t *testing.T) {
+func withTheExamples(t *testing.T) *user {
 	need(t, "ngspice")
 	u := newUser(t)
-	for _, name := range []string{"amplifier.toml", "amplifier.cir"} {
-		u.write(name, string(must(os.ReadFile("../../examples/cli/"+name))))
-	}
+	must(0, os.CopyFS(u.folder, os.DirFS("../../examples/cli")))
+	return u
+}
+
+func TestTheAmplifierExample(t *testing.T) {
+	u := withTheExamples(t)
 	r := u.solve(0, "amplifier.toml")
 	value := func(name string) float64 { return r.Outputs[name].(float64) }
 	// Three limits and the bound on w_out fix the four variables.
-	u.near([]float64{value("gain"), value("bandwidth"), value("phase_margin"), r.Variables["w_out"]}, 0.01, 85, 30, 60, 100)
+	u.near([]float64{value("gain"), value("bandwidth"), value("phase_margin"), r.Variables["w_out"].(float64)}, 0.01, 85, 30, 60, 100)
 	u.near([]float64{*r.Fun}, 20, 1794)
 	if r.Nfev > 50 {
 		t.Errorf("it stopped after %d evaluations", r.Nfev)
@@ -25,6 +28,22 @@ func TestTheAmplifierExample(t *testing.T) {
 	// These slopes were found by solving again with each limit moved a little. The manual promises a fifth.
 	for limit, slope := range map[string]float64{"w_out": -33, "gain": 129, "bandwidth": 192, "phase_margin": 242} {
 		u.near([]float64{u.slope(r, limit) / slope}, 0.2, 1)
+	}
+}
+
+func TestThePreamplifierExample(t *testing.T) {
+	r := withTheExamples(t).solve(anyEnding, "preamplifier.toml", "--maxfev", "120")
+	// No plain emitter has the gain.
+	if r.Variables["emitter"] != "bypassed" || r.Outputs["gain"].(float64) < 30 || r.Outputs["swing"].(float64) < 1.5 || *r.Fun > 12 || r.Nfail > 0 {
+		t.Errorf("%+v", r)
+	}
+}
+
+func TestTheTradeOffExample(t *testing.T) {
+	r := withTheExamples(t).solve(0, "tradeoff.toml", "--maxfev", "80")
+	least, most := r.Front[0].Outputs, r.Front[len(r.Front)-1].Outputs
+	if len(r.Front) < 10 || least["power"] > 100 || most["bandwidth"] < 10 {
+		t.Errorf("%+v", r.Front)
 	}
 }
 
