@@ -73,7 +73,7 @@ func TestANewChoiceTakesOverTheSlopes(t *testing.T) {
 	box.f = func(x vec) float64 { return offsets[int(x[0])] + distanceFrom(1, 2, -1, 0.5)(x[1:]) }
 	r := box.minimize(t, core.Options{Categorical: firstOf(1, n+1)}).wantStatus(core.Converged).wantF(1e-8, 0)
 	others := slices.DeleteFunc(slices.Clone(r.visits), func(v *visit) bool { return v.x[0] == 0 || v.x[0] == 5 })
-	if len(others) > 5*(values-2) {
+	if len(others) > (n+1)*(values-2)/2 { // half of what their own slopes would cost
 		t.Errorf("%d evaluations went to %d values that differ by a constant", len(others), values-2)
 	}
 	for value := range offsets {
