@@ -29,11 +29,17 @@ const (
 	settledRounds = 3
 	// leastAveraging is the least length of such averaging in simplices, over which a drift along a valley shows.
 	leastAveraging = 150
+	// briefAveraging replaces it under light noise, in which the ellipsoid is too short for a valley to bend.
+	briefAveraging = 15
 	// luckyExcess is the number of standard deviations from the minimum within which the best draw of such a run must be
 	// expected.
 	luckyExcess = 2
 	// settledPromise is the share of the noise that a settled round promises at most.
 	settledPromise = 0.3
+	// farFall is the fall of the estimate, in standard deviations, which shows that single values still lead further.
+	farFall = 100
+	// descentRoom is the number of simplices that another descent must have for that.
+	descentRoom = 10
 	// lastFrameSimplices is the number of simplices of points that the last iteration names as its frame: enough to
 	// average a slope.
 	lastFrameSimplices = 100
@@ -50,10 +56,12 @@ type averaging struct {
 	best *average.Average
 	// done says that the last round is over, and exact that the functions have proved not to be random.
 	done, exact bool
+	// astray says that it has ended far from any minimum, with room left for another descent.
+	astray bool
 	// settledRounds counts those in a row that promised next to nothing.
 	settledRounds int
-	// known is the length of the history before its first round.
-	known int
+	// known is the length of the history before its first round, and least the simplices that must follow.
+	known, least int
 }
 
 func newAveraging(r *run) *averaging {
@@ -87,6 +95,13 @@ func (s *averaging) claim() gate.Claim {
 func (s *averaging) begin(centres []*eval.Point, leader *descent.Descent) {
 	r := s.run
 	s.rivals, s.done, s.exact, s.settledRounds, s.known = nil, false, false, 0, len(r.scope.History())
+	s.least = leastAveraging
+	if leader.NoiseShare() <= heavyNoise {
+		s.least = briefAveraging
+	}
+	if s.astray {
+		s.best, s.astray = nil, false
+	}
 	if s.best != nil {
 		s.rivals = append(s.rivals, s.best) // from an earlier horizon
 	}
@@ -144,11 +159,13 @@ func (s *averaging) Turn() {
 		s.settledRounds = 0
 	}
 	// A user who has not said that f is random wants an answer, and no estimate.
-	enough := !r.Stochastic && s.settledRounds >= settledRounds && len(r.scope.History()) >= s.known+r.simplices(leastAveraging) && v.LuckyExcess <= luckyExcess
+	long := len(r.scope.History()) >= s.known+r.simplices(s.least)
+	enough := !r.Stochastic && long && s.settledRounds >= settledRounds && !v.Drifting && v.LuckyExcess <= luckyExcess
 	// On a grid the ellipsoid may still have to shrink when the points have run out.
 	exhausted := r.scope.Spent() == spent && !(s.best.Size() < size)
-	s.done = s.done || enough || exhausted
-	if s.done && v.Point != nil {
+	s.astray = r.Stochastic && !r.Global && s.best.Fall() > farFall && r.plan.left() > r.plan.averagingShare()+r.simplices(descentRoom)
+	s.done = s.done || enough || exhausted || s.astray
+	if (s.done || v.Settled) && v.Point != nil { // a limit may end the run after any round
 		step.Frame = s.lastFrame()
 	}
 	r.reportSearch(r.current, step)

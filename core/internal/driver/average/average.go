@@ -55,10 +55,12 @@ type Average struct {
 	verdict Verdict
 	// largest is the greatest size at which the ellipsoid has been sampled.
 	largest float64
+	// surveyed is nil until a survey has passed the ellipsoid.
+	surveyed *surveyed
 	// trail holds the verdict of each round.
 	trail []estimate
-	// deterministic says that the last fit found no function random.
-	deterministic bool
+	// random says that the last fit found f to be so, and deterministic that it found no function to be.
+	random, deterministic bool
 }
 
 // New prepares a search.
@@ -98,13 +100,22 @@ func (a *Average) Surrounds(x []float64) bool {
 func (a *Average) Advance(room int) {
 	a.scope.Fill = a.framePoints
 	defer func() { a.scope.Fill = nil }()
-	a.sample(room)
+	limit := a.scope.Spent() + room
+	if a.random && !a.vouched() {
+		a.survey(limit)
+	}
+	vouched := a.vouched()
+	a.sample(max(limit-a.scope.Spent(), 0))
 	m := a.fit()
 	if m == nil {
 		a.decide(Verdict{}, a.levels())
+		if a.verdict.Point != nil && a.latest != nil && len(a.latest.draws[0]) == 0 {
+			a.moveTo(a.verdict.Point) // the centre has strayed to where f fails
+		}
 		a.retreat()
 		return
 	}
+	a.random = m.levels[0] > 0
 	a.deterministic = a.sites.measured(0) && slices.Max(m.levels) == 0
 	corrections := usualCorrections
 	if room == 0 {
@@ -115,9 +126,11 @@ func (a *Average) Advance(room int) {
 	a.largest = max(a.largest, a.shape.Size())
 	a.resize(m, step, multipliers)
 	twinned := a.sites.measured(0) || !a.scope.Region.HasContinuous()
-	settled := a.verdict.Settled && twinned && a.shape.Size() < settledGrowth*a.largest
+	settled := a.verdict.Settled && twinned && (vouched || !a.random) && a.shape.Size() < settledGrowth*a.largest
 	a.trail = append(a.trail, estimate{a.scope.Spent(), a.verdict.F, a.verdict.StdErr, settled})
-	a.verdict.Settled = a.verdict.Reliable && a.verdict.Feasible && a.mostlySettled() && !a.stillFalling()
+	fall, stdErr := a.drift()
+	a.verdict.Settled = a.verdict.Reliable && a.verdict.Feasible && a.mostlySettled() && fall <= a.verdict.noise+stdErr
+	a.verdict.Drifting = fall > ConfidentDeviations*stdErr
 	a.answerChallenge(m.levels)
 	if room == 0 {
 		a.confirm(m.levels)
@@ -130,6 +143,12 @@ func (a *Average) levels() []float64 {
 		levels[k] = a.sites.level(k)
 	}
 	return levels
+}
+
+// moveTo goes back to a point that has been evaluated.
+func (a *Average) moveTo(p *eval.Point) {
+	a.shape.MoveTo(p.X)
+	a.aim, a.previous, a.reach = p, nil, max(a.reach/reachFactor, leastReach)
 }
 
 func (a *Average) retreat() {
@@ -146,14 +165,19 @@ func (a *Average) sample(room int) {
 	if total == 0 {
 		return
 	}
-	x := a.shape.Point(make([]float64, a.shape.Dimension()))
-	if a.aim != nil && a.aim.HasF() {
-		x = a.aim.X
-	}
+	x := a.middle()
 	xs := append([][]float64{x}, a.twinsOf(x, min(twins, total))...)
 	twins = len(xs)
 	points := a.scope.Evaluate(append(xs, a.framePoints(total+1-twins)...)...)
 	a.latest = a.sites.add(points[0], points[1:twins:twins], a.aim != nil)
+}
+
+// middle is the last minimiser if it had a value, or else the centre.
+func (a *Average) middle() []float64 {
+	if a.aim != nil && a.aim.HasF() {
+		return a.aim.X
+	}
+	return a.shape.Point(make([]float64, a.shape.Dimension()))
 }
 
 func (a *Average) twinsOf(x []float64, count int) [][]float64 {
@@ -172,8 +196,11 @@ func (a *Average) twinOf(x []float64) []float64 {
 	if dense.Norm(step) == 0 {
 		return x
 	}
-	floats.Scale(max(twinDistance, twinResolutions*local.Resolution())/dense.Norm(step), step)
-	if inside := local.Project(step); dense.Norm(inside) > dense.Norm(step)/twinResolutions {
+	floats.Scale(1/dense.Norm(step), step)
+	for i := range step {
+		step[i] *= max(twinDistance, twinShareOfX*math.Abs(x[i])/a.Unit[i])
+	}
+	if inside := local.Project(step); dense.Norm(inside) > leastTwinShare*dense.Norm(step) {
 		return local.Point(inside)
 	}
 	return local.Point(local.Project(dense.Scaled(-1, step)))
@@ -220,9 +247,34 @@ func (a *Average) approach(m *models, corrections int) (step, multipliers []floa
 		}
 		a.aim = a.scope.Evaluate(a.shape.Point(solution.Step))[0]
 		if try == corrections || !a.aim.HasC() || !solution.Feasible || m.meetsExact(a.aim) {
+			a.meetEqualities(m)
 			return solution.Step, solution.Multipliers
 		}
 		m.correct(a.aim)
+	}
+}
+
+// meetEqualities takes Newton steps from the minimiser onto the equalities that are not random, since
+// the subproblem is solved to fewer digits than they may need.
+func (a *Average) meetEqualities(m *models) {
+	isExact := func(i int) bool { return m.levels[i+1] == 0 && a.scope.Limits[i].Equality() }
+	for try := 0; try < mostNewtonSteps && a.scope.Remaining() > 0 && a.aim.HasC() && !m.meetsExact(a.aim); try++ {
+		var equalities space.Linearised
+		for i, gradient := range m.Gradients(a.shape.Step(a.aim.X))[1:a.scope.Functions()] {
+			if isExact(i) {
+				equalities.Limits, equalities.Values = append(equalities.Limits, a.scope.Limits[i]), append(equalities.Values, a.aim.C[i])
+				equalities.Gradients = append(equalities.Gradients, a.shape.PerUnit(gradient))
+			}
+		}
+		x := a.shape.Restored(a.aim.X, equalities)
+		if x == nil {
+			return
+		}
+		p := a.scope.Evaluate(x)[0]
+		if !(p.Violation < a.aim.Violation) {
+			return
+		}
+		a.aim = p
 	}
 }
 
@@ -235,6 +287,10 @@ func (a *Average) resize(m *models, step, multipliers []float64) {
 		a.reach = min(a.reach*reachFactor, 1)
 	}
 	axes := a.sizer.axes(m, step, multipliers)
+	if a.previous != nil && -floats.Dot(step, a.shape.Step(a.previous)) > steadyCosine*dense.Norm(step)*dense.Norm(a.shape.Step(a.previous)) {
+		// In a bent valley the minimiser stays near the middle of the points, and only creeps.
+		step = dense.Scaled(max(min(overRelaxation, longestRelaxed*a.radius()/dense.Norm(step)), 1), step)
+	}
 	a.previous = a.shape.Centre()
 	a.shape.MoveTo(a.shape.Between(step))
 	if axes != nil {

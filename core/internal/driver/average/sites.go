@@ -54,12 +54,14 @@ type sites struct {
 	near func(x []float64) bool
 	// counts is as in [Settings].
 	counts bool
+	// first is the mean of f at the first site that had one, or NaN.
+	first float64
 	// tried counts the twins asked for.
 	tried int
 }
 
 func newSites(scope *eval.Scope, given []float64, counts bool, near func([]float64) bool) *sites {
-	s := &sites{scope: scope, given: make([]float64, scope.Functions()), of: map[*eval.Point]*site{}, near: near, counts: counts}
+	s := &sites{scope: scope, given: make([]float64, scope.Functions()), of: map[*eval.Point]*site{}, near: near, counts: counts, first: math.NaN()}
 	copy(s.given, given)
 	return s
 }
@@ -87,6 +89,9 @@ func (s *sites) add(point *eval.Point, twins []*eval.Point, fair bool) *site {
 				place.draws[k] = append(place.draws[k], value)
 			}
 		}
+	}
+	if math.IsNaN(s.first) && len(place.draws[0]) > 0 {
+		s.first = place.mean(0)
 	}
 	return place
 }

@@ -22,8 +22,11 @@ const (
 	firstTwins = 6
 	// twinDistance is the least distance of a twin from its point, in units.
 	twinDistance = 1e-12
-	// twinResolutions is the least distance of a twin in roundings of x, so that it is a new point.
-	twinResolutions = 16.0
+	// twinShareOfX is its least distance as a share of each variable's magnitude: some tens of roundings, so that it is a
+	// new point.
+	twinShareOfX = 2e-14
+	// leastTwinShare is the part of that distance which the limits must leave, or else the twin lies on the other side.
+	leastTwinShare = 1.0 / 16
 	// pooledTwins bounds the latest twins on which the level rests, since the noise may change with the place.
 	pooledTwins = 150
 	// challengeTwins is the number of further draws of a point that seems to beat the estimate.
@@ -35,6 +38,8 @@ const (
 	// usualCorrections is the number of times in a round that the minimiser is corrected towards the constraints that are
 	// not random.
 	usualCorrections = 2
+	// mostNewtonSteps bounds those that then lead it onto the equalities.
+	mostNewtonSteps = 4
 )
 
 // The ellipsoid.
@@ -86,8 +91,48 @@ const (
 	retreat = 0.5
 	// reachFactor is the factor by which the limit on the centre's move grows or shrinks.
 	reachFactor = 1.6
+	// steadyCosine is that of the greatest angle at which a move goes on from the last.
+	steadyCosine = 0.7
+	// overRelaxation is the factor by which the centre then goes beyond the minimiser.
+	overRelaxation = 4.0
+	// longestRelaxed bounds such a move.
+	longestRelaxed = 0.4
 	// leastReach is the floor of the limit on the centre's move.
 	leastReach = 0.1
+)
+
+// The survey. Changes of f are in standard deviations.
+const (
+	// surveyLength is the length of a gauge's first reading, in the ellipsoid's widths.
+	surveyLength = 2.5
+	// wantedBend is about what f rises by there, if the ellipsoid has the curvature that is wanted at the start.
+	wantedBend = 12.0
+	// leastAnswer is the change below which f has shown nothing.
+	leastAnswer = 5.0
+	// greatestBend is the bend above which a reading is too long to tell what f does close by.
+	greatestBend = 60.0
+	// narrowTolerance is the factor by which the ellipsoid may be too narrow, since the regression still sees f there.
+	narrowTolerance = 3.5
+	// wideTolerance is the factor by which it may be too wide: a few rounds mend that, and follow f's trend meanwhile.
+	wideTolerance = 20.0
+	// surveyReach is the distance up to which the centre may move without a new survey.
+	surveyReach = 6.0
+	// firstStride is the factor between a gauge's first lengths, and that by which it grows with each further one.
+	firstStride = 3.0
+	// greatestStride bounds that factor.
+	greatestStride = 100.0
+	// narrowBracket is the ratio of a long reading to a short one at which f is taken to rise abruptly between them.
+	narrowBracket = 1.5
+	// mostReadings bounds those of a gauge: enough for twelve decades.
+	mostReadings = 14
+	// farthestSpans is the longest reading, in spans.
+	farthestSpans = 100
+	// triesPerPoint is the number of times that a gauge's point is tried, since a failure may be chance.
+	triesPerPoint = 2
+	// retryShare is the length of each try as a share of the last.
+	retryShare = 0.93
+	// failureShare is the part of the way to a failed point that still counts as room.
+	failureShare = 0.1
 )
 
 // The models.

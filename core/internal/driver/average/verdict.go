@@ -25,6 +25,8 @@ type Verdict struct {
 	// Reliable says that the models fit, and Settled that they also see nothing better than the point
 	// by more than the noise.
 	Reliable, Settled bool
+	// Drifting says that the estimate still falls by more than its error, if not by more than the noise.
+	Drifting bool
 	// Promise is that gain, over the noise.
 	Promise float64
 	// LuckyExcess is how much worse the best single draw is expected to be, over the noise.
@@ -53,13 +55,21 @@ func (a *Average) mostlySettled() bool {
 	return 2*count > len(latest)
 }
 
-// stillFalling reports whether the estimate has fallen by more than the noise over the second half of the
-// rounds' evaluations. In a bent valley every ellipsoid seems to hold a minimum, and only that drift shows otherwise.
-func (a *Average) stillFalling() bool {
+// drift is how far the estimate has fallen over the second half of the rounds' evaluations, with its standard
+// error. In a bent valley every ellipsoid seems to hold a minimum, and only that drift shows otherwise.
+func (a *Average) drift() (fall, stdErr float64) {
 	now := a.trail[len(a.trail)-1]
 	half := (a.trail[0].spent + now.spent) / 2
 	then := a.trail[max(slices.IndexFunc(a.trail, func(e estimate) bool { return e.spent > half })-1, 0)]
-	return then.f-now.f > a.verdict.noise+math.Hypot(then.stdErr, now.stdErr)
+	return then.f - now.f, math.Hypot(then.stdErr, now.stdErr)
+}
+
+// Fall is how far the estimate lies below the first one, in standard deviations of the noise.
+func (a *Average) Fall() float64 {
+	if a.verdict.Point == nil || !a.verdict.Feasible || a.verdict.noise == 0 {
+		return 0
+	}
+	return (a.sites.first - a.verdict.F) / a.verdict.noise
 }
 
 // Verdict holds as of the last round.
@@ -120,8 +130,7 @@ func (a *Average) answerChallenge(levels []float64) {
 	if best == nil || a.latest == nil || best == a.latest || len(a.latest.draws[0]) == 0 || !best.clearlyBelow(a.latest, levels[0]) {
 		return
 	}
-	a.shape.MoveTo(best.point.X)
-	a.aim, a.previous, a.reach = best.point, nil, max(a.reach/reachFactor, leastReach)
+	a.moveTo(best.point)
 	if !a.verdict.Reliable || a.verdict.F > best.mean(0)+clearDeviations*best.stdErr(0, levels[0]) {
 		a.retreat()
 		a.decide(Verdict{}, levels)

@@ -3,6 +3,7 @@
 package ellipsoid
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -86,13 +87,49 @@ func (e *Ellipsoid) Size() float64 {
 	return math.Sqrt(squares / float64(max(len(e.metric.Axes()), 1)))
 }
 
-// along is the step that moves variable i fastest.
-func along(axes dense.Matrix, i int) []float64 {
-	t := make([]float64, len(axes))
-	for j, axis := range axes {
-		t[j] = axis[i]
+// Along is the step that moves variable i by one unit, and the others as little as the linear equalities
+// allow. It is nil if they hold the variable.
+func Along(local *space.Local, i int) []float64 {
+	direction := local.Normal(i)
+	local.Fixed().Split(direction)
+	if direction[i] < dependence {
+		return nil
 	}
-	return t
+	return dense.Scaled(1/direction[i], direction)
+}
+
+// Width is how far variable i can move by itself within the ellipsoid, in its unit.
+func (e *Ellipsoid) Width(i int) float64 {
+	direction := Along(e.local, i)
+	if direction == nil {
+		return 0
+	}
+	return 1 / dense.Norm(e.metric.Step(direction))
+}
+
+// Stretch changes the scale of variable i alone, as far as the linear equalities let it. Its unit changes
+// with it, so that no axis becomes too thin to compute with.
+func (e *Ellipsoid) Stretch(i int, factor float64) {
+	axes, unit := slices.Clone(e.metric.Axes()), slices.Clone(e.local.Unit)
+	e.stretch(axes, i, factor)
+	for j := range axes {
+		axes[j] = slices.Clone(axes[j])
+		axes[j][i] /= factor
+	}
+	unit[i] *= factor
+	if metric, ok := space.NewMetric(axes, len(unit)); ok {
+		e.local, e.metric, e.rows = e.local.Region.At(e.local.Centre, unit), metric, nil
+	}
+}
+
+// Unit must not be changed.
+func (e *Ellipsoid) Unit() []float64 { return e.local.Unit }
+
+func (e *Ellipsoid) stretch(axes dense.Matrix, i int, factor float64) {
+	direction := Along(e.local, i)
+	for j := 0; direction != nil && j < len(axes); j++ {
+		axes[j] = dense.Along(axes[j], axes[j][i]*(factor-1), direction)
+	}
 }
 
 // Confine stretches or squeezes the ellipsoid until each variable's extent is at most a share of
@@ -100,23 +137,15 @@ func along(axes dense.Matrix, i int) []float64 {
 func (e *Ellipsoid) Confine(gridSteps, share float64, spans []float64) {
 	region, axes := e.local.Region, slices.Clone(e.metric.Axes())
 	for i, unit := range e.local.Unit {
-		least, t := 0.0, along(axes, i)
+		least, extent := 0.0, 0.0
 		if region.OnGrid(i) {
 			least = gridSteps * region.Grid[i].Size / unit
 		}
-		extent := dense.Norm(t)
-		wanted := max(min(extent, share*spans[i]/unit), least)
-		if wanted == extent || extent < dependence*least {
-			continue
+		for _, axis := range axes {
+			extent = math.Hypot(extent, axis[i])
 		}
-		// Variable i alone changes its scale, as far as the linear equalities let it.
-		direction := e.local.Normal(i)
-		e.local.Fixed().Split(direction)
-		if direction[i] < dependence {
-			continue
-		}
-		for j := range axes {
-			axes[j] = dense.Along(axes[j], t[j]*(wanted/extent-1)/direction[i], direction)
+		if wanted := max(min(extent, share*spans[i]/unit), least); wanted != extent && extent >= dependence*least {
+			e.stretch(axes, i, wanted/extent)
 		}
 	}
 	e.metric, e.rows = e.metric.Replaced(axes), nil
@@ -136,13 +165,33 @@ func (e *Ellipsoid) Reflected(t []float64) []float64 {
 	return e.local.Region.Clip(e.local.Point(e.local.Project(back)))
 }
 
-// Between is where t leads, off the grid. It must be a mean of steps that stay inside the region.
+// Between is where t leads, off the grid. It stays inside the region.
 func (e *Ellipsoid) Between(t []float64) []float64 {
-	x, region := floats.MulTo(make([]float64, len(e.local.Unit)), e.metric.Move(t), e.local.Unit), e.local.Region
+	x, region := floats.MulTo(make([]float64, len(e.local.Unit)), e.local.Project(e.metric.Move(t)), e.local.Unit), e.local.Region
 	for i, centre := range e.local.Centre {
 		x[i] = min(max(centre+x[i], region.Lower[i]), region.Upper[i])
 	}
 	return x
+}
+
+// Restored is the point of the region near x that meets linearised constraints, whose gradients are per unit, or nil.
+func (e *Ellipsoid) Restored(x []float64, constraints space.Linearised) []float64 {
+	if constraints.Limits == nil {
+		return nil
+	}
+	// The widths weigh the variables, since their units may be decades off.
+	unit, scales := slices.Clone(e.local.Unit), make([]float64, len(x))
+	for i := range unit {
+		scales[i] = cmp.Or(e.Width(i), 1)
+	}
+	floats.Mul(unit, scales)
+	constraints.Gradients = constraints.Gradients.ScaledColumns(scales)
+	local := e.local.Region.At(x, unit)
+	step := local.Restoration(constraints, 0, 1)
+	if step == nil {
+		return nil
+	}
+	return local.Point(step)
 }
 
 // Step is the one that leads to x.

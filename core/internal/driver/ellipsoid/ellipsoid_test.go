@@ -39,7 +39,7 @@ func TestConfineKeepsAGridInReach(t *testing.T) {
 	e.Transform(dense.Matrix{{1, 0}, {0, 1e6}})
 	e.Confine(0.25, 0.5, []float64{1, 10, 10, 200})
 	for i, want := range []float64{0, 0.25, 0.25, 100} {
-		if got := dense.Norm(along(e.metric.Axes(), i)); math.Abs(got-want) > 1e-9 {
+		if got := math.Hypot(e.metric.Axes()[0][i], e.metric.Axes()[1][i]); math.Abs(got-want) > 1e-9 {
 			t.Errorf("variable %d has the extent %g; want %g", i, got, want)
 		}
 	}
