@@ -22,8 +22,11 @@ const (
 // search spends the evaluations up to the horizon. A random function, declared or not, is then averaged
 // around the minima that single values have led to.
 func (d *Driver) search(portfolio *schedule.Scheduler) {
-	if d.Stochastic && !d.averaging.exact {
+	for again := d.Stochastic && !d.averaging.exact; again; again = d.averaging.astray {
 		d.plan.locating = true
+		if d.averaging.astray {
+			d.descents.advance(d.descents.from(d.scope.Best(), 0))
+		}
 		d.schedule(portfolio)
 		d.plan.locating = false
 		d.average()
@@ -47,9 +50,21 @@ func (d *Driver) search(portfolio *schedule.Scheduler) {
 	}
 }
 
-// drowned reports whether noise that the user has not declared is too heavy for a frame alone to decide.
+// drowned reports whether noise may hide a descent from the leader's frame. A frame follows the axes, so
+// without models behind it any noise may hide a valley. With them it must be heavy, and if the user has
+// declared it, the frame must also be unlike a bowl's.
 func (d *Driver) drowned() bool {
-	return d.MeasuredNoise() && d.descents.leader.NoiseShare() > heavyNoise
+	leader := d.descents.leader
+	declared := len(d.Local.Noise) > 0 && d.Local.Noise[0] > 0
+	switch frame := leader.Outcome.Frame; {
+	case leader.NoiseShare() == 0:
+		return false
+	case leader.Outcome.Unguarded && !d.Global && d.scope.Region.Grid == nil:
+		return true
+	case declared:
+		return leader.NoiseLevel() > heavyNoise*frame.Variation && !frame.Even(d.scope.Region)
+	}
+	return d.MeasuredNoise() && leader.NoiseShare() > heavyNoise
 }
 
 // foreseesAveraging reports whether a global search has met such noise, and must keep evaluations for it.
@@ -84,7 +99,7 @@ func (d *Driver) outcome() method.Outcome {
 	case !d.hasBest() || !d.scope.Best().HasF():
 		outcome.Ending = method.NothingEvaluated
 	}
-	if outcome.Ending == method.NoiseFloor && d.hasRunOff(outcome.Claim.Point) {
+	if (outcome.Ending == method.NoiseFloor || outcome.Claim.Doubt == gate.Kink) && d.hasRunOff(outcome.Claim.Point) {
 		outcome.Claim.Doubt = gate.RunOff
 	}
 	return outcome.Gated(d.scope)

@@ -71,13 +71,21 @@ type Method struct {
 	restarted, explored *eval.Point
 	// probed is the last centre at which a frame has asked for a probe.
 	probed *eval.Point
+	// unguarded is as in [Outcome].
+	unguarded bool
 	// shrinkings counts the final frames that were too coarse.
 	shrinkings int
+	// refuted says that a probe has found no noise where some had been measured. That counts only once, since a
+	// staircase shows none close by and some further out.
+	refuted bool
 }
 
 // New prepares a local solve. The searcher may be nil.
 func New(scope *eval.Scope, searcher Searcher, settings Settings) *Method {
 	m := &Method{Settings: settings, scope: scope, searcher: searcher, poller: poll.New(scope, settings.Noise, settings.Random), delta: settings.InitialRadius}
+	if searcher == nil {
+		settings.Noise.Fix()
+	}
 	m.judge = judge{scope: scope, toleranceGain: m.toleranceGain}
 	return m
 }
@@ -156,7 +164,7 @@ func (m *Method) poll() Step {
 	report := m.poller.Poll(poll.Request{
 		Centre: y, Unit: m.frameUnit(y), Size: m.delta, Tau: m.judge.envelope.Tau,
 		Heading: m.heading, Advances: m.judge.advances, Estimate: m.constraintEstimate(y),
-		Final: final, Silence: m.silence(), Farthest: m.Units.Farthest(y.X),
+		Final: final, Silence: m.silence(), Farthest: m.farthest(y),
 		Descent: m.descent(), Fineness: riseShare * m.FinalRadius,
 	})
 	// Points that were only probed are not part of the frame, but may be better all the same.

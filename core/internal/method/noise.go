@@ -17,11 +17,10 @@ func (m *Method) findNoise(report *poll.Report) line.Kind {
 		return line.Smooth
 	}
 	m.probed = y
-	probe := line.Probe{Scope: m.scope, Centre: y, Local: m.scope.Region.At(y.X, report.Unit), Random: m.Random}
 	// Noise of the second order in the frame's size cannot be what that frame has seen.
 	negligible := max(m.silence(), report.Variation*m.delta*m.delta)
 	known := len(m.scope.History())
-	found := probe.Examine([]line.Suspect{{Slope: report.Variation, Roundoff: negligible}}, m.delta)[0]
+	found := m.probe(report).Examine([]line.Suspect{{Slope: report.Variation, Roundoff: negligible}}, m.delta)[0]
 	m.judge.update()
 	level := !slices.ContainsFunc(m.scope.History()[known:], func(p *eval.Point) bool { return p.F != y.F })
 	if found.Kind != line.Noise && level {
@@ -34,4 +33,39 @@ func (m *Method) findNoise(report *poll.Report) line.Kind {
 	m.restart(m.judge.centre())
 	m.Noise.SetFloor(noise.FloorFor(found.Size, report.Variation))
 	return line.Noise
+}
+
+// refuteNoise has a probe measure the constraints' noise again at a final frame's centre, if it is said to
+// hide much of f's scale. Where that was a steep place far away, the solve forgets it and begins anew.
+func (m *Method) refuteNoise(report *poll.Report) (refuted bool) {
+	y := report.Centre
+	if m.gainNoise() < 2*m.Noise.Checked(0) || m.silence() < suspectShare*report.Scale || m.probed == y || m.refuted {
+		return false
+	}
+	m.probed = y
+	for k, scatter := range m.scatters(report) {
+		refuted = refuted || k > 0 && m.Noise.Measured(k) && scatter < refutingShare*m.Noise.Checked(k)
+	}
+	if refuted {
+		m.refuted = true
+		m.forgetNoise()
+		m.restart(m.judge.centre())
+	}
+	return refuted
+}
+
+func (m *Method) probe(report *poll.Report) line.Probe {
+	return line.Probe{Scope: m.scope, Centre: report.Centre, Local: m.scope.Region.At(report.Centre.X, report.Unit), Random: m.Random}
+}
+
+// scatters measures how far each function is random at a frame's centre.
+func (m *Method) scatters(report *poll.Report) []float64 {
+	defer m.judge.update()
+	return m.probe(report).Scatter(m.FinalRadius)
+}
+
+// forgetNoise drops the measured levels, and so allows another probe at the same centre.
+func (m *Method) forgetNoise() {
+	m.Noise.Reset()
+	m.probed = nil
 }

@@ -43,11 +43,16 @@ func (m *Method) conclude(report *poll.Report) {
 	if m.scope.H(y.C) > 0 || !y.HasF() || report.Doubt == gate.NoValues {
 		return
 	}
-	if report.Coarseness() > 1 || report.Doubt == gate.Corner || m.searcher == nil && (report.Kinked || report.Uneven(m.delta)) {
+	coarse := report.Coarseness() > 1 || report.Wanted != nil
+	if coarse || report.Doubt == gate.Corner || m.searcher == nil && (report.Kinked || report.Uneven(m.delta)) {
 		cause := m.findNoise(report)
-		if cause == line.Noise || cause == line.Step && report.Coarseness() > 1 {
+		if cause == line.Noise || cause == line.Step && coarse {
 			return // no smaller frame would rise any less
 		}
+	}
+	refuted := m.refuteNoise(report)
+	if refuted {
+		return
 	}
 	shrunk := m.shrinkSizes(report)
 	resized := shrunk
@@ -61,11 +66,13 @@ func (m *Method) conclude(report *poll.Report) {
 	doubtful := !report.Certifies() || m.Noise.Noisy() && !m.Noise.Holds(y.F)
 	if resized || m.searcher != nil && (gaining && doubtful || m.Noise.Stale(y.F)) {
 		if shrunk || !m.Noise.Holds(y.F) {
-			m.Noise.Reset() // what looked like noise may have been the function itself
+			m.forgetNoise() // what looked like noise may have been the function itself
 		}
 		m.restarted = y
 		m.restart(y)
+		return
 	}
+	m.unguarded = m.searcher == nil && m.Noise.Rough(0) && m.scatters(report)[0] > refutingShare*m.Noise.Checked(0)
 }
 
 // restart begins anew at p, with the sizes as units. The history stays.
@@ -116,17 +123,13 @@ func (m *Method) shrinkSizes(report *poll.Report) (shrunk bool) {
 	wanted := slices.Clone(report.Unit)
 	for _, d := range report.Directions {
 		for i, unit := range report.Unit {
-			moved := d.Coarseness > 1 && math.Abs(d.Point.X[i]-report.Centre.X[i]) > movedShare*d.Length*unit
-			switch {
-			case moved && d.Free():
+			if d.Coarseness > 1 && math.Abs(d.Point.X[i]-report.Centre.X[i]) > movedShare*d.Length*unit {
 				wanted[i] = min(wanted[i], unit*max(shrinkMargin/math.Sqrt(d.Coarseness), steepestShrink))
-			case moved: // off zero, where the step itself has been a long one
-				wanted[i] = min(wanted[i], math.Abs(d.Point.X[i])/math.Sqrt(d.Coarseness))
 			}
 		}
 	}
-	for _, room := range report.Cramped {
-		wanted[room.Variable] = min(wanted[room.Variable], room.Distance)
+	for _, size := range report.Wanted {
+		wanted[size.Variable] = min(wanted[size.Variable], size.Distance)
 	}
 	for i, size := range wanted {
 		if size < report.Unit[i] && m.shrinkings < mostShrinkings {

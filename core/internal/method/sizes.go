@@ -54,6 +54,16 @@ func (m *Method) frameUnit(y *eval.Point) []float64 {
 	return m.Units.ForFrame(y.X, m.FinalRadius)
 }
 
+// farthest is the longest move of each variable in a look for an answer. A variable that has come close to
+// zero may still act only over the distance that its start suggested.
+func (m *Method) farthest(y *eval.Point) []float64 {
+	farthest := m.Units.Farthest(y.X)
+	for i := range farthest {
+		farthest[i] = max(farthest[i], min(m.Units.Magnitude(i), m.scope.Region.Width(i)))
+	}
+	return farthest
+}
+
 // silence is the greatest change of f that rounding and noise explain. The centre is the luckiest
 // of many draws, so an answer must stand out further than a gain.
 func (m *Method) silence() float64 {

@@ -36,6 +36,8 @@ type Outcome struct {
 	Claim gate.Claim
 	// OnEdge says that the functions fail, or f jumps, right beside the point.
 	OnEdge bool
+	// Unguarded says that f is random, and that no search has looked for a valley between the frame's directions.
+	Unguarded bool
 }
 
 // Gated returns a success only if its claim passes the gate in a scope, and else a stall.
@@ -110,10 +112,10 @@ func (m *Method) verdict() Outcome {
 	case frame == nil:
 		return Outcome{Ending: Stalled, Claim: gate.Claim{Doubt: gate.Unexamined}}
 	}
-	o := Outcome{Ending: Converged, Frame: frame, OnEdge: frame.Has(poll.Blocked), Claim: gate.Claim{
+	o := Outcome{Ending: Converged, Frame: frame, OnEdge: frame.Has(poll.Blocked), Unguarded: m.unguarded, Claim: gate.Claim{
 		Point: best, F: best.F, Doubt: frame.Doubt, Variables: frame.Faded, Coarseness: frame.Coarseness() / toleratedCoarseness,
 	}}
-	if m.searcher == nil && frame.Kinked && frame.Doubt == gate.None && !m.Noise.Any() {
+	if m.searcher == nil && frame.Kinked && frame.Doubt == gate.None {
 		o.Claim.Doubt = gate.Kink // where there is a search, its pieces have ruled out a descent along the kink
 	}
 	if m.Units.Given() {

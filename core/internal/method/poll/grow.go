@@ -77,9 +77,7 @@ func (b *bentFrame) gentle(d Direction) bool {
 // constraints have cut the step short.
 func (b *bentFrame) lookAt(d Direction, length float64) (_ Direction, exhausted bool) {
 	d.Length = length
-	p, _ := b.persist(func(share float64) *eval.Point {
-		return b.visit(b.local.Point(b.local.Project(dense.Scaled(length/share, d.v))))
-	})
+	p := b.reach(dense.Scaled(length, d.v))
 	for range mostFarCorrections {
 		if !p.HasC() || b.scope.Feasible(p) && p.HasF() || p.F > b.Centre.F+b.Silence || b.failed(p) {
 			break
@@ -97,6 +95,14 @@ func (b *bentFrame) lookAt(d Direction, length float64) (_ Direction, exhausted 
 		d.Outcome, exhausted = Silent, true
 	}
 	return d, exhausted || floats.Dot(b.local.Step(p.X), d.v)+b.local.Resolution() < leastAlignment*length
+}
+
+// reach evaluates the admissible step nearest to one, and shorter stand-ins while it fails.
+func (b *bentFrame) reach(step []float64) *eval.Point {
+	p, _ := b.persist(func(share float64) *eval.Point {
+		return b.visit(b.local.Point(b.local.Project(dense.Scaled(1/share, step))))
+	})
+	return p
 }
 
 // correct takes a Newton step from p towards the constraints, on the centre's gradients.

@@ -103,9 +103,12 @@ func (b *bentFrame) sample() {
 
 // examine turns a frame that holds nothing better into evidence, or finds a winner after all.
 func (b *bentFrame) examine() gate.Doubt {
-	doubt := gate.None
+	doubt, cramped := gate.None, false
 	if b.H == 0 && b.Centre.HasF() {
 		b.report.Variation = noise.Variation(b.scope.History(), b.Centre, b.local, 0)
+		if b.report.Variation == 0 { // as in a solve that has begun at the minimum
+			b.report.Variation = noise.Variation(b.scope.Whole().History(), b.Centre, b.local, 0)
+		}
 		b.report.Scale = min(max(math.Abs(b.Centre.F), 1), max(b.Descent, b.report.Variation))
 		for _, look := range []func(){b.growSilent, b.lookNearZero, b.lookOffZero} {
 			if b.report.Winner == nil {
@@ -116,11 +119,11 @@ func (b *bentFrame) examine() gate.Doubt {
 			b.findJumps()
 			doubt = b.examineCone()
 			b.measureCoarseness()
-			b.measureCramping()
+			cramped = b.measureCramping()
 			b.report.Kinked = b.kinked()
 			b.report.Faded = b.fadedVariables()
 		}
-		if doubt == gate.None && b.report.Cramped != nil {
+		if doubt == gate.None && cramped {
 			doubt = gate.TooCoarse
 		}
 		if doubt == gate.None && b.report.Faded != nil {

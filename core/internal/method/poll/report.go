@@ -53,9 +53,7 @@ func (d Direction) Free() bool { return !d.inward }
 
 // Report says what a frame showed.
 type Report struct {
-	// Cramped lists the variables for which a constraint leaves far less room than their sizes suppose.
-	Cramped []Room
-	Centre  *eval.Point
+	Centre *eval.Point
 	// Unit is the frame's length of one along each variable.
 	Unit []float64
 	// Directions lists those that were polled, in order. The poll ends at the first that is better.
@@ -71,6 +69,8 @@ type Report struct {
 	Kinked bool
 	// Small lists the variables close to zero whose size is their distance from there.
 	Small []int
+	// Wanted holds the sizes that other variables at zero have shown.
+	Wanted []Size
 	// Jump is the height of a jump of f beside the centre, or zero.
 	Jump float64
 	// Variation is the usual change of f over a fair step from the centre.
@@ -86,6 +86,19 @@ func (r *Report) Certifies() bool { return r.Winner == nil && r.Doubt == gate.No
 // Has reports whether some direction had the outcome.
 func (r *Report) Has(outcome Outcome) bool {
 	return slices.ContainsFunc(r.Directions, func(d Direction) bool { return d.Outcome == outcome })
+}
+
+// Even reports whether f has answered on all sides as on those of a bowl: at lengths that are short beside
+// each variable's distance from a bound at zero, and with no edge or plateau.
+func (r *Report) Even(region *space.Region) bool {
+	return !slices.ContainsFunc(r.Directions, func(d Direction) bool {
+		for i, x := range r.Centre.X {
+			if d.Point != nil && region.OneSigned(i) && math.Abs(d.Point.X[i]-x) > evenShare*math.Abs(x) {
+				return true
+			}
+		}
+		return d.Outcome == Blocked || d.Outcome == Flat
+	})
 }
 
 // Extent is the greatest distance at which the frame looked.
@@ -116,8 +129,8 @@ func (r *Report) Uneven(size float64) bool {
 	})
 }
 
-// Room is the distance over which a variable can move.
-type Room struct {
+// Size is the distance over which a variable acts.
+type Size struct {
 	Variable int
 	Distance float64
 }

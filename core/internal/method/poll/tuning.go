@@ -100,6 +100,8 @@ const (
 	zeroShare = 0.1
 	// nearZeroShare is the share of its unit below which a variable is close to zero.
 	nearZeroShare = 0.02
+	// evenShare is the share of its distance from zero over which a logarithm of a variable is still nearly straight.
+	evenShare = 0.5
 	// zeroLooks bounds the number of times that a direction is shortened.
 	zeroLooks = 6
 	// kinkShare is the least share of its usual slope at which f rises at a kink, which only a frame below its square can

@@ -115,6 +115,14 @@ func (p Probe) roughness(k int, s Suspect, short Profile, length float64, confir
 	return Finding{Kind: Noise, Size: level}
 }
 
+// Scatter is that of each function about a straight line of the given length.
+func (p Probe) Scatter(length float64) (scatters []float64) {
+	for _, profile := range p.Along(p.RandomStep(length), unevenMultiples) {
+		scatters = append(scatters, profile.scatter(straight))
+	}
+	return scatters
+}
+
 // rounding is the noise of a function that is constant close by: it is rounded, or if it missed, a staircase.
 func (p Probe) rounding(k int, s Suspect) float64 {
 	level := noise.OfRounding(p.Quantum(k))

@@ -50,6 +50,8 @@ type Levels struct {
 	probe    Probe // the last of f
 	floor    float64
 	distance float64
+	// fixed says that no model's estimate counts.
+	fixed bool
 }
 
 // NewLevels starts from the user's levels, of which there may be fewer than functions.
@@ -103,6 +105,9 @@ func (l *Levels) Quantum(k int) float64 { return l.quanta[k] }
 // Rough reports whether function k has noise that its rounding does not explain.
 func (l *Levels) Rough(k int) bool { return l.levels[k] > 0 && l.evidence[k].Level > l.quanta[k] }
 
+// Measured reports whether a probe has found such noise, and the user has not given it.
+func (l *Levels) Measured(k int) bool { return l.Rough(k) && l.evidence[k].Weight < givenWeight }
+
 // Checked is the level as far as a probe or the user vouches for it. A model's estimate may be its own misfit.
 func (l *Levels) Checked(k int) float64 {
 	return max(min(l.levels[k], probeMargin*l.evidence[k].Level), l.rounding(k))
@@ -138,9 +143,12 @@ func (l *Levels) Stale(f float64) bool {
 	return l.probe.Level > 0 && l.Rough(0) && (fall > staleDeviations || dwindled)
 }
 
+// Fix keeps the levels as the probes measure them, for a solve whose points are not placed for a model.
+func (l *Levels) Fix() { l.fixed = true }
+
 // Refine takes a model's estimate of a measured level.
 func (l *Levels) Refine(k int, estimate float64) {
-	if l.Evidence(k).Weight < givenWeight && estimate > 0 {
+	if l.Evidence(k).Weight < givenWeight && estimate > 0 && !l.fixed {
 		l.levels[k] = estimate
 	}
 }
