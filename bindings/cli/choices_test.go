@@ -91,6 +91,10 @@ func TestAListMayChangeBetweenRuns(t *testing.T) {
 	again("lower = 150", "start = 160, lower = 150", "stainless", -0.9)
 	u.expect(again(`["stainless", `, "[", "6061 T6", -0.7).stderr, "had a label that the problem no longer lists")
 	u.expect(first(u.run(0, "report", "-o", "-")), ">stainless<")
+	// The journal then has another variable's values, some negative, in the column of the choice.
+	const list = "x = { values = [-3, 0, 1, 4, 6, 8], unit = \"in\" }\n"
+	u.edit("problem.toml", list, "")
+	again("[variables]\n", "[variables]\n"+list, "6061 T6", -0.7)
 	again("0, 1, 4", "4, 0", "6061 T6", 0.3)
 	again("4, 0", "4, 0, 1.5", "6061 T6", -0.45)
 }
@@ -136,5 +140,23 @@ func TestWholeNumbersMayBecomeLabels(t *testing.T) {
 	u.expectTheCalls()
 	u.edit("problem.toml", "choices = [100, 10, 9]", "values = [9, 10, 100]")
 	u.expectAllPaidOnce(u.solve(1, "--maxfev", "3"))
+	u.expectTheCalls()
+}
+
+func TestAChoiceMayTakeThePlaceOfAConstant(t *testing.T) {
+	u := newUser(t)
+	u.setUpChoices()
+	whole := u.read("problem.toml")
+	u.deleteLines("problem.toml", func(line string) bool { return strings.HasPrefix(line, "steel") || strings.HasPrefix(line, "temper") })
+	u.edit("problem.toml", `"{{steel}}", "-temper", "{{temper}}"`, `"S235", "-temper", "175"`)
+	before := u.solve(0)
+	u.write("problem.toml", whole)
+	recorded := u.read(record)
+	_, stderr := u.run(2, "run")
+	u.expect(stderr+u.read(record), "the list of variables", "--trust-journal", recorded)
+	r := u.solve(0, "--trust-journal")
+	u.expect(r.stderr, "resuming from "+strconv.Itoa(before.Total), "taken to have had steel = S235")
+	u.near(r.X, 1e-2, 2, 1, 2, 170)
+	u.expectAllPaidOnce(r)
 	u.expectTheCalls()
 }

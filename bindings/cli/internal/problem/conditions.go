@@ -25,8 +25,7 @@ func (m Model) IndexOf(name string) int {
 func (m Model) IsActive(x []float64, variable int) bool {
 	return !slices.ContainsFunc(m.Variables[variable].When, func(c Condition) bool {
 		choice := m.IndexOf(c.Choice)
-		labels, number := m.Variables[choice].Choices, int(x[choice])
-		return number >= len(labels) || !slices.Contains(c.Labels, labels[number]) || !m.IsActive(x, choice)
+		return !slices.Contains(c.Labels, m.Variables[choice].Label(x[choice])) || !m.IsActive(x, choice)
 	})
 }
 

@@ -32,8 +32,13 @@ func (v Variable) IsChoice() bool { return len(v.Choices) > 0 }
 // IsDiscrete reports whether the variable moves in steps of any kind.
 func (v Variable) IsDiscrete() bool { return v.Step > 0 || len(v.Values) > 0 }
 
-// Label gives that of a choice's value.
-func (v Variable) Label(value float64) string { return v.Choices[int(value)] }
+// Label gives that of a choice's value. A number that has none, as a foreign journal may hold, stands for itself.
+func (v Variable) Label(value float64) string {
+	if value != math.Trunc(value) || value < 0 || value >= float64(len(v.Choices)) {
+		return text.Exact(value)
+	}
+	return v.Choices[int(value)]
+}
 
 // Format gives the text that a simulator is sent. Only a variable that is always whole lacks a
 // decimal point, since typed languages and Fortran's formats read the two differently: F10.4 takes

@@ -68,15 +68,31 @@ func newChart(s size, x, y axis) chart {
 	y.from, y.to = c.Bottom, c.Top
 	c.YTicks = y.ticks()
 	for _, t := range c.YTicks {
-		c.Left = max(c.Left, tickGap+letterWidth*float64(utf8.RuneCountInString(t.Label)))
+		c.Left = max(c.Left, tickGap+t.width())
 	}
 	if y.title != "" {
 		c.Left += titleRoom
 	}
 	x.from, x.to = c.Left, c.Right
-	c.XTicks, c.x, c.y = x.ticks(), x, y
+	c.XTicks, c.x, c.y = apart(x.ticks()), x, y
 	return c
 }
+
+// apart keeps every second tick of a horizontal axis until their labels do not touch.
+func apart(ticks []tick) []tick {
+	for i := 1; i < len(ticks); i++ {
+		if ticks[i].At-ticks[i-1].At < (ticks[i].width()+ticks[i-1].width()+tickGap)/2 {
+			var kept []tick
+			for pair := range slices.Chunk(ticks, 2) {
+				kept = append(kept, pair[0])
+			}
+			return apart(kept)
+		}
+	}
+	return ticks
+}
+
+func (t tick) width() float64 { return letterWidth * float64(utf8.RuneCountInString(t.Label)) }
 
 // Middle and Centre place the titles of the axes.
 func (c chart) Middle() float64 { return (c.Top + c.Bottom) / 2 }

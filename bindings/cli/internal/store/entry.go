@@ -82,7 +82,9 @@ func (v *Values) UnmarshalJSON(data []byte) error {
 // EntryOf puts names to a sample, and notes the question that it was made for.
 func EntryOf(m problem.Model, question string, s problem.Sample) Entry {
 	e := Entry{Format: format, Question: question, Names: m.Names(), X: s.X}
-	e.Labels = labelsAt(m, s.X)
+	for i, v := range m.Variables {
+		e.noteLabel(v, s.X[i])
+	}
 	for i, reading := range s.Readings {
 		e.add(m.Outputs[i], reading)
 	}

@@ -10,17 +10,14 @@ import (
 // A choice is recorded by the text that the program was sent, so its list may change between runs. By the
 // same text, a variable may turn from whole numbers into labels such as "2", and back.
 
-func labelsAt(m problem.Model, x []float64) (labels map[string]string) {
-	for i, v := range m.Variables {
-		if !v.IsChoice() {
-			continue
-		}
-		if labels == nil {
-			labels = map[string]string{}
-		}
-		labels[v.Name] = v.Label(x[i])
+func (e *Entry) noteLabel(v problem.Variable, value float64) {
+	if !v.IsChoice() {
+		return
 	}
-	return labels
+	if e.Labels == nil {
+		e.Labels = map[string]string{}
+	}
+	e.Labels[v.Name] = v.Label(value)
 }
 
 // labelOf takes the variable's recorded number.

@@ -129,6 +129,20 @@ func (r *Record) Rename(renamed map[string]string) {
 	}
 }
 
+// Widen gives each entry the variables that it lacks, at their starts.
+func (r *Record) Widen(variables []problem.Variable) {
+	for i := range r.Entries {
+		e := &r.Entries[i]
+		for _, v := range variables {
+			if e.Names == nil || slices.Contains(e.Names, v.Name) {
+				continue
+			}
+			e.Names, e.X, r.amended = append(slices.Clip(e.Names), v.Name), append(slices.Clip(e.X), v.Start), true
+			e.noteLabel(v, v.Start)
+		}
+	}
+}
+
 // RenameQuestion counts the evaluations of one question for another.
 func (r *Record) RenameQuestion(former, now string) {
 	for i, entry := range r.Entries {

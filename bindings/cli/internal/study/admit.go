@@ -98,8 +98,10 @@ func (s *Study) admitChanges(policy Policy) error {
 	if before != nil {
 		changes = s.snapshot.Changes(*before)
 	}
+	added := s.addedAlternatives()
+	record.Widen(added)
 	renamed, samePlaces := renamings(record.Names(), s.problem.Names())
-	if len(renamed) > 0 || !samePlaces {
+	if len(renamed) > 0 || !samePlaces || len(added) > 0 {
 		changes = append(changes, "the list of variables")
 	}
 	if !samePlaces {
@@ -125,7 +127,22 @@ func (s *Study) admitChanges(policy Policy) error {
 		s.carryQuestionOver(renamed, moved)
 	}
 	s.display.Notice("%s; its values are trusted, as asked", s.doubt(changes))
+	for _, v := range added {
+		s.display.Notice("the earlier evaluations are taken to have had %s = %s, its start", v.Name, v.Format(v.Start))
+	}
 	return nil
+}
+
+// addedAlternatives lists the new variables if all are choices or have conditions, and none has gone. Such
+// variables offer alternatives to what the program did before, which their starts stand for.
+func (s *Study) addedAlternatives() []problem.Variable {
+	before := s.contents.Record.Names()
+	added := slices.DeleteFunc(slices.Clone(s.problem.Variables), func(v problem.Variable) bool { return slices.Contains(before, v.Name) })
+	isPlain := func(v problem.Variable) bool { return !v.IsChoice() && v.When == nil }
+	if before == nil || len(before)+len(added) != len(s.problem.Variables) || slices.ContainsFunc(added, isPlain) {
+		return nil
+	}
+	return added
 }
 
 // carryQuestionOver restates the last question in the new names and sources, so that it keeps its count.

@@ -81,11 +81,14 @@ func (s *Study) retries() []core.Request {
 
 // journalHolds reports whether the journal of the last run says what the record says under this problem.
 func (s *Study) journalHolds(before store.Snapshot) bool {
+	if before.Basis != s.problem.Basis(s.known(before.After)) {
+		return false
+	}
 	contradicted := slices.ContainsFunc(s.contents.Journalled, func(journalled core.Known) bool {
 		p, found := s.History.At(journalled.X)
 		return !found || s.deservesMoreTime(p)
 	})
-	return !contradicted && len(s.retries()) == 0 && before.Basis == s.problem.Basis(s.known(before.After))
+	return !contradicted && len(s.retries()) == 0
 }
 
 // startEngine goes on with the journal if it can, and else begins another.
