@@ -95,22 +95,27 @@ func (e *Evaluator) lacks(r *Record) bool {
 type gathering struct {
 	run     *Evaluator
 	records []*Record
-	// free counts the places that are left, and spare those of them that speculation may take.
-	free, spare, budget int
+	// free counts the places that are left, and budget the evaluations.
+	free, budget int
 }
 
 // gather chooses points for the free workers: those that a wait needs, those that it offers, those of the side
 // jobs, and then any that its scope fills up with.
 func (e *Evaluator) gather(w *wait) []*Record {
 	busy, budget := len(e.flight.open), e.Whole.Remaining()
-	g := &gathering{run: e, free: e.BatchSize - busy, spare: e.width() - busy, budget: budget}
-	if w.until != nil {
-		g.spare = max(g.spare, min(g.free, 1))
-	}
+	g := &gathering{run: e, free: e.BatchSize - busy, budget: budget}
 	for _, r := range w.needed {
 		g.claim(w.scope, r)
 	}
 	g.takeOffer(w)
+	if w.until == nil && !e.sides.wanted() {
+		g.free = min(g.free, leastWidth-busy-len(g.records))
+		if !e.Asynchronous {
+			g.free = 0
+		}
+	}
+	before := len(g.records)
+	defer func() { e.sides.spent += len(g.records) - before }()
 	e.sides.feed(g)
 	if fill := w.scope.filler(); fill != nil && g.idle() > 0 {
 		g.speculate(e.Whole, fill(g.idle()))
@@ -118,18 +123,10 @@ func (e *Evaluator) gather(w *wait) []*Record {
 	return g.records
 }
 
-// width is the number of workers that speculation may keep busy.
-func (e *Evaluator) width() int {
-	if e.depth == 0 {
-		return e.BatchSize
-	}
-	return min(e.BatchSize, max(e.Whole.Remaining()/e.depth, leastWidth))
-}
-
 // With a second point in flight, time passes by which the first can become overdue.
 const leastWidth = 2
 
-func (g *gathering) idle() int { return max(min(g.free, g.spare, g.budget), 0) }
+func (g *gathering) idle() int { return max(min(g.free, g.budget), 0) }
 
 // serveAside takes what a side job needs for speculation.
 func (g *gathering) serveAside(w *wait) {
@@ -170,7 +167,7 @@ func (g *gathering) claim(owner *Scope, r *Record) {
 	}
 	r.owner, g.records = owner, append(g.records, r)
 	g.run.claimed = append(g.run.claimed, r)
-	g.free, g.spare, g.budget = g.free-1, g.spare-1, g.budget-cost
+	g.free, g.budget = g.free-1, g.budget-cost
 }
 
 // deliver hands a point that is back to the scope that asked for it.
@@ -200,6 +197,12 @@ func (s *Scope) InFlight() (xs [][]float64) {
 		}
 	}
 	return xs
+}
+
+// Awaits reports whether x is in flight, and not overdue.
+func (s *Scope) Awaits(x []float64) bool {
+	r := s.run.cache[keyOf(x)]
+	return r != nil && r.owner != nil && !s.run.overdue(r, s)
 }
 
 func (s *Scope) filler() func(count int) [][]float64 {

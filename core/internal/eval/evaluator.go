@@ -47,8 +47,6 @@ type Evaluator struct {
 	claimed []*Record
 	flight  flight
 	sides   sides
-	// depth is the number of rounds for which speculation must leave the budget, or zero.
-	depth int
 
 	cache         map[key]*Record
 	pending       []*Request

@@ -8,8 +8,10 @@ import (
 // sides holds the side jobs: straight-line code, each on a coroutine, that gets the workers which the main line leaves idle.
 type sides struct {
 	// source gives a further job, or nil.
-	source func() (job func())
-	jobs   []*side
+	source     func() (job func())
+	affordable func(spent int) bool
+	spent      int
+	jobs       []*side
 	// running is the job whose code runs now, or nil in the main line.
 	running *side
 }
@@ -24,11 +26,13 @@ type side struct {
 // dismissed unwinds a side job.
 type dismissed struct{}
 
-// UseIdleWorkers names the source of side jobs. Speculation of any kind takes only so many workers that the
-// rest of the budget would last them for so many rounds; zero sets no limit.
-func (s *Scope) UseIdleWorkers(source func() (job func()), rounds int) {
-	s.run.sides.source, s.run.depth = source, rounds
+// UseIdleWorkers names the source of side jobs. They and the fillers get workers while affordable says so,
+// given what they have spent.
+func (s *Scope) UseIdleWorkers(source func() (job func()), affordable func(spent int) bool) {
+	s.run.sides.source, s.run.sides.affordable = source, affordable
 }
+
+func (s *sides) wanted() bool { return s.affordable == nil || s.affordable(s.spent) }
 
 // Aside reports whether the caller is a side job.
 func (s *Scope) Aside() bool { return s.run.sides.running != nil }

@@ -20,6 +20,8 @@ type Edge struct {
 	suspected        bool
 	fence            *fence.Fence
 	binding          bool
+	// good and bad are the steps that the fence separates.
+	good, bad dense.Matrix
 }
 
 // Neighbour is a point at a step from the centre. It may be neither barred nor good.
@@ -52,6 +54,11 @@ func (e *Edge) AfterFailure(barred bool) {
 	e.suspected = e.suspected || e.failures >= suspiciousFailures && barred && device.Fence.On()
 }
 
+// AfterBatch takes the number of barred points among so many that came back together.
+func (e *Edge) AfterBatch(barred, count int) {
+	e.suspected = e.suspected || barred >= suspiciousFailures && 2*barred > count && device.Fence.On()
+}
+
 // AfterValue drops the suspicion once failures have ceased: trials on a true fence keep failing.
 func (e *Edge) AfterValue() {
 	e.failures, e.passes = 0, e.passes+1
@@ -76,10 +83,22 @@ func (e *Edge) Place(neighbours []Neighbour, n int, random *rand.Rand) {
 		}
 		found, separates := fence.Between(good, bad, random)
 		if separates {
-			e.fence = found
+			e.fence, e.good, e.bad = found, good, bad
 			return
 		}
 	}
+}
+
+// Redrawn is the edge with another of the fences that separate the same points. Trials on several
+// such fences each halve the doubt in a direction of their own.
+func (e *Edge) Redrawn(random *rand.Rand) *Edge {
+	other := *e
+	if e.fence != nil {
+		if found, separates := fence.Between(e.good, e.bad, random); separates {
+			other.fence = found
+		}
+	}
+	return &other
 }
 
 // Solve solves a subproblem inside the fence, if there is one. It keeps a distance that falls with

@@ -27,7 +27,7 @@ type combination struct {
 	misses int
 	// surprise is the recent error of its slopes, in merit per unit, and probes counts the points that only tested them.
 	surprise float64
-	probes int
+	probes   int
 }
 
 func (s *Search) combinationOf(x []float64) *combination {

@@ -2,10 +2,12 @@ package quadratic
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"fdfs/core/internal/device"
+	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/search/trust"
 )
@@ -78,12 +80,12 @@ func (g *geometry) improve(distance, tolerance float64) bool {
 	if direction == nil {
 		return false
 	}
-	steps := dense.Matrix{g.stepAlong(direction, distance)}
-	if r.Scope.BatchSize > 1 {
-		all := g.surround(make([]float64, len(direction)), distance, r.Scope.BatchSize, tolerance)
-		steps = append(steps, all[min(len(all), 1):]...)
+	x := r.Local().Point(g.stepAlong(direction, distance))
+	fresh := r.Scope.IsNew(x)
+	others := func(count int) [][]float64 {
+		return g.surround(make([]float64, len(x)), distance, min(count, len(x)-len(r.Scope.InFlight())), tolerance)
 	}
-	points, fresh := r.Evaluate(steps...)
+	points := r.Scope.Await([][]float64{x}, eval.Speculation{Offer: others})
 	if r.Complete(points[0]) {
 		g.failures = 0
 	} else {
@@ -131,20 +133,17 @@ func (g *geometry) stepAlong(direction []float64, distance float64) []float64 {
 	return dense.Scaled(1-retryShortening*float64(g.failures%mostShortenings), steps[side])
 }
 
-// fillBatch fills the rest of a batch with points around the trial, which give the next models their
-// slopes where they will be needed.
-func (g *geometry) fillBatch(trial []float64, taken int) dense.Matrix {
-	distance := max(fillerDistance*dense.Norm(trial), g.region.Noise.Floor())
-	return g.surround(trial, distance, g.region.Scope.BatchSize-taken, 0)
-}
-
-// surround returns up to count steps at a distance around another, along the directions whose
-// slopes' errors exceed the tolerance. With no tolerance, it goes round again for curvature.
-func (g *geometry) surround(around []float64, distance float64, count int, tolerance float64) (steps dense.Matrix) {
-	k, local := g.models.leading(), g.region.Local()
-	for turn := 0; len(steps) < count && (turn == 0 || turn < fillerTurns && tolerance == 0); turn++ {
-		for excluded := local.Immobile(distance); len(steps) < count; {
-			direction := g.models.LeastCertainDirection(k, g.region.RandomDirection(), excluded)
+// surround returns up to count new points at a distance around a step, along the directions whose slopes' errors
+// exceed the tolerance, and in which no point is on its way. With no tolerance, it goes round again for curvature.
+func (g *geometry) surround(around []float64, distance float64, count int, tolerance float64) (xs [][]float64) {
+	if count <= 0 {
+		return nil
+	}
+	r, k := g.region, g.models.leading()
+	taken, excluded := g.pendingAround(around, distance)
+	for turn := 0; len(xs) < count && (turn == 0 || turn < fillerTurns && tolerance == 0); turn++ {
+		for len(xs) < count {
+			direction := g.models.LeastCertainDirection(k, r.RandomDirection(), excluded)
 			if direction == nil || g.models.SlopeStdDev(k, direction) <= tolerance {
 				break
 			}
@@ -152,13 +151,42 @@ func (g *geometry) surround(around []float64, distance float64, count int, toler
 			if !independent {
 				break
 			}
-			for _, sign := range []float64{1, -1} {
-				if step := local.Project(dense.Along(around, sign*distance, direction)); apart(step, append(steps, around), distinctFillers*distance) {
-					steps = append(steps, step)
-					break
-				}
+			if x := g.beside(around, dense.Scaled(distance, direction), taken); x != nil {
+				xs, taken = append(xs, x), append(taken, r.Local().Step(x))
 			}
 		}
+		excluded = r.Local().Immobile(distance)
 	}
-	return steps
+	return xs
+}
+
+// pendingAround returns a step with those that are in flight, and the directions from it that need no further point:
+// those without room, and those that the points in flight cover beyond their last whole turn.
+func (g *geometry) pendingAround(around []float64, distance float64) (taken dense.Matrix, covered *dense.Basis) {
+	local := g.region.Local()
+	taken, covered = dense.Matrix{around}, local.Immobile(distance)
+	for _, x := range slices.Backward(g.region.Scope.InFlight()) {
+		step := local.Step(x)
+		taken = append(taken, step)
+		offset := dense.Along(step, -1, around)
+		if length := dense.Norm(offset); length > distinctFillers*distance && length < fillerReach*distance {
+			covered.Add(dense.Scaled(1/length, offset), half)
+		}
+		if covered.Len() == len(around) {
+			covered = local.Immobile(distance)
+		}
+	}
+	return taken, covered
+}
+
+// beside is a new point at an offset from a step or against it, apart from those that are taken, or nil.
+func (g *geometry) beside(around, offset []float64, taken dense.Matrix) []float64 {
+	r, local := g.region, g.region.Local()
+	for _, sign := range []float64{1, -1} {
+		x := local.Point(local.Project(dense.Along(around, sign, offset)))
+		if apart(local.Step(x), taken, distinctFillers*dense.Norm(offset)) && r.Scope.IsNew(x) {
+			return x
+		}
+	}
+	return nil
 }

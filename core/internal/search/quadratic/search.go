@@ -4,7 +4,6 @@ package quadratic
 
 import (
 	"math"
-	"slices"
 
 	"fdfs/core/internal/device"
 	"fdfs/core/internal/eval"
@@ -35,6 +34,7 @@ type Search struct {
 	models   *models
 	stepper  *stepper
 	geometry *geometry
+	workers  *workers
 	alarm    *alarm.Alarm
 
 	// lastStep was the last trial, and led to lastPoint.
@@ -54,6 +54,7 @@ func New(region *trust.Region) *Search {
 	s := &Search{region: region, edge: &hidden.Edge{}, models: newModels(region)}
 	s.stepper = newStepper(region, s.edge, s.models)
 	s.geometry = &geometry{region: region, models: s.models, stepper: s.stepper}
+	s.workers = &workers{region: region, stepper: s.stepper, geometry: s.geometry}
 	s.alarm = alarm.NewAlarm(region, s.models)
 	return s
 }
@@ -156,12 +157,33 @@ func (s *Search) propose() trust.Trial {
 // brought a new point.
 func (s *Search) try(t trust.Trial) bool {
 	r := s.region
-	t, p, fresh := s.evaluateBatch(t)
-	ratio, length := r.Ratio(t, p), dense.Norm(t.Step)
-	s.lastStep, s.lastPoint = t.Step, p
+	back, found := s.workers.send(t)
+	if !found {
+		return true
+	}
+	p, ratio := back.point, back.Ratio(back.point)
+	s.lastStep, s.lastPoint = r.StepOf(back.Bet), p
 	r.NoteTrial(p)
+	if back.factor != 1 && r.Gain(p) > 0 && !s.edge.Fenced() {
+		r.Radius.LengthChosen(dense.Norm(s.lastStep))
+	}
 	switch {
-	case !fresh && (r.Noise.Noisy() || !(ratio > 0)):
+	case ratio >= trust.Fair && (back.factor == 1 || r.Gain(p) > 0):
+		return s.judge(back, ratio)
+	case s.workers.news(back.bet):
+		s.workers.setbacks++
+		return s.judge(back, ratio)
+	case r.Gain(p) > 0:
+		r.MoveTo(p)
+	}
+	return true
+}
+
+// judge adapts the centre and the radius to a trial that has come back.
+func (s *Search) judge(back outcome, ratio float64) bool {
+	r, t, p, length := s.region, back.Trial, back.point, dense.Norm(s.lastStep)
+	switch {
+	case !back.fresh && (r.Noise.Noisy() || !(ratio > 0)):
 		r.Radius.StepTaughtNothing(length)
 		return false
 	case math.IsNaN(ratio):
@@ -169,7 +191,7 @@ func (s *Search) try(t trust.Trial) bool {
 		return true
 	}
 	s.edge.AfterValue()
-	s.alarm.Watch(t, p, ratio)
+	s.alarm.Watch(r.Rebased(back.Bet), p, ratio)
 	r.NoteProgress(p)
 	earned := ratio
 	if ratio > 0 && r.Circling(t, p) {
@@ -177,27 +199,12 @@ func (s *Search) try(t trust.Trial) bool {
 	}
 	r.Radius.StepJudged(trust.Step{Ratio: earned, Length: length, Fenced: s.edge.Binding(), Suspicious: ratio < trust.Fair && s.alarm.Suspicious()})
 	s.geometry.afterStep(t, ratio)
-	if ratio > 0 {
+	if ratio > 0 && !r.Overtaken(back.Bet) || r.Gain(p) > 0 {
 		s.runaway.note(r.Scope.Problem, r.Centre(), p)
 		r.MoveTo(p)
 	}
 	r.Follow()
 	return true
-}
-
-// evaluateBatch evaluates a trial with whatever fills its batch, and returns the best trial there.
-func (s *Search) evaluateBatch(t trust.Trial) (best trust.Trial, p *eval.Point, fresh bool) {
-	r, others := s.region, s.stepper.otherRadii(t.Step)
-	points, fresh := r.Evaluate(slices.Concat(dense.Matrix{t.Step}, others, s.geometry.fillBatch(t.Step, 1+len(others)))...)
-	p = points[0]
-	for j, step := range others {
-		if q := points[j+1]; r.Gain(q) > 0 && !(r.Gain(p) >= r.Gain(q)) {
-			p, t.Step, t.Values = q, step, s.models.Values(step)
-			t.Gain = max(r.Merit.GainOf(t.Values), trust.Fair*r.Gain(q))
-			r.Radius.LengthChosen(dense.Norm(step))
-		}
-	}
-	return t, p, fresh
 }
 
 // afterFailure responds to a trial point that is barred, or else lies beyond a wall.

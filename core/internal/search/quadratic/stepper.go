@@ -75,21 +75,17 @@ func (s *stepper) margin(k int, step []float64) float64 {
 	return margin
 }
 
-// otherRadii gives a share of a batch to the steps for other radii, which spares the rounds that
-// would find the right one.
-func (s *stepper) otherRadii(trial []float64) (steps dense.Matrix) {
-	length := dense.Norm(trial)
-	for _, factor := range radiusFactors[:min(len(radiusFactors), s.region.Scope.BatchSize/pointsPerRadius)] {
-		if factor > 1 && length < fullStep*s.region.Radius.Value() {
-			continue // the radius did not hold the step back
-		}
-		problem := s.subproblem(factor * length)
-		step := s.backOff(problem, s.edge.Solve(problem)).Step
-		if apart(step, append(steps, trial), distinctTrials*length) {
-			steps = append(steps, step)
-		}
-	}
-	return steps
+// solve is the step for a radius.
+func (s *stepper) solve(radius float64) subproblem.Solution {
+	problem := s.subproblem(radius)
+	return s.backOff(problem, s.edge.Solve(problem))
+}
+
+// redrawn is a stepper within another fence that the same points allow.
+func (s *stepper) redrawn() *stepper {
+	other := *s
+	other.edge = s.edge.Redrawn(s.region.Random)
+	return &other
 }
 
 func apart(step []float64, others dense.Matrix, distance float64) bool {

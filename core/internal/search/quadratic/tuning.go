@@ -165,10 +165,18 @@ const (
 // stencilFactors are the multiples of a first step that are tried until one has values.
 var stencilFactors = []float64{1, -1, 0.3, -0.3, 0.05, -0.05}
 
-// Batches.
+// Several workers.
 const (
 	// selfSufficientBatch is the size from which a batch brings its own geometry points.
 	selfSufficientBatch = 3
+	// workersPerVariable is the number of workers, for each of n + 1, beyond which more points around a step teach little.
+	workersPerVariable = 4
+	// fenceTilt is the tangent of the angle by which a point on a fence is aimed off the steepest descent.
+	fenceTilt = 0.5
+	// fenceSpread is the standard deviation of the logarithm of its distance.
+	fenceSpread = 0.7
+	// fillerReach is the multiple of a filler's distance within which a point in flight does its job.
+	fillerReach = 4
 	// pointsPerRadius is the number of a batch's points for each one that goes to another radius.
 	pointsPerRadius = 3
 	// fullStep is the share of the radius from which a step was held back by it.
