@@ -171,18 +171,23 @@ func (b *bentFrame) directions() (directions []Direction) {
 	return directions
 }
 
-// prefetch evaluates the first guesses of a batch together.
+// prefetch evaluates the first guesses of a batch together, and then the stand-ins for those that fail.
 func (b *bentFrame) prefetch(directions []Direction) {
 	if len(directions) < 2 {
 		return
 	}
-	var xs [][]float64
+	var steps, xs, standIns [][]float64
 	for _, d := range directions {
 		if step := b.Step(d.v, b.Guess(d.v)); !b.Vanishes(step) {
-			xs = append(xs, b.local.Point(b.local.Project(step)))
+			steps, xs = append(steps, step), append(xs, b.local.Point(b.local.Project(step)))
 		}
 	}
-	b.scope.Evaluate(xs...)
+	for j, p := range b.scope.Evaluate(xs...) {
+		for tries := 1; b.Final && b.failed(p) && tries <= fewestStandIns; tries++ {
+			standIns = append(standIns, b.local.Point(b.local.Project(dense.Scaled(standInShare(tries), steps[j]))))
+		}
+	}
+	b.scope.Evaluate(standIns...)
 }
 
 // pollAlong bends a direction by (13) and (14), and evaluates its point.
@@ -220,7 +225,7 @@ func (b *bentFrame) visitIfFeasible(reached probed) *eval.Point {
 // returns the last point, and its share of the step.
 func (b *bentFrame) persist(try func(share float64) *eval.Point) (p *eval.Point, share float64) {
 	for tries := 0; ; tries++ {
-		share = 1 + standInSpacing*float64(tries)
+		share = standInShare(tries)
 		p = try(share)
 		if p == nil || !b.failed(p) {
 			b.Poller.scattered = b.scattered || tries > 0
@@ -231,6 +236,8 @@ func (b *bentFrame) persist(try func(share float64) *eval.Point) (p *eval.Point,
 		}
 	}
 }
+
+func standInShare(tries int) float64 { return 1 + standInSpacing*float64(tries) }
 
 // failed reports whether p lacks a value for no reason that the constraints show.
 func (b *bentFrame) failed(p *eval.Point) bool {
