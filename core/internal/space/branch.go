@@ -14,6 +14,12 @@ const (
 	enterNodes, enterNodesPerVariable = 300, 20
 	// Any grid point will do for that, if it is within this share of the least distance.
 	enterSlack = 0.1
+	// Up to this many variables there is time for every node.
+	mostBranched = 12
+	// Beyond them, branchingWork bounds the relaxations, each at the cube of the variables.
+	branchingWork = 600_000
+	// leastNodes is the number of relaxations that is always allowed, and serves a few grid variables among many others.
+	leastNodes = 8
 )
 
 // Relaxed is the best point of a box when the grid is ignored. Lower costs are better.
@@ -27,6 +33,8 @@ type Relaxed struct {
 type Branching struct {
 	// Relax solves a box from a guess. It reports whether the box holds a point.
 	Relax func(box *Region, guess []float64) (Relaxed, bool)
+	// Cost is that of one point, as Relax would give it.
+	Cost func(x []float64) float64
 	// Barred is optional, and rules out the grid values of x.
 	Barred func(x []float64) bool
 	// Unit orders the variables: those whose steps are longest in it are decided first.
@@ -43,9 +51,45 @@ type node struct {
 	parent Relaxed
 }
 
-// Solve returns the best grid point that it finds in a region, if any. It takes the most promising
-// box, and dives from there to a grid point.
+// affordableNodes is the number of relaxations for which there is time at each step.
+func (r *Region) affordableNodes() int {
+	n := len(r.Lower)
+	return max(branchingWork/(n*n*n), leastNodes)
+}
+
+// Branches reports whether those are enough to reach a grid point by branching.
+func (r *Region) Branches() bool {
+	depth := 1
+	for i := range r.Grid {
+		if r.OnGrid(i) && r.Width(i) > 0 {
+			depth++
+		}
+	}
+	return depth < r.affordableNodes()
+}
+
+// Solve returns the best grid point that it finds in a region, if any. Where there is no time for all the nodes, it
+// rounds first, and branches only if that can still reach a grid point.
 func (b Branching) Solve(r *Region, guess []float64) (best Relaxed, found bool) {
+	if len(guess) <= mostBranched {
+		return b.branch(r, guess)
+	}
+	best, found = b.round(r, guess)
+	if !r.Branches() {
+		return best, found
+	}
+	if found {
+		b.Bar = best.Cost - b.Slack*math.Abs(best.Cost)
+	}
+	b.Nodes = min(b.Nodes, r.affordableNodes())
+	if better, branched := b.branch(r, guess); branched {
+		return better, true
+	}
+	return best, found
+}
+
+// branch takes the most promising box, and dives from there to a grid point.
+func (b Branching) branch(r *Region, guess []float64) (best Relaxed, found bool) {
 	open := []node{{r.Narrowed(r.Lower, r.Upper), Relaxed{guess, math.Inf(-1)}}}
 	for len(open) > 0 && b.Nodes > 0 {
 		next := 0
@@ -130,14 +174,22 @@ func (r *Region) enterGrid(x, unit []float64, strict bool) bool {
 		copy(x, rounded)
 		return true
 	}
-	nearest, found := Branching{
-		Unit: unit, Bar: math.Inf(1), Slack: enterSlack, Nodes: enterNodes + enterNodesPerVariable*len(x),
+	distance := func(y []float64) float64 {
+		move := floats.SubTo(make([]float64, len(y)), y, target)
+		return floats.Norm(floats.DivTo(move, move, unit), 2)
+	}
+	search := Branching{
+		Unit: unit, Bar: math.Inf(1), Slack: enterSlack, Nodes: enterNodes + enterNodesPerVariable*len(x), Cost: distance,
 		Relax: func(box *Region, _ []float64) (Relaxed, bool) {
 			y, inside := box.Enter(slices.Clone(target), unit)
-			move := floats.SubTo(make([]float64, len(y)), y, target)
-			return Relaxed{y, floats.Norm(floats.DivTo(move, move, unit), 2)}, inside
+			return Relaxed{y, distance(y)}, inside
 		},
-	}.Solve(r, target)
+	}
+	nearest, found := search.Solve(r, target)
+	if !found && len(x) > mostBranched {
+		search.Slack = 1 // any point will do now
+		nearest, found = search.branch(r, target)
+	}
 	if found {
 		r.Holding(nearest.X).enter(nearest.X, unit, strict)
 		copy(x, nearest.X)

@@ -187,7 +187,8 @@ func (s *solve) speculate() bool {
 	}
 	var sides []side
 	for _, move := range s.moves() {
-		if part := s.region.Beside(s.Scope.Best().X, move.variable, move.count); part != nil {
+		// Where rounding stands in for branching, such a jump would be the neighbour that the certificate tries anyway.
+		if part := s.region.Beside(s.Scope.Best().X, move.variable, move.count); part != nil && s.region.Branches() {
 			sides = append(sides, side{part, s.Searcher.Promise(part, sideJump)})
 		}
 	}

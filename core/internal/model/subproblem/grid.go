@@ -1,6 +1,8 @@
 package subproblem
 
 import (
+	"math"
+
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/linalg/qp"
 	"fdfs/core/internal/space"
@@ -30,8 +32,15 @@ type Grid struct {
 // SolveOnGrid returns the step to the grid point of least cost that branching finds, if any.
 func (p Problem) SolveOnGrid(g Grid) (Solution, bool) {
 	local, solutions := g.Local, map[float64]Solution{}
+	var last Solution
 	best, found := space.Branching{
 		Barred: g.Barred, Unit: local.Unit, Bar: g.Bar, Slack: gridSlack, Nodes: baseNodes + nodesPerVariable*len(local.Centre),
+		Cost: func(x []float64) float64 {
+			if step := local.Step(x); dense.Norm(step) <= ballTolerance*p.Radius {
+				return g.Cost(p.Values(step))
+			}
+			return math.Inf(1)
+		},
 		Relax: func(box *space.Region, guess []float64) (space.Relaxed, bool) {
 			p.Linear = local.Boxed(box, p.Radius)
 			p.Start = startWithin(p.Linear, local.Step(guess), p.Radius)
@@ -40,15 +49,20 @@ func (p Problem) SolveOnGrid(g Grid) (Solution, bool) {
 			}
 			solution := g.Solve(p)
 			cost := g.Cost(solution.Values)
-			solutions[cost] = solution
+			solutions[cost], last = solution, solution
 			return space.Relaxed{X: box.Clip(local.Relaxed(solution.Step)), Cost: cost}, true
 		},
 	}.Solve(g.Part, local.Centre)
-	solution := solutions[best.Cost]
-	if found {
-		solution.Step = local.Step(best.X)
+	if !found {
+		return Solution{}, false
 	}
-	return solution, found
+	solution, solved := solutions[best.Cost]
+	solution.Step = local.Step(best.X)
+	if !solved { // it was rounded
+		solution.Values, solution.Multipliers = p.Values(solution.Step), last.Multipliers
+		solution.Feasible = space.Violation(len(p.Limits), func(i int) float64 { return p.Limits[i].Excess(solution.Values[i+1]) / p.Slopes[i+1] }) <= tolerable*p.Radius
+	}
+	return solution, true
 }
 
 // startWithin returns a step within the radius that meets the rows, near a guess if it can be, or nil.

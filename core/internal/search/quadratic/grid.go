@@ -5,7 +5,7 @@ import (
 
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
-	"fdfs/core/internal/linalg/qp"
+	"fdfs/core/internal/model/subproblem"
 	"fdfs/core/internal/search/trust"
 	"fdfs/core/internal/space"
 )
@@ -174,41 +174,14 @@ func (g *GridSearch) bar() float64 { return g.cost(g.region.Scope.Best()) }
 
 // propose returns the grid point of least cost within a radius, if that is clearly below a bar.
 func (g *GridSearch) propose(part *space.Region, radius, bar float64, barred func([]float64) bool) (trust.Trial, float64, bool) {
-	r, local, problem := g.region, g.region.Local(), g.search.stepper.subproblem(radius)
-	origin, penaltyFactor := g.bar(), g.penaltyFactor()
-	solutions := map[float64]trust.Trial{}
-	best, found := space.Branching{
-		Barred: barred, Unit: local.Unit, Bar: bar - origin - leastGridGain*r.Merit.Slope(0)*min(radius, 1), Slack: gridSlack,
-		Nodes: baseNodes + nodesPerVariable*len(local.Centre),
-		Relax: func(box *space.Region, guess []float64) (space.Relaxed, bool) {
-			problem.Linear = local.Boxed(box, radius)
-			problem.Start = startWithin(problem.Linear, local.Step(guess), radius)
-			if problem.Start == nil {
-				return space.Relaxed{}, false
-			}
-			solution := g.search.edge.Solve(problem)
-			cost := r.Merit.Penalised(solution.Values, penaltyFactor) - origin
-			solutions[cost] = r.Trial(solution)
-			return space.Relaxed{X: box.Clip(local.Relaxed(solution.Step)), Cost: cost}, true
-		},
-	}.Solve(part, local.Centre)
-	t := solutions[best.Cost]
-	if found {
-		t.Step = local.Step(best.X)
+	r, origin, penaltyFactor := g.region, g.bar(), g.penaltyFactor()
+	cost := func(values []float64) float64 { return r.Merit.Penalised(values, penaltyFactor) - origin }
+	solution, found := g.search.stepper.subproblem(radius).SolveOnGrid(subproblem.Grid{
+		Local: r.Local(), Part: part, Barred: barred, Cost: cost, Solve: g.search.edge.Solve,
+		Bar: bar - origin - leastGridGain*r.Merit.Slope(0)*min(radius, 1),
+	})
+	if !found {
+		return trust.Trial{}, 0, false
 	}
-	return t, best.Cost + origin, found
-}
-
-// startWithin returns a step within the radius that meets the rows, near a guess if it can be, or nil.
-func startWithin(rows []qp.Row, guess []float64, radius float64) []float64 {
-	for _, share := range []float64{1, 0} {
-		nearest, consistent := qp.Solve(nil, dense.Scaled(-share/radius, guess), rows)
-		if !consistent {
-			break
-		}
-		if dense.Norm(nearest.P) <= 1 {
-			return dense.Scaled(radius, nearest.P)
-		}
-	}
-	return nil
+	return r.Trial(solution), cost(solution.Values) + origin, true
 }
