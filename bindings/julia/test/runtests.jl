@@ -5,7 +5,7 @@ using Test
 include("support.jl")
 
 @testset "FDFS" begin
-    @testset "$name" for name in ("minimize", "least_squares", "asktell", "errors", "host", "install", "docs")
+    @testset "$name" for name in ("minimize", "least_squares", "pareto", "choices", "asktell", "errors", "host", "install", "docs")
         include("$name.jl")
     end
 end

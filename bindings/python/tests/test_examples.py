@@ -42,6 +42,11 @@ def test_calibration_example(tmp_path):
     assert (tmp_path / "calibration.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_tube_example(tmp_path):
+    assert "mass 7.55" in run_python(EXAMPLES / "tube.py", cwd=tmp_path)
+    assert (tmp_path / "tube.png").read_bytes().startswith(b"\x89PNG")
+
+
 def test_simulator_example_solves_and_resumes(journal):
     first = run_python(EXAMPLES / "external_simulator.py", journal, cwd=journal.parent)
     assert "discomfort 1.99" in first

@@ -32,6 +32,35 @@ include("../support.jl")
     @test FDFS.last_result().objective_calls == finished[] >= 2
 end
 
+@testset "asynchronous tasks" begin
+    # One call keeps its thread until several batches' worth of others have ended.
+    valley(x) = 100(x[2] - x[1]^2)^2 + (1 - x[1])^2
+    begun, finished = Threads.Atomic{Int}(0), Threads.Atomic{Int}(0)
+    function hogging(x)
+        limit = time() + 60
+        if Threads.atomic_add!(begun, 1) == 6
+            while finished[] < 18
+                time() < limit || error("the others were held up")
+                Libc.systemsleep(0.005)
+                GC.safepoint()
+            end
+        end
+        Threads.atomic_add!(finished, 1)
+        return valley(x)
+    end
+    seen = []
+    result = disc(hogging; batch_size = 3, parallel = true, asynchronous = true, global_search = true, maxfev = 80,
+        callback = step -> push!(seen, step.number))
+    @test 18 < result.objective_calls == finished[] && seen == 1:length(result.iterations)
+
+    crash = ErrorException("crash")
+    begun[] = finished[] = 0
+    crashing(x) = Threads.atomic_add!(begun, 1) == 6 ? throw(crash) : (sleep(0.02); Threads.atomic_add!(finished, 1); distance(x))
+    @test thrown(() -> disc(crashing; batch_size = 3, parallel = true, asynchronous = true)) === crash
+    @test FDFS.last_result().objective_calls == finished[] == begun[] - 1
+    @test disc(x -> (sleep(0.05); distance(x)); batch_size = 3, parallel = true, asynchronous = true, maxtime = 0.1).status == :out_of_time
+end
+
 # The library's handle also finds the C library's poll, which waits in a call until it is released.
 @testset "the collector runs during a call" begin
     ends, ready = zeros(Cint, 2), Ref(0)
