@@ -14,6 +14,10 @@ import (
 
 // Model keeps what it has learned of the covariance from one fit to the next. Its methods share scratch memory.
 type Model struct {
+	// LeastScales is optional, and bounds each output's scale from below. Without it, points that crowd on a level of an
+	// output make all its other values wild.
+	LeastScales []float64
+
 	axes       Axes
 	parameters []parameter
 	// known marks the points of the last fit, by their first entries.
@@ -53,7 +57,11 @@ func (m *Model) Fit(xs [][]float64, values dense.Matrix, centre []float64) bool 
 	m.factor, m.inverse = dense.NewPanel(&m.arena, len(xs), len(xs)), dense.NewPanel(&m.arena, len(xs), len(xs))
 	m.outputs = make([]output, len(values))
 	for k, column := range values {
-		w := newWarp(column)
+		least := 0.0
+		if m.LeastScales != nil {
+			least = m.LeastScales[k]
+		}
+		w := newWarp(column, least)
 		for j, value := range column {
 			column[j] = w.apply(value)
 		}

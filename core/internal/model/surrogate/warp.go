@@ -13,7 +13,7 @@ type warp struct {
 	wildest float64
 }
 
-func newWarp(values []float64) warp {
+func newWarp(values []float64, leastScale float64) warp {
 	known := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
 	if len(known) == 0 {
 		return warp{middle: math.NaN(), scale: 1}
@@ -23,7 +23,7 @@ func newWarp(values []float64) warp {
 	// A plateau has no width to go by.
 	distinct := slices.Compact(known)
 	if last := len(distinct) - 1; last > 0 {
-		w.scale = distinct[last-last/4] - distinct[last/4]
+		w.scale = max(distinct[last-last/4]-distinct[last/4], leastScale)
 		w.wildest = max(-w.apply(distinct[0]), w.apply(distinct[last]))
 	}
 	return w
