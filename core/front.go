@@ -69,7 +69,8 @@ func (s *Solver) frontPoints() []*eval.Point {
 // explainFront is explain for several objectives. Such a run has no end of its own but an exhausted grid,
 // so to reach a limit with a front in hand is its success.
 func (s *Solver) explainFront(ending any) (Status, string) {
-	outcome, _ := ending.(method.Outcome)
+	outcome, own := ending.(method.Outcome)
+	exhausted := own && outcome.Ending == method.Converged
 	count := len(s.frontPoints())
 	size := fmt.Sprintf("Points on the front: %d.", count)
 	switch {
@@ -77,8 +78,12 @@ func (s *Solver) explainFront(ending any) (Status, string) {
 		return FrontFound, size + " For more, raise maxfev" + andRunAgain
 	case count > 0 && ending == eval.OutOfTime:
 		return FrontFound, size + " For more, raise maxtime" + andRunAgain
-	case count > 0 && outcome.Ending == method.Infeasible:
+	case count > 0 && exhausted:
 		return FrontFound, size + " The search found no new point to try."
+	case exhausted && s.evaluator.Counts.Failures == len(s.evaluator.Whole.History()):
+		ending = method.Outcome{Ending: method.NothingEvaluated}
+	case exhausted:
+		ending = method.Outcome{Ending: method.Infeasible}
 	}
 	status, detail := s.explain(ending)
 	switch best := s.best(); {

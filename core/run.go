@@ -48,7 +48,7 @@ func (s *Solver) assemble(p Problem) {
 	s.driver = driver.New(s.evaluator.Whole, settings)
 	if p.Objectives > 0 {
 		s.front = front.New(s.evaluator.Whole, front.Settings{
-			Local: settings.Local, Worst: o.Worst, Stochastic: o.Stochastic, MaxIterations: o.MaxIterations, Report: s.endIteration,
+			Local: settings.Local, Worst: o.Worst, MaxIterations: o.MaxIterations, Report: s.endIteration,
 		})
 	}
 }
