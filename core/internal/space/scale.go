@@ -33,18 +33,21 @@ func (r *Region) Unscaled(i int, scaled float64) float64 {
 	return min(math.Exp(scaled), math.MaxFloat64)
 }
 
-// leastRatio is the share of its value down to which a model takes the logarithm of a variable that was not marked for it.
-const leastRatio = 0.01
+// A model takes the logarithm of a variable down to this share of its value, or to the second if the user has asked for it.
+const leastRatio, leastLogRatio = 0.01, 1e-9
 
-// MayBeRelative reports whether a model may see variable i on a logarithmic scale. Its bounds must keep it from being
-// negative. In a linear equality that would lead out of the steps' subspace, and on a grid the points lie too far
-// apart to choose the scale, unless the user has.
+// MayBeRelative reports whether a model may see variable i on a logarithmic scale. If the user has marked some variables
+// it is those. Otherwise it is the ones that their bounds keep from being negative, except on a grid, where the points lie
+// too far apart to choose the scale. In a linear equality a logarithm would lead out of the steps' subspace.
 func (r *Region) MayBeRelative(i int) bool {
 	tied := slices.ContainsFunc(r.Rows, func(row Row) bool { return row.Equality() && row.A[i] != 0 })
-	return r.Lower[i] >= 0 && r.Width(i) > 0 && (!r.OnGrid(i) || r.IsLog(i)) && !tied
+	return (r.IsLog(i) || r.Log == nil && r.Lower[i] >= 0 && !r.OnGrid(i)) && r.Width(i) > 0 && !tied
 }
 
 // LeastRatio is the least share of a value of variable i down to which such a model takes the logarithm.
 func (r *Region) LeastRatio(i int, value float64) float64 {
+	if r.IsLog(i) {
+		return max(r.Lower[i]/value, leastLogRatio)
+	}
 	return max(r.Lower[i]/value, leastRatio)
 }

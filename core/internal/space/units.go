@@ -38,6 +38,8 @@ const (
 
 // Units hold the length of a step of one along each variable, and the metric that turns steps off the axes.
 // They begin as the sizes, which are the user's or a guess from the start, and a search may then adapt them.
+//
+// The size and the unit of a variable on a logarithmic scale are those at the origin. Elsewhere they are in proportion to its value.
 type Units struct {
 	region *Region
 	// start is where the run began, and origin where travel is measured from.
@@ -57,8 +59,54 @@ func NewUnits(region *Region, start, given []float64) *Units {
 	if !u.given {
 		u.sizes = region.guessSizes(start)
 	}
+	u.sizes = slices.Clone(u.sizes)
+	for i, size := range u.sizes {
+		u.sizes[i] = u.limited(i, size)
+	}
 	u.current = u.sizes
 	return u
+}
+
+// limited keeps the size of a variable on a logarithmic scale within its value, since a longer step down would
+// pass over all decades at once. The size of a choice is one, since its number says nothing.
+func (u *Units) limited(i int, size float64) float64 {
+	switch {
+	case u.region.IsChoice(i):
+		return 1
+	case u.region.IsLog(i):
+		return min(size, u.origin[i])
+	}
+	return size
+}
+
+// carried moves lengths from the origin to x. It returns the same slice if no variable is on a logarithmic scale.
+func (u *Units) carried(lengths, x []float64) []float64 {
+	if u.region.Log == nil {
+		return lengths
+	}
+	lengths = slices.Clone(lengths)
+	for i, value := range x {
+		if !u.region.IsLog(i) {
+			continue
+		}
+		value = min(max(value, u.region.Lower[i]), u.region.Upper[i])
+		size := u.sizes[i] / u.origin[i] * value
+		if u.region.OnGrid(i) {
+			size = max(size, u.region.Grid[i].Gap(value))
+		}
+		lengths[i] = lengths[i] / u.sizes[i] * min(max(size, leastSize), greatestSize)
+	}
+	return lengths
+}
+
+// moveOrigin measures variable i from x.
+func (u *Units) moveOrigin(x []float64, i int) {
+	if u.region.IsLog(i) {
+		u.sizes, u.current = slices.Clone(u.sizes), slices.Clone(u.current)
+		u.sizes[i], u.current[i] = u.sizes[i]/u.origin[i]*x[i], u.current[i]/u.origin[i]*x[i]
+	}
+	u.origin = slices.Clone(u.origin)
+	u.origin[i] = x[i]
 }
 
 // Suggest makes the given sizes a guess, which the values may correct.
@@ -79,9 +127,6 @@ func (r *Region) guessSizes(start []float64) []float64 {
 		if r.OnGrid(i) {
 			size = max(size, leastGridSteps*r.Grid[i].Gap(x))
 		}
-		if r.IsChoice(i) {
-			size = 1 // its number says nothing
-		}
 		if width > 0 {
 			size = min(size, width)
 		}
@@ -101,8 +146,10 @@ func (u *Units) Enter(start []float64, tolerance float64) ([]float64, bool) {
 		}
 	}
 	for i, size := range u.region.guessSizes(x) {
-		if !u.steady && math.Abs(x[i]) > u.sizes[i] {
-			u.sizes[i] = size
+		if u.region.IsLog(i) {
+			u.moveOrigin(x, i)
+		} else if !u.steady && math.Abs(x[i]) > u.sizes[i] {
+			u.sizes[i] = u.limited(i, size)
 		}
 	}
 	u.start = slices.Clone(x)
@@ -118,7 +165,7 @@ func (u *Units) Resize(i int, size float64) float64 {
 		return 1
 	}
 	u.sizes = slices.Clone(u.sizes)
-	u.sizes[i] = min(max(size, leastSize, leastSizeShare*math.Abs(u.origin[i])), greatestSize, width)
+	u.sizes[i] = u.limited(i, min(max(size, leastSize, leastSizeShare*math.Abs(u.origin[i])), greatestSize, width))
 	u.grown[i], u.steady = u.sizes[i] > old && u.sizes[i] > math.Abs(u.start[i]), false
 	u.current, u.metric = u.sizes, nil
 	return u.sizes[i] / old
@@ -134,6 +181,9 @@ func (u *Units) Natural(i int) float64 { return min(1, u.region.Width(i)) }
 // Sizes are the first units. They must not be changed.
 func (u *Units) Sizes() []float64 { return u.sizes }
 
+// SizesAt are the same for a solve that would start at x.
+func (u *Units) SizesAt(x []float64) []float64 { return u.carried(u.sizes, x) }
+
 // Magnitude is what the start and the sizes suggest for |x_i|, and at least one.
 func (u *Units) Magnitude(i int) float64 { return max(u.sizes[i], math.Abs(u.start[i]), 1) }
 
@@ -148,7 +198,7 @@ func (u *Units) Steady() bool { return u.steady }
 
 // Reset returns to the sizes, as far as they still suit x.
 func (u *Units) Reset(x []float64) {
-	u.current, u.metric = u.Typical(x), nil
+	u.current, u.metric = u.typical(x), nil
 	for i, size := range u.sizes {
 		u.current[i] = min(u.current[i], size)
 	}
@@ -157,13 +207,14 @@ func (u *Units) Reset(x []float64) {
 // Anchor measures the travel of variable i from x, so that the way there no longer adds to its typical size.
 func (u *Units) Anchor(x []float64, i int) {
 	if !u.given {
-		u.origin = slices.Clone(u.origin)
-		u.origin[i] = x[i]
+		u.moveOrigin(x, i)
 	}
 }
 
 // At views the region from x in the metric in force.
-func (u *Units) At(x []float64) *Local { return u.region.inMetricAt(x, u.current, u.metric) }
+func (u *Units) At(x []float64) *Local {
+	return u.region.inMetricAt(x, u.carried(u.current, x), u.metric)
+}
 
 // Adapt multiplies each entry of a step by its factor, within reach of the variable's typical size at
 // x, and then the step by a symmetric stretch. Either may be nil.
@@ -187,10 +238,12 @@ func (u *Units) Adapt(x, factors []float64, stretch dense.Matrix) {
 }
 
 // Relax forgets what has been learnt, and takes the typical sizes at x.
-func (u *Units) Relax(x []float64) { u.current, u.metric = u.Typical(x), nil }
+func (u *Units) Relax(x []float64) { u.current, u.metric = u.typical(x), nil }
 
 // Typical returns the typical sizes at x, which owe nothing to the models.
-func (u *Units) Typical(x []float64) []float64 {
+func (u *Units) Typical(x []float64) []float64 { return u.carried(u.typical(x), x) }
+
+func (u *Units) typical(x []float64) []float64 {
 	sizes := make([]float64, len(x))
 	for i := range x {
 		sizes[i] = u.typicalSize(x, i)
@@ -216,7 +269,7 @@ func (u *Units) Scale(factor float64) { u.current = dense.Scaled(factor, u.curre
 // so that a start of another magnitude than the solution costs no digits.
 func (u *Units) typicalSize(x []float64, i int) float64 {
 	size, travel, width := u.sizes[i], u.Travel(x, i), u.region.Width(i)
-	if u.region.IsChoice(i) {
+	if u.region.IsChoice(i) || u.region.IsLog(i) {
 		return size
 	}
 	if u.given || width == 0 {
@@ -231,10 +284,10 @@ func (u *Units) typicalSize(x []float64, i int) float64 {
 
 // ForDifferences returns the units of a difference at x.
 func (u *Units) ForDifferences(x []float64) []float64 {
-	unit := make([]float64, len(x))
+	unit, sizes := slices.Clone(u.carried(u.current, x)), u.SizesAt(x)
 	for i := range unit {
 		magnitude := math.Abs(x[i])
-		unit[i] = max(u.current[i], differenceUnitShare*min(magnitude, u.sizes[i]+u.Travel(x, i)), differenceRounding*magnitude)
+		unit[i] = max(unit[i], differenceUnitShare*min(magnitude, sizes[i]+u.Travel(x, i)), differenceRounding*magnitude)
 	}
 	return unit
 }
@@ -242,11 +295,11 @@ func (u *Units) ForDifferences(x []float64) []float64 {
 // ForFrame returns the units of a frame at x: the typical sizes there, and no less than the rounding of x
 // allows at the final size. They owe nothing to a search.
 func (u *Units) ForFrame(x []float64, finalSize float64) []float64 {
-	unit := slices.Clone(u.sizes)
+	unit := slices.Clone(u.SizesAt(x))
+	if !u.given {
+		unit = u.Typical(x)
+	}
 	for i := range unit {
-		if !u.given {
-			unit[i] = u.typicalSize(x, i)
-		}
 		unit[i] = max(unit[i], min(finalFrameShare/finalSize, 1)*math.Abs(x[i]))
 	}
 	return unit
@@ -256,7 +309,7 @@ func (u *Units) ForFrame(x []float64, finalSize float64) []float64 {
 // only a first guess: a frame grows where f is silent.
 func (u *Units) ForNoisyFrame(x []float64, finalSize float64) []float64 {
 	unit := u.ForFrame(x, finalSize)
-	for i, learnt := range u.current {
+	for i, learnt := range u.carried(u.current, x) {
 		unit[i] = min(unit[i], max(learnt, finestGuess*unit[i]))
 	}
 	return unit
@@ -279,9 +332,12 @@ func (r *Region) FreeMedian(values []float64) float64 {
 
 // Farthest is the longest move of each variable from x that is tried to make a function change.
 func (u *Units) Farthest(x []float64) []float64 {
-	farthest := make([]float64, len(x))
-	for i := range x {
-		farthest[i] = min(farthestMove*max(u.typicalSize(x, i), u.Natural(i), math.Abs(x[i])), u.region.Width(i))
+	farthest := u.Typical(x)
+	for i, size := range farthest {
+		farthest[i] = min(farthestMove*max(size, u.Natural(i), math.Abs(x[i])), u.region.Width(i))
+		if u.region.IsLog(i) && u.region.Upper[i] < greatestSize {
+			farthest[i] = u.region.Width(i)
+		}
 	}
 	return farthest
 }

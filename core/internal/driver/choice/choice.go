@@ -154,7 +154,7 @@ func (s *solve) poll(x []float64, done func() bool) (points []*eval.Point) {
 		}
 		var xs [][]float64
 		for _, change := range batch {
-			if y := s.region.Changed(x, change, s.Units.Sizes()); y != nil {
+			if y := s.region.Changed(x, change, s.Units.SizesAt(x)); y != nil {
 				xs = append(xs, y)
 			}
 		}
@@ -209,7 +209,7 @@ func (s *solve) retry(lost *eval.Point) []*eval.Point {
 
 // near is a random point with the choices of x, at a share of the first radius.
 func (s *solve) near(x []float64, share float64) []float64 {
-	local := s.region.At(x, s.Units.Sizes())
+	local := s.region.At(x, s.Units.SizesAt(x))
 	return local.Point(local.Along(dense.Gaussian(s.Random, len(x)), share*s.InitialRadius))
 }
 

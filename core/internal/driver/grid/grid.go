@@ -27,6 +27,8 @@ type Searcher interface {
 	Jump(part *space.Region, spacings, optimism float64) bool
 	// Promise ranks the parts for jumps: lower is better.
 	Promise(part *space.Region, spacings float64) float64
+	// Explains reports whether the models have foreseen the constraints under the grid values of p.
+	Explains(p *eval.Point) bool
 	// Rejoin continues from the best point, which someone else has found.
 	Rejoin()
 	Radius() float64
@@ -58,11 +60,13 @@ type solve struct {
 	ending *method.Outcome
 	// jumped is the choice of grid values whose sides have all been jumped to.
 	jumped string
+	// extended holds the choices of grid values that have had a solve of their own.
+	extended map[string]bool
 }
 
 // Solve iterates from a grid point of the region until the solve ends here, or the scope halts it.
 func Solve(settings Settings, start []float64) method.Outcome {
-	s := &solve{Settings: settings, region: settings.Scope.Region}
+	s := &solve{Settings: settings, region: settings.Scope.Region, extended: map[string]bool{}}
 	workable := s.begin(start)
 	if !workable {
 		return method.Outcome{Ending: method.NothingEvaluated}
@@ -210,7 +214,7 @@ func (s *solve) speculate() bool {
 func (s *solve) certify() {
 	outcome := s.Polish(s.Scope.Best(), nil)
 	best := s.Scope.Best()
-	s.reported = best
+	s.reported, s.extended[s.choice()] = best, true
 	if outcome.Ending == method.OutOfIterations || outcome.Ending == method.Unbounded {
 		s.ending = &outcome
 		return
@@ -223,6 +227,7 @@ func (s *solve) certify() {
 		return
 	}
 	s.pollNeighbours()
+	s.extend(best)
 	if s.Scope.Best() == best && !s.Scope.Feasible(best) {
 		s.searchAround(best.X, func(*eval.Point) bool { return s.Scope.Best() != best })
 	}

@@ -106,6 +106,29 @@ func (s *solve) lengthen(centre *eval.Point, m move) {
 	}
 }
 
+// extend is the extended poll. A neighbour that violates a constraint may only need the continuous
+// variables moved. It gets a solve of its own, unless the searcher's models have held well enough to rule it out.
+func (s *solve) extend(centre *eval.Point) {
+	if !s.region.HasContinuous() || !s.Scope.Feasible(centre) {
+		return
+	}
+	for _, m := range s.moves() {
+		x := s.admitted(s.region.Stepped(centre.X, m.variable, m.count))
+		if x == nil || s.Scope.IsNew(x) || s.Scope.Best() != centre || !s.searching() {
+			continue
+		}
+		p, key := s.Scope.Evaluate(x)[0], s.region.GridKey(x)
+		tempting := s.Scope.Workable(p) && !s.Scope.Feasible(p)
+		if !tempting || s.extended[key] || s.Searcher != nil && s.Searcher.Explains(p) {
+			continue
+		}
+		s.extended[key] = true
+		if outcome := s.Polish(p, centre); outcome.Ending == method.OutOfIterations || outcome.Ending == method.Unbounded {
+			s.ending = &outcome
+		}
+	}
+}
+
 // checkAlive asks around the points that had values.
 func (s *solve) checkAlive() bool {
 	good := slices.DeleteFunc(slices.Clone(s.Scope.History()), func(p *eval.Point) bool { return !s.Scope.Workable(p) })

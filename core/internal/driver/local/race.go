@@ -5,6 +5,8 @@ import "fdfs/core/internal/eval"
 const (
 	// A race is reviewed after so many evaluations for each free variable, and one more. Frames alone are slower.
 	lapWithModels, lapWithFrames = 4, 12
+	// baseLap is added to that, and is about what it takes to recognise a kink.
+	baseLap = 16
 	// A lap must close this share of the gap in f, or of the violation.
 	leastClosing = 0.2
 )
@@ -30,7 +32,7 @@ func newRace(scope *eval.Scope, rival *eval.Point, models bool) *race {
 	if models {
 		r.lap = lapWithModels * simplex
 	}
-	r.lap = max(r.lap, lapWithModels*scope.BatchSize)
+	r.lap = max(baseLap+r.lap, lapWithModels*scope.BatchSize)
 	return r
 }
 

@@ -16,7 +16,12 @@ func (s *Solve) Centre() *eval.Point {
 }
 
 // Sizes are the variables' sizes, as far as the values have corrected them. They must not be changed.
-func (s *Solve) Sizes() []float64 { return s.units.Sizes() }
+func (s *Solve) Sizes() []float64 {
+	if best := s.scope.Best(); best != nil {
+		return s.units.SizesAt(best.X)
+	}
+	return s.units.Sizes()
+}
 
 // NoiseFloor is the least move that a final frame would make along a variable, in its size.
 func (s *Solve) NoiseFloor() float64 {

@@ -114,7 +114,7 @@ func (s *Set) likeliest(function Function, groupFor func(Prior) *group) (best *q
 				q.misfit += bendPenalty
 			}
 			if prior.Relative {
-				q.misfit += relativePenalty
+				q.misfit += s.Ratios.penalty()
 			}
 			if best == nil || q.misfit < best.misfit-tie {
 				best = q

@@ -13,7 +13,7 @@ import (
 // therefore sees a step s as u = s + sum Move_i (log(1 + t_i) - t_i), where t_i = Change_i . s. Since u
 // agrees with s to first order, gradients at the centre mean the same in both.
 
-// relativePenalty is what a relative prior must gain in misfit, since a few points suit either scale.
+// relativePenalty is what the less likely scale must gain in misfit, since a few points suit either scale.
 const relativePenalty = 2
 
 // Ratio describes a positive variable.
@@ -22,10 +22,23 @@ type Ratio struct {
 	Change, Move []float64
 	// Least is the least share of its value down to which the logarithm holds. A parabola goes on from there.
 	Least float64
+	// Expected says that the user has asked for the logarithm.
+	Expected bool
 }
 
 // Ratios are the variables that a relative prior sees on a logarithmic scale.
 type Ratios []Ratio
+
+// Expected reports whether the logarithms are the likelier scale.
+func (ratios Ratios) Expected() bool { return len(ratios) > 0 && ratios[0].Expected }
+
+// penalty is what a relative prior must gain in misfit.
+func (ratios Ratios) penalty() float64 {
+	if ratios.Expected() {
+		return -relativePenalty
+	}
+	return relativePenalty
+}
 
 // excess is log(1 + t) - t at a step, with its first and second derivatives in t.
 func (r Ratio) excess(step []float64) (value, slope, second float64) {

@@ -15,6 +15,8 @@ const (
 	basePairs, pairsPerVariable, mostPairs = 48, 6, 300
 	// This many moves of one variable reach its farthest move.
 	axisMoves = 7
+	// A variable on a logarithmic scale grows by at most this many decades.
+	mostDecades = 20
 	// A point lies at between this share of its reach and one more.
 	leastReachShare = 0.5
 )
@@ -25,11 +27,12 @@ var reaches = []float64{1, 0.1, 2, 1, 4, 0.01, 2, 8, 0.3, 4, 30, 1e-4}
 // Around looks for a wanted point around x, where the values give no direction: at a start that has
 // failed, or beyond a constraint that is flat. It returns nil if it finds none.
 func Around(scope *eval.Scope, units *space.Units, random *rand.Rand, x []float64, radius float64, wanted func(*eval.Point) bool) *eval.Point {
-	s := New(scope.Region, x, x, units.Sizes(), random)
-	for batch := range slices.Chunk(s.opposites(units.Sizes(), units.Farthest(x), radius), scope.BatchSize) {
+	sizes := units.SizesAt(x)
+	s := New(scope.Region, x, x, sizes, random)
+	for batch := range slices.Chunk(s.opposites(sizes, units.Farthest(x), radius), scope.BatchSize) {
 		var xs [][]float64
 		for _, move := range batch {
-			xs = append(xs, scope.Region.At(x, units.Sizes()).Beyond(move))
+			xs = append(xs, scope.Region.At(x, sizes).Beyond(s.inDecades(x, move)))
 		}
 		points := scope.Evaluate(xs...)
 		if i := slices.IndexFunc(points, wanted); i >= 0 {
@@ -37,6 +40,16 @@ func Around(scope *eval.Scope, units *space.Units, random *rand.Rand, x []float6
 		}
 	}
 	return nil
+}
+
+// inDecades turns the move of each variable on a logarithmic scale into a factor, which agrees with it to first order.
+func (s *Sampler) inDecades(x, move []float64) []float64 {
+	for i, value := range x {
+		if s.region.IsLog(i) {
+			move[i] = value * math.Expm1(min(move[i]/value, mostDecades*math.Ln10))
+		}
+	}
+	return move
 }
 
 // opposites lists pairs of opposite moves. Random ones, at distances that spread both ways from the

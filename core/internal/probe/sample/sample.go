@@ -66,6 +66,17 @@ func New(region *space.Region, start, good, sizes []float64, random *rand.Rand) 
 // Spans are in the user's units. They must not be changed.
 func (s *Sampler) Spans() []float64 { return s.spans }
 
+// SpansAt are the same for a search that moves in the user's units near x, where a decade has the length that it has there.
+func (s *Sampler) SpansAt(x []float64) []float64 {
+	spans := slices.Clone(s.spans)
+	for i, value := range x {
+		if s.region.IsLog(i) {
+			spans[i] = min(spans[i], max(value, s.region.Lower[i])*s.extents[i])
+		}
+	}
+	return spans
+}
+
 // Coordinates place x where each variable's range has a length of one. A choice keeps its number, which may
 // only be compared for equality.
 func (s *Sampler) Coordinates(x []float64) []float64 {

@@ -166,7 +166,7 @@ func (m *models) ratios(s *Search, radius float64) (ratios taylor.Ratios) {
 		if x := m.centre.X[i]; s.Scope.Region.MayBeRelative(i) && x > nearZero*m.unit[i]*radius {
 			change, move := make([]float64, m.size()), make([]float64, m.size())
 			change[j], move[j] = m.unit[i]/x, x/m.unit[i]
-			ratios = append(ratios, taylor.Ratio{Change: change, Move: move, Least: s.Scope.Region.LeastRatio(i, x)})
+			ratios = append(ratios, taylor.Ratio{Change: change, Move: move, Least: s.Scope.Region.LeastRatio(i, x), Expected: s.Scope.Region.IsLog(i)})
 		}
 	}
 	return ratios

@@ -100,7 +100,7 @@ func (s *Search) Start(p *eval.Point) {
 		}
 	}
 	s.update()
-	local := s.Scope.Region.At(p.X, s.Units.Sizes())
+	local := s.Scope.Region.At(p.X, s.Units.SizesAt(p.X))
 	if len(s.unexplored(local, s.InitialRadius)) == 0 {
 		return
 	}
@@ -310,7 +310,7 @@ func (s *Search) polls() (trials []*trial) {
 		if len(trials) == s.Scope.BatchSize {
 			break
 		}
-		if y := region.Changed(x, changes[j], s.Units.Sizes()); y != nil && s.Scope.IsNew(y) {
+		if y := region.Changed(x, changes[j], s.Units.SizesAt(x)); y != nil && s.Scope.IsNew(y) {
 			trials = append(trials, &trial{kind: poll, x: y, origin: y})
 		}
 	}

@@ -2,12 +2,21 @@ package quadratic
 
 import (
 	"math"
+	"slices"
 
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/model/subproblem"
 	"fdfs/core/internal/search/trust"
 	"fdfs/core/internal/space"
+)
+
+const (
+	// metShare is the share of a neighbour's violation below which a descent from it has all but met the constraints.
+	metShare = 0.01
+	// The step that mends a neighbour's violation is taken to be this much longer than the step to it. A model is
+	// trusted if its error there is at most the second share of the violation.
+	mendingReach, toleratedError = 1.5, 0.1
 )
 
 // GridSearch is the search for a region with a grid. The models live between the grid points, and
@@ -102,6 +111,27 @@ func (g *GridSearch) Promise(part *space.Region, spacings float64) float64 {
 		return math.Inf(1)
 	}
 	return cost
+}
+
+// Explains reports whether the search can be trusted on the grid values of p, which is infeasible: a descent under them has all but met
+// the constraints and is no better than the best point, or the models of those that p violates are accurate.
+func (g *GridSearch) Explains(p *eval.Point) bool {
+	scope := g.region.Scope
+	key := scope.Region.GridKey(p.X)
+	beaten := slices.ContainsFunc(scope.History(), func(q *eval.Point) bool {
+		return q.Violation <= metShare*p.Violation && q.F >= scope.Best().F && scope.Region.GridKey(q.X) == key
+	})
+	if beaten {
+		return true
+	}
+	g.returnToBest()
+	step := dense.Scaled(mendingReach, g.region.Local().Step(p.X))
+	for i, limits := range scope.Limits {
+		if excess := math.Abs(limits.Excess(p.C[i])); excess > 0 && g.search.models.Error(i+1, step) > toleratedError*excess {
+			return false
+		}
+	}
+	return true
 }
 
 // Rejoin continues from the best point, which someone else has found.

@@ -72,7 +72,7 @@ func (m *models) fit(neighbours []trust.Neighbour) {
 	r := m.region
 	m.neighbours, m.local, m.added = append(m.neighbours[:0], neighbours...), r.Local(), 0
 	ratios := m.ratios()
-	m.priors.offer(len(neighbours), ratios != nil)
+	m.priors.offer(len(neighbours), ratios)
 	steps, data := m.data()
 	m.arena.Reset()
 	m.Set = taylor.Fit(steps, r.Local().Fixed(), r.Scope.Variables(), data, taylor.Space{Lengthwise: m.lengthwise(), Ratios: ratios}, &m.arena)
@@ -194,18 +194,14 @@ func (m *models) Stiffest(k int) []float64 {
 	return direction
 }
 
-// ratios describes the variables that a model may see on a logarithmic scale: those that their bounds
-// keep from being negative. In a linear equality that would lead out of the steps' subspace, and
-// on a grid the points lie too far apart to choose the scale.
+// ratios describes the variables that a model may see on a logarithmic scale.
 func (m *models) ratios() (ratios taylor.Ratios) {
 	r := m.region
 	local, region := r.Local(), r.Scope.Region
 	for i, x := range local.Centre {
-		tied := slices.ContainsFunc(region.Rows, func(row space.Row) bool { return row.Lower == row.Upper && row.A[i] != 0 })
-		positive := region.Lower[i] >= 0 && x > nearZero*local.Unit[i]*r.Radius.Value()
-		if positive && region.Width(i) > 0 && !region.OnGrid(i) && !tied && device.Ratios.On() {
+		if region.MayBeRelative(i) && x > nearZero*local.Unit[i]*r.Radius.Value() && device.Ratios.On() {
 			change, move := local.Relative(i)
-			ratios = append(ratios, taylor.Ratio{Change: change, Move: move, Least: max(region.Lower[i]/x, leastRatio)})
+			ratios = append(ratios, taylor.Ratio{Change: change, Move: move, Least: region.LeastRatio(i, x), Expected: region.IsLog(i)})
 		}
 	}
 	return ratios

@@ -37,11 +37,11 @@ func switchedOff(shape taylor.Prior) bool {
 		shape.Bend > 0 && !device.Bends.On()
 }
 
-// offer picks the shapes for a new fit. Positive says that some variable can be seen on a logarithmic scale.
-func (p *priors) offer(points int, positive bool) {
+// offer picks the shapes for a new fit. The ratios are the variables that can be seen on a logarithmic scale.
+func (p *priors) offer(points int, ratios taylor.Ratios) {
 	p.offerShapes(points)
-	if positive {
-		p.offerOtherScale(points)
+	if ratios != nil {
+		p.offerOtherScale(points, ratios.Expected())
 		return
 	}
 	mixed := p.offered
@@ -53,10 +53,10 @@ func (p *priors) offer(points int, positive bool) {
 }
 
 // offerOtherScale challenges popular shapes in the other scale, relative or plain: with many points only one, in every other fit.
-func (p *priors) offerOtherScale(points int) {
+func (p *priors) offerOtherScale(points int, expected bool) {
 	popular := p.popular(p.offered[0])
 	switch dear := points*points*points > factorisationWork; {
-	case points <= p.n+1 || dear && p.fits%2 != 0:
+	case points <= p.n+1 && !expected || dear && p.fits%2 != 0:
 		return
 	case dear:
 		popular = popular[p.fits/2%len(popular):][:1]

@@ -73,8 +73,6 @@ const (
 	mostInBothScales = 2
 	// nearZero is the distance from zero, as a share of a step, within which a variable gets no logarithm.
 	nearZero = 0.01
-	// leastRatio is the share of a variable's value down to which its logarithm holds.
-	leastRatio = 0.01
 	// noiseStride is the factor by which the ratio of noise to curvature moves in a fit.
 	noiseStride = 3
 	// firstNoiseStride replaces noiseStride in the first fit, which has only a guess.
@@ -231,12 +229,6 @@ const (
 	gridPenaltyFactor = 30
 	// infeasibleGridPenaltyFactor replaces gridPenaltyFactor until a point is feasible.
 	infeasibleGridPenaltyFactor = 1e4
-	// baseNodes is the fixed part of the number of subproblems that branching solves.
-	baseNodes = 40
-	// nodesPerVariable is the part of that number for each variable.
-	nodesPerVariable = 20
-	// gridSlack is the share of the best gain below which branching seeks no further one.
-	gridSlack = 0.02
 	// mispredictionRate is the weight of each jump in the recent error.
 	mispredictionRate = 0.3
 	// crowdedShare is the share of the grid's spacing within which points say nothing of the other choices.
