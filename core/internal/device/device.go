@@ -42,6 +42,24 @@ const (
 	FarLook Device = "far-look"
 	// Runaway returns to the feasible point when the violation at the centre keeps multiplying.
 	Runaway Device = "runaway"
+	// Following makes a feasible point follow an infeasible centre.
+	Following Device = "following"
+	// LastRestoration spends the end of the budget on such a point.
+	LastRestoration Device = "last-restoration"
+	// GradientSearch searches a large or sparse problem by differences and secant models.
+	GradientSearch Device = "gradient-search"
+	// OtherHessians tries steps on BFGS matrices that begin as multiples of the identity.
+	OtherHessians Device = "other-hessians"
+	// Groups takes the gradients of outputs with few variables by one difference for many variables.
+	Groups Device = "groups"
+	// GroupCurvature takes their first Hessians likewise.
+	GroupCurvature Device = "group-curvature"
+	// SparseHessian fits a diagonal or sparse Hessian to the gradients of a large problem.
+	SparseHessian Device = "sparse-hessian"
+	// Interactions probes which entries that Hessian has.
+	Interactions Device = "interactions"
+	// SparedSlopes measures the slope of a variable that stays on a bound only every other time.
+	SparedSlopes Device = "spared-slopes"
 	// Retry tries again beside a failed trial point before the radius shrinks.
 	Retry Device = "retry"
 	// Walls backs off from the constraints beyond which f fails.

@@ -1,8 +1,9 @@
 // Package search chooses who searches in Step 5(a): the quadratic search while its models predict,
-// and the piecewise search at kinks and for large problems.
+// the gradient search on large or sparse problems, and the piecewise search at kinks and on the largest.
 package search
 
 import (
+	"fdfs/core/internal/device"
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/method"
@@ -26,9 +27,13 @@ type Searcher interface {
 
 // New returns the searcher for a problem of this size.
 func New(setting trust.Setting) Searcher {
-	var s Searcher = &hybrid{shared: shared{setting: setting}}
-	if !Modelled(setting.Scope.Variables()) {
-		s = &large{shared: shared{setting: setting}}
+	n, common := setting.Scope.Variables(), shared{setting: setting}
+	var s Searcher = &hybrid{shared: common}
+	if !Modelled(n) {
+		s = &pieces{shared: common}
+	}
+	if n > mostCloselyModelled && n <= mostFactorised && n*setting.Scope.Functions() <= mostGradientEntries && device.GradientSearch.On() {
+		s = &large{smooth: &smooth{shared: common}, other: s}
 	}
 	s.Reset()
 	return s

@@ -18,7 +18,9 @@ type solver struct {
 
 	radius    float64
 	restoring bool // minimise h^2 / 2 in place of f
-	damping   float64
+	// gaussNewton leaves the constraints' curvature out of that, since it would have to be damped until it is convex.
+	gaussNewton bool
+	damping     float64
 	// rows, multipliers and penalties cover the models, then the ball, then the linear rows.
 	rows                   []qp.Row
 	multipliers, penalties []float64
@@ -141,7 +143,9 @@ func (s *solver) linearise(p point) {
 	}
 	for i, l := range s.limits {
 		s.rows[i] = qp.Row{A: gradients[i+1], Soft: s.restoring}
-		if s.restoring {
+		if s.restoring && s.gaussNewton {
+			weights[i+1] = 0
+		} else if s.restoring {
 			weights[i+1] = l.Excess(p.values[i+1])
 		}
 	}

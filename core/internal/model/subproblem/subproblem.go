@@ -43,14 +43,32 @@ type Solution struct {
 	Feasible bool
 }
 
-// Solve first reduces the violation h as far as it can, and then f without raising any violation.
-func Solve(p Problem) Solution {
+// SolveDirectly is Solve, but first tries to meet the constraints on the way to the minimum. A reduction of h alone
+// creeps where many constraints are nearly dependent, as those along a mesh are.
+func SolveDirectly(p Problem) Solution {
 	s := newSolver(p)
-	start := make([]float64, p.Variables)
-	if p.Start != nil {
-		start = dense.Scaled(1/p.Radius, p.Start)
+	if start := s.start(); s.violation(start) > vanishing {
+		if best := s.descend(start, 1, false); s.violation(best) <= negligible && s.length(best.t) <= ballTolerance {
+			return s.solution(best, s.multipliers, true)
+		}
 	}
-	restored := s.restore(s.at(start), max(restoringShare, s.length(start)))
+	s.gaussNewton = true
+	return s.solve()
+}
+
+func (s *solver) start() point {
+	if s.Start == nil {
+		return s.at(make([]float64, s.Variables))
+	}
+	return s.at(dense.Scaled(1/s.Radius, s.Start))
+}
+
+// Solve first reduces the violation h as far as it can, and then f without raising any violation.
+func Solve(p Problem) Solution { return newSolver(p).solve() }
+
+func (s *solver) solve() Solution {
+	p, start := s.Problem, s.start()
+	restored := s.restore(start, max(restoringShare, s.length(start.t)))
 	feasible := s.violation(restored) <= negligible
 	if !feasible {
 		s.relax(restored)
@@ -63,6 +81,13 @@ func Solve(p Problem) Solution {
 			best = restored
 		}
 	}
+	return s.solution(best, multipliers, feasible)
+}
+
+// solution undoes the scaling, and takes over the multipliers.
+func (s *solver) solution(best point, multipliers []float64, feasible bool) Solution {
+	p := s.Problem
+	multipliers = multipliers[:len(p.Limits)]
 	for i := range multipliers {
 		multipliers[i] *= p.Slopes[0] / p.Slopes[i+1]
 	}

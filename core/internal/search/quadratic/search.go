@@ -257,9 +257,14 @@ func (s *Search) reviewJump(neighbours []trust.Neighbour) {
 	s.jumpSuspect = r.Hidden.ReviewJump(rises)
 }
 
-// repair evaluates a point that the models need before their next step, and reports whether there was one.
+// repair evaluates a point that is needed before the next step, by the models or for a feasible result, and
+// reports whether there was one.
 func (s *Search) repair() bool {
 	r, suspect := s.region, s.jumpSuspect
+	restored := r.Restore(s.stepper.functions, s.edge.Solve, r.Scope.BatchSize)
+	if restored != nil {
+		return true
+	}
 	if suspect == nil || suspect == s.cleared || !device.Jumps.On() {
 		return s.geometry.repair()
 	}

@@ -34,45 +34,14 @@ func (s *stepper) subproblem(radius float64) subproblem.Problem {
 	return s.region.Subproblem(s.functions, radius)
 }
 
-// backOff solves again with each wall and each noisy inequality moved inwards by its model's error,
-// at the cost of at most half the gain.
+// backOff keeps a step inside the walls, and further after each failure.
 func (s *stepper) backOff(problem subproblem.Problem, first subproblem.Solution) subproblem.Solution {
-	r := s.region
-	margins, cost, needed := make([]float64, len(problem.Limits)), 0.0, false
-	for i, limits := range problem.Limits {
-		if limits.Equality() || !r.Hidden.Wall(i+1) && r.Noise.Of(i+1) == 0 {
-			continue
+	return s.region.BackOff(problem, first, s.edge.Solve, func(k int) float64 {
+		if s.region.Scope.Cheap {
+			return 0
 		}
-		margins[i] = s.margin(i+1, first.Step)
-		cost += math.Abs(first.Multipliers[i]) * margins[i]
-		needed = needed || first.Values[i+1]+margins[i] > limits.Upper || first.Values[i+1]-margins[i] < limits.Lower
-	}
-	if !needed {
-		return first
-	}
-	share := 1.0
-	if gain := r.Merit.GainOf(first.Values); r.Centre().HasF() && cost > gain/2 {
-		share = max(gain/2/cost, 0)
-	}
-	problem.Limits, problem.Start = slices.Clone(problem.Limits), first.Step
-	for i, margin := range margins {
-		problem.Limits[i] = problem.Limits[i].Tightened(min(share*margin, greatestBackOff*problem.Radius*problem.Slopes[i+1]))
-	}
-	second := s.edge.Solve(problem)
-	if r.Merit.GainOf(second.Values) > 0 {
-		return second
-	}
-	return first
-}
-
-// margin is how far constraint k may lie from its model at a step.
-func (s *stepper) margin(k int, step []float64) float64 {
-	r := s.region
-	margin := r.Noise.Of(k) + valueRounding*math.Abs(r.Centre().Value(k)) + r.Merit.Slope(k)*(stepRounding+stepTolerance*dense.Norm(step))
-	if r.Hidden.Wall(k) && !r.Scope.Cheap {
-		margin += trust.Significance * float64(1+s.edge.Failures()) * s.models.Error(k, step)
-	}
-	return margin
+		return float64(1+s.edge.Failures()) * s.models.Error(k, first.Step)
+	})
 }
 
 // solve is the step for a radius.

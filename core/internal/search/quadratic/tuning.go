@@ -128,14 +128,6 @@ const (
 	retryShortening = 0.01
 	// mostShortenings bounds that multiple, so that a retry keeps half of its length.
 	mostShortenings = 50
-	// valueRounding is the share of a constraint's value that its margin allows for rounding.
-	valueRounding = 1e-14
-	// stepRounding is the distance that a margin allows for the rounding of a step.
-	stepRounding = 1e-13
-	// stepTolerance is the share of a step that a margin allows for the subproblem's tolerance.
-	stepTolerance = 1e-8
-	// greatestBackOff bounds a margin as a share of the radius, which leaves most of that for the step.
-	greatestBackOff = 0.3
 	// runawayGrowth is the factor by which a violation must exceed the worst so far to count as a record.
 	runawayGrowth = 3
 	// runawayRecords is the number of such records after which the search has run away.

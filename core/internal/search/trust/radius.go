@@ -74,6 +74,25 @@ func (r *Radius) GradientStepJudged(s GradientStep) {
 	}
 }
 
+// SecantStepJudged follows a step on models that pass through its point afterwards, and so will not propose it again.
+// They hold for a few times the distance that the centre has travelled from their gradients.
+func (r *Radius) SecantStepJudged(ratio, length, travelled float64) {
+	if ratio >= Fair {
+		r.value = min(r.value, gradientGoodGrowth*max(length, travelled))
+		r.GradientStepJudged(GradientStep{Ratio: ratio, Length: length})
+	} else {
+		r.value = explainedShare * length
+	}
+}
+
+// ModelsReplaced follows new gradients or a new Hessian, after the last gradients led the centre a distance. The
+// failures of the old models say nothing of the new.
+func (r *Radius) ModelsReplaced(distance float64) {
+	if distance > 0 {
+		r.value = min(max(r.value, gradientFairGrowth*distance), mostSlack*max(distance, r.final))
+	}
+}
+
 // StepTaughtNothing keeps the models from proposing a step of this length again.
 func (r *Radius) StepTaughtNothing(length float64) { r.value = min(length, r.value) / 2 }
 

@@ -43,6 +43,7 @@ type Region struct {
 	gradientNorms []float64
 	tangentSlope  float64
 	progress      progress
+	restoration   restoration
 	rejoined      *eval.Point // the filter point at which the search last restarted
 }
 

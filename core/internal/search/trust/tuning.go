@@ -123,3 +123,48 @@ const (
 	// farthestNeighbour is the distance beyond which a model's covariances would overflow.
 	farthestNeighbour = 1e20
 )
+
+// Restoration.
+const (
+	// leastWait is the number of batches, beyond n / 2, for which the centre must have been infeasible before an
+	// attempt. A search that converges quickly needs none.
+	leastWait = 14
+	// waitPerStep is the number of batches that pass for each step of the last attempt.
+	waitPerStep = 12
+	// reserveMargin multiplies the steps of the last attempt, to give the evaluations that the end of a budget keeps.
+	reserveMargin = 1.3
+	// digitsPerRound is the number of an equality's digits that are gained in the steps that meet an inequality.
+	digitsPerRound = 4
+	// restorationRoom is a step's radius as a multiple of the way to the constraints. The rest serves the margins and f.
+	restorationRoom = 1.6
+	// mostRestorationSteps bounds an attempt.
+	mostRestorationSteps = 25
+	// slowRestoration is the share of the distance that a step leaves if it is a setback.
+	slowRestoration = 0.7
+	// mostSetbacks is the number of those that an attempt survives, since each teaches the models.
+	mostSetbacks = 2
+	// restorationReach is the distance, in radii, from which the search's own steps are the better way to the constraints.
+	restorationReach = 3
+	// unmetShare is the share of the distance to the limits that a step may leave by the slopes.
+	unmetShare = 0.1
+	// firstError is the relative error of a gradient until a step has shown it.
+	firstError = 0.2
+	// errorMemory is the share of a constraint's error that outlasts a step with a smaller one.
+	errorMemory = 0.6
+	// errorMargin is a margin as a multiple of the error.
+	errorMargin = 2
+	// gridRestorations bounds the roundings that are tried for a step on a grid.
+	gridRestorations = 6
+)
+
+// Backing off.
+const (
+	// valueRounding is the share of a constraint's value that its margin allows for rounding.
+	valueRounding = 1e-14
+	// stepRounding is the distance that a margin allows for the rounding of a step.
+	stepRounding = 1e-13
+	// stepTolerance is the share of a step that a margin allows for the subproblem's tolerance.
+	stepTolerance = 1e-8
+	// greatestBackOff bounds a margin as a share of the radius, which leaves most of that for the step.
+	greatestBackOff = 0.3
+)
