@@ -65,6 +65,22 @@ func TestExampleWithStockSizes(t *testing.T) {
 	}
 }
 
+// checkTube reads the front that an example prints. The lightest tubes are of carbon, and the stiffest of steel.
+func checkTube(t *testing.T, output string) {
+	t.Helper()
+	rows := regexp.MustCompile(`(\S+) kg sags +(\S+) mm: (\w+), wall (1|1\.5|2|3|4|6)(\.0)?\n`).FindAllStringSubmatch(output, -1)
+	if len(rows) < 10 || len(rows) != strings.Count(output, "\n") || rows[0][3] != "carbon" || rows[len(rows)-1][3] != "steel" {
+		t.Errorf("the front is\n%s", output)
+	}
+}
+
+func TestExamplesOfAFront(t *testing.T) {
+	for _, source := range []string{"examples/c/tube.c", "examples/cpp/tube.cpp"} {
+		s := newShell(t)
+		checkTube(t, s.run(s.compile(filepath.Join(root, source), "-pthread")))
+	}
+}
+
 // One draw has a standard deviation of 1.4.
 func TestExampleOfARandomFunction(t *testing.T) {
 	s := newShell(t)
@@ -104,6 +120,7 @@ func TestFortranConsumers(t *testing.T) {
 		return s.run("./program")
 	}
 	truss.check(t, run(truss.path()))
+	checkTube(t, run(filepath.Join(root, "examples/fortran/tube.f90")))
 	run(filepath.Join(root, "bindings/fortran/testdata/conversions.f90"))
 
 	blocks := regexp.MustCompile("(?s)```(?:fortran|cmake)\n(.*?)```").FindAllStringSubmatch(readFile(root, "docs/fortran.md"), -1)

@@ -14,6 +14,8 @@ end
     random = example("random_demand.jl")[1] # one draw has a standard deviation of 1.4
     @test abs(random.f_estimate - 25.42) < 1 && 0 < random.f_stderr < 0.7
     @test example("fit.jl")[1].fit.standard_errors ≈ [12.354515, 0.10455993] rtol = 1e-4
+    tubes = example("tube.jl")[1].front # from carbon to steel
+    @test (first(tubes).x[1], last(tubes).x[1]) == (3, 1) && length(tubes) >= 10
     @test example("bare_ccall.jl", "nothing")[2] == "nearest point: [0.6, 0.8]\n"
 end
 
