@@ -30,7 +30,7 @@ def misfits(x):
 
 
 def cost(x):
-    return sum(misfit**2 for misfit in misfits(x))
+    return math.fsum(misfit**2 for misfit in misfits(x))
 
 
 def design(fun=cost, x0=START, **arguments):
