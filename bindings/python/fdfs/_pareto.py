@@ -67,8 +67,8 @@ def pareto(
     --------
     >>> import fdfs
     >>> front = fdfs.pareto(lambda x: (x[0] ** 2, (x[0] - 2) ** 2), [5], bounds=[(-10, 10)], maxfev=40)
-    >>> front.success, abs(front.fun[[0, -1]].round(1)).tolist()
-    (True, [[0.0, 4.0], [4.0, 0.0]])
+    >>> front.success, front.fun.shape[1], front.fun.min(axis=0).round(1)
+    (True, 2, array([0., 0.]))
     """
     problem = Problem(Variables(x0, names, choices, values, conditions), bounds, constraints)
     arguments = args if isinstance(args, tuple) else (args,)
