@@ -363,23 +363,34 @@ func TestFirstPointsDoNotDependOnTheNumberOfObjectives(t *testing.T) {
 	journalExpectSame(t, "the points", asked(5), asked(2))
 }
 
-// BenchmarkFront gives the solver's own time with three objectives, over the last fifth of a run.
+// BenchmarkFront gives the solver's own time with three objectives, after so many points of which all are on the front.
 func BenchmarkFront(b *testing.B) {
-	for _, budget := range []int{1000, 10000} {
-		b.Run(fmt.Sprint(budget), func(b *testing.B) {
+	const evaluations = 300
+	objectives := func(x, f []float64) {
+		for k := range f {
+			f[k] = math.Sqrt(1 + math.Pow(x[k]-1, 2) + math.Pow(x[(k+1)%3], 2) + math.Pow(x[(k+2)%3], 2) + math.Pow(x[3]-x[4]*x[5], 2))
+		}
+	}
+	for _, count := range []int{1000, 10000} {
+		problem, random := core.Problem{X0: make([]float64, 6), Objectives: 3}, rand.New(rand.NewPCG(1, 0))
+		for range count {
+			u, v, p, q := random.Float64(), random.Float64(), random.Float64(), random.Float64()
+			known := core.Known{X: []float64{min(u, v), math.Abs(u - v), 1 - max(u, v), p * q, p, q}, Objectives: make([]float64, 3)}
+			objectives(known.X, known.Objectives)
+			problem.Known = append(problem.Known, known)
+		}
+		b.Run(fmt.Sprint(count), func(b *testing.B) {
 			calls := 0
-			_, err := core.Minimize(core.Problem{X0: make([]float64, 6), Objectives: 3}, core.Functions{Objectives: func(x, f []float64) {
-				if calls++; calls == budget-budget/5 {
-					b.ResetTimer()
+			_, err := core.Minimize(problem, core.Functions{Objectives: func(x, f []float64) {
+				if calls++; calls == 2 {
+					b.ResetTimer() // the known points have been sorted
 				}
-				for k := range f {
-					f[k] = math.Sqrt(1 + math.Pow(x[k]-1, 2) + math.Pow(x[(k+1)%3], 2) + math.Pow(x[(k+2)%3], 2) + math.Pow(x[3]-x[k], 2) + math.Pow(x[4]*x[5]-1, 2))
-				}
-			}}, core.Options{MaxEvaluations: budget})
+				objectives(x, f)
+			}}, core.Options{MaxEvaluations: evaluations*b.N + 2})
 			if err != nil {
 				b.Fatal(err)
 			}
-			b.ReportMetric(b.Elapsed().Seconds()*1e3/float64(budget/5), "ms/evaluation")
+			b.ReportMetric(b.Elapsed().Seconds()*1e3/float64(evaluations*b.N), "ms/evaluation")
 		})
 	}
 }

@@ -21,7 +21,7 @@ type chart struct {
 	window bool
 	// marks are the points of the boxes, after those for the ceilings.
 	marks []mark
-	// members are all the points of the front that are of interest.
+	// members are all the points of the front. They hold until the history grows, but for their number.
 	members []*eval.Point
 }
 
@@ -29,55 +29,67 @@ type chart struct {
 type mark struct{ x, f []float64 }
 
 func (s *Search) newChart() *chart {
-	c := &chart{members: slices.DeleteFunc(s.ofInterest(s.found.points()), s.sentinels.Spoil)}
+	s.found.points()
+	s.found.dropSentinels(s.sentinels)
+	c := &chart{members: s.found.members}
 	c.setScales(s)
-	var marks []mark
-	for _, t := range s.trials {
-		if t.f != nil && covers(t.f, s.Worst) {
-			marks = append(marks, mark{t.x, t.f})
-		}
-	}
-	marks = slices.Grow(marks, len(c.members))
-	for j, p := range c.members {
-		if j == 0 || !slices.Equal(p.Objectives, c.members[j-1].Objectives) {
-			marks = append(marks, mark{p.X, p.Objectives})
-		}
-	}
-	size := len(c.ideal)
-	floor, ceiling := slices.Repeat([]float64{math.Inf(-1)}, size), c.scaled(s.Worst)
-	c.worst, c.highest = slices.Clone(ceiling), slices.Clone(ceiling)
-	margin := ceilingMargin + earlyMargin/float64(len(marks)+1)
+	c.worst, c.highest = c.scaled(s.Worst), c.scaled(s.Worst)
+	floor, ceiling := slices.Repeat([]float64{math.Inf(-1)}, len(s.Worst)), c.scaled(s.Worst)
+	marks, centre := c.nearestMarks(s)
 	for k := range ceiling {
-		ceiling[k] = min(ceiling[k], 1+margin)
+		ceiling[k] = min(ceiling[k], 1+ceilingMargin+earlyMargin/float64(len(marks)+1))
 	}
-	if len(marks) == 0 {
-		c.boxes, _ = newBoxes(nil, floor, ceiling)
-		return c
-	}
-	centre := marks[s.random.IntN(len(marks))].f
-	if turn := len(s.scope.History()) + len(s.trials); turn%windowsPerEnd == 0 {
-		k := turn / windowsPerEnd % size
-		centre = slices.MinFunc(marks, func(a, b mark) int { return cmp.Compare(a.f[k], b.f[k]) }).f
-	}
-	distances := make([]float64, len(marks))
-	for j, m := range marks {
-		distances[j] = c.distance(m.f, centre)
-	}
-	order := nearest(distances, mostMarks+1)
-	var points [][]float64
-	for _, j := range order[:min(len(order), mostMarks)] {
-		point := c.scaled(marks[j].f)
-		for k := range point {
-			point[k] = min(point[k], ceiling[k]) // a prediction may lie above
+	c.marks = marks[:min(len(marks), mostMarks)]
+	points := make([][]float64, len(c.marks))
+	for j, m := range c.marks {
+		points[j] = c.scaled(m.f)
+		for k := range ceiling {
+			points[j][k] = min(points[j][k], ceiling[k]) // a prediction may lie above
 		}
-		c.marks, points = append(c.marks, marks[j]), append(points, point)
 	}
 	var taken int
 	c.boxes, taken = newBoxes(points, floor, ceiling)
-	if taken < len(order) {
-		c.clip(c.scaled(centre), distances[order[taken]])
+	if taken < len(marks) {
+		c.clip(c.scaled(centre), c.distance(marks[taken].f, centre))
 	}
 	return c
+}
+
+// nearestMarks returns one more than a chart can hold, or all, in the order of their distance from a point of the front.
+func (c *chart) nearestMarks(s *Search) (marks []mark, centre []float64) {
+	var flying []mark
+	for _, t := range s.trials {
+		if t.f != nil && covers(t.f, s.Worst) {
+			flying = append(flying, mark{t.x, t.f})
+		}
+	}
+	count := len(c.members)
+	switch turn := len(s.scope.History()) + len(s.trials); {
+	case count == 0 && len(flying) == 0:
+		return nil, nil
+	case count == 0:
+		centre = flying[0].f
+	case turn%windowsPerEnd == 0:
+		end, _ := s.found.extremes(turn / windowsPerEnd % len(s.Worst))
+		centre = c.members[end].Objectives
+	default:
+		centre = c.members[s.random.IntN(count)].Objectives
+	}
+	distances := make([]float64, count, count+len(flying))
+	for j := range distances {
+		distances[j] = c.distance(s.found.objectives(j), centre)
+	}
+	for _, m := range flying {
+		distances = append(distances, c.distance(m.f, centre))
+	}
+	for _, j := range nearest(distances, mostMarks+1) {
+		if j < count {
+			marks = append(marks, mark{c.members[j].X, c.members[j].Objectives})
+		} else {
+			marks = append(marks, flying[j-count])
+		}
+	}
+	return marks, centre
 }
 
 // setScales takes the ranges from the front. Where that has none, the latest points serve.
@@ -85,13 +97,15 @@ func (c *chart) setScales(s *Search) {
 	history := s.scope.History()
 	latest := history[max(len(history)-mostMarks, 0):]
 	for k, worst := range s.Worst {
-		least, most := extremes(c.members, k)
-		span := most - least
-		if !(span > 0) {
+		var least, span float64
+		if len(c.members) > 0 {
+			i, j := s.found.extremes(k)
+			least, span = c.members[i].Objectives[k], c.members[j].Objectives[k]-c.members[i].Objectives[k]
+		}
+		if span == 0 {
 			span = cmp.Or(spreadOf(s.near.values(latest, k)), 1)
 		}
 		if len(c.members) == 0 {
-			least = 0
 			if values := slices.DeleteFunc(s.near.values(latest, k), math.IsNaN); len(values) > 0 {
 				least = dense.Median(values)
 			}
@@ -136,14 +150,6 @@ func (c *chart) lift(floor float64) {
 	}
 }
 
-func extremes(points []*eval.Point, k int) (least, most float64) {
-	least, most = math.Inf(1), math.Inf(-1)
-	for _, p := range points {
-		least, most = min(least, p.Objectives[k]), max(most, p.Objectives[k])
-	}
-	return least, most
-}
-
 // clip leaves only what lies within a distance of the centre, since the boxes lack the points beyond.
 func (c *chart) clip(centre []float64, distance float64) {
 	c.window = true
@@ -169,31 +175,9 @@ func (c *chart) scaled(f []float64) []float64 {
 // distance is the largest scaled difference.
 func (c *chart) distance(f, g []float64) (distance float64) {
 	for k := range f {
-		distance = max(distance, math.Abs(f[k]-g[k])/c.ranges[k])
+		if d := math.Abs(f[k]-g[k]) / c.ranges[k]; d > distance {
+			distance = d
+		}
 	}
 	return distance
-}
-
-// nearest indexes up to so many of the least distances, in rising order. It sorts only a few times that many.
-func nearest(distances []float64, count int) (indexes []int) {
-	limit := math.Inf(1)
-	if stride := len(distances) / count; stride > 1 {
-		var some []float64
-		for j := 0; j < len(distances); j += stride {
-			some = append(some, distances[j])
-		}
-		slices.Sort(some)
-		for rank := count/stride + 1; rank < len(some) && math.IsInf(limit, 1); rank += rank/2 + 1 {
-			if floats.Count(func(d float64) bool { return d <= some[rank] }, distances) >= count {
-				limit = some[rank]
-			}
-		}
-	}
-	for j, distance := range distances {
-		if distance <= limit {
-			indexes = append(indexes, j)
-		}
-	}
-	slices.SortFunc(indexes, func(i, j int) int { return cmp.Or(cmp.Compare(distances[i], distances[j]), cmp.Compare(i, j)) })
-	return indexes[:min(count, len(indexes))]
 }

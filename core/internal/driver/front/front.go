@@ -82,23 +82,18 @@ func end(ending method.Ending) { panic(ended{method.Outcome{Ending: ending}}) }
 func New(scope *eval.Scope, settings Settings) *Search {
 	return &Search{
 		Settings: settings, scope: scope, random: rand.New(rand.NewPCG(settings.Local.Seed, 1)),
-		found: archive{scope: scope}, shown: archive{scope: scope}, sentinels: eval.NewSentinels(scope), radius: settings.Local.InitialRadius,
+		found: archive{scope: scope, worst: settings.Worst, distinct: true}, shown: archive{scope: scope, worst: settings.Worst},
+		sentinels: eval.NewSentinels(scope), radius: settings.Local.InitialRadius,
 	}
 }
 
-// Points lists the front within the worst values, in the order of the objectives.
-func (s *Search) Points() []*eval.Point { return s.ofInterest(s.shown.points()) }
-
-func (s *Search) ofInterest(points []*eval.Point) []*eval.Point {
-	return slices.DeleteFunc(slices.Clone(points), func(p *eval.Point) bool { return !covers(p.Objectives, s.Worst) })
-}
+// Points lists the front within the worst values, in the order of the objectives. It must not be changed.
+func (s *Search) Points() []*eval.Point { return s.shown.points() }
 
 // Best is the first point of the front, or else the scope's best, or nil.
 func (s *Search) Best() *eval.Point {
-	for _, p := range s.shown.points() {
-		if covers(p.Objectives, s.Worst) {
-			return p
-		}
+	if points := s.Points(); len(points) > 0 {
+		return points[0]
 	}
 	return s.scope.Best()
 }

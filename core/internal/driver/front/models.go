@@ -20,6 +20,7 @@ type models struct {
 	scope     *eval.Scope
 	sentinels *eval.Sentinels
 	axes      surrogate.Axes
+	places    *places
 	// limits are those of the outputs after the objectives.
 	limits []space.Limits
 	groups []*group
@@ -42,8 +43,9 @@ type group struct {
 	fitted  bool
 }
 
-func newModels(scope *eval.Scope, sentinels *eval.Sentinels, axes surrogate.Axes, nearest int) *models {
-	m := &models{scope: scope, sentinels: sentinels, axes: axes, nearest: nearest, limits: append(slices.Clone(scope.Limits), space.Limits{Lower: math.Inf(-1)})}
+func newModels(places *places, sentinels *eval.Sentinels, nearest int) *models {
+	scope, axes := places.scope, places.axes
+	m := &models{scope: scope, sentinels: sentinels, axes: axes, places: places, nearest: nearest, limits: append(slices.Clone(scope.Limits), space.Limits{Lower: math.Inf(-1)})}
 	add := func(outputs ...int) {
 		m.groups = append(m.groups, &group{Model: surrogate.New(axes), outputs: outputs})
 	}
@@ -166,10 +168,7 @@ func (m *models) choose(centre []float64) {
 	if m.whole {
 		return
 	}
-	distances := make([]float64, len(history))
-	for j, p := range history {
-		distances[j] = m.roughDistance(p.X, centre)
-	}
+	distances := m.places.squaredDistances(centre)
 	if m.nearest > 0 {
 		m.points = surrogate.Pick(history, nearest(distances, most))
 		m.reach = m.axes.Distance(m.points[most-1].X, centre)
@@ -190,21 +189,6 @@ func (m *models) xs() [][]float64 {
 		xs[j] = p.X
 	}
 	return xs
-}
-
-// roughDistance is the square of the distance near y. It is quick enough for the whole history.
-func (m *models) roughDistance(x, y []float64) (squares float64) {
-	for i := range m.axes {
-		switch a := &m.axes[i]; {
-		case x[i] == y[i]:
-		case a.Categorical:
-			squares++
-		case a.Span > 0:
-			d := (x[i] - y[i]) / a.Unit(min(x[i], y[i]))
-			squares += d * d
-		}
-	}
-	return squares
 }
 
 // ready reports whether every objective has a model.

@@ -28,19 +28,29 @@ func (s *Search) begin() {
 	}
 	s.start = region.Clip(start)
 	s.sampler = sample.New(region, start, start, s.units.Sizes(), s.random)
-	for i, span := range s.sampler.Spans() {
-		a := surrogate.Axis{Span: span, Log: region.IsLog(i), Categorical: region.IsChoice(i)}
-		if region.Width(i) == 0 {
-			a = surrogate.Axis{}
-		} else if ratio := region.Upper[i] / region.Lower[i]; a.Log && math.IsInf(ratio, 1) {
-			a.Span = math.Log(unboundedRatio)
-		} else if a.Log {
-			a.Span = math.Log(ratio)
-		}
-		s.axes = append(s.axes, a)
-	}
-	s.near, s.wide = newModels(s.scope, s.sentinels, s.axes, min(nearPoints*(len(start)+2), s.axes.MostPoints())), newModels(s.scope, s.sentinels, s.axes, 0)
+	s.axes = axesOf(region, s.sampler.Spans())
+	places := &places{scope: s.scope, axes: s.axes}
+	s.near, s.wide = newModels(places, s.sentinels, min(nearPoints*(len(start)+2), s.axes.MostPoints())), newModels(places, s.sentinels, 0)
 	s.design, s.patience = s.firstPoints(), len(s.scope.History())+patienceSimplices*(len(start)+1)
+}
+
+// axesOf models a positive variable by its logarithm if its bounds are far apart, since sizes tend to act by their ratios.
+func axesOf(region *space.Region, spans []float64) (axes surrogate.Axes) {
+	for i, span := range spans {
+		axis, ratio := surrogate.Axis{Span: span}, region.Upper[i]/region.Lower[i]
+		switch {
+		case region.Width(i) == 0:
+			axis.Span = 0
+		case region.IsChoice(i):
+			axis.Categorical = true
+		case region.IsLog(i) && math.IsInf(ratio, 1):
+			axis = surrogate.Axis{Span: math.Log(unboundedRatio), Log: true}
+		case region.IsLog(i) || region.Lower[i] > 0 && leastLogRatio <= ratio && ratio <= greatestLogRatio:
+			axis = surrogate.Axis{Span: math.Log(ratio), Log: true}
+		}
+		axes = append(axes, axis)
+	}
+	return axes
 }
 
 // firstPoints are the start and a step along each variable, unless enough points are known for a linear model.
@@ -90,7 +100,7 @@ func (s *Search) atRandom() *trial {
 
 // seekFeasible lets a local solve look for a first feasible point, when the models have been slow to find one.
 func (s *Search) seekFeasible() {
-	if len(s.scope.History()) < s.patience || len(s.found.points()) > 0 {
+	if len(s.scope.History()) < s.patience || s.hasFeasible() {
 		return
 	}
 	from := s.nearestMiss()
@@ -101,11 +111,16 @@ func (s *Search) seekFeasible() {
 	settings.Start, settings.Seed = slices.Clone(from.X), s.random.Uint64()
 	settings.Observe = func(step method.Step) bool {
 		s.report(step)
-		return len(s.found.points()) == 0
+		return !s.hasFeasible()
 	}
 	local.New(scope, settings).Run()
 	s.learn()
 	s.patience = len(s.scope.History()) + patienceSimplices*(len(s.start)+1)
+}
+
+func (s *Search) hasFeasible() bool {
+	best := s.scope.Best()
+	return best != nil && best.HasF() && s.scope.Admits(best) && s.scope.Feasible(best)
 }
 
 // nearestMiss is the point to go on from while there is no front: the one that is nearest to being feasible and

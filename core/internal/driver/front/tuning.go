@@ -8,6 +8,10 @@ const (
 	firstStep = 0.4
 	// unboundedRatio is the span of a logarithmic variable without an upper bound.
 	unboundedRatio = 100.0
+	// Any positive variable whose bounds have a ratio between these is modelled by its logarithm. A lower bound that is
+	// smaller still may only stand for zero.
+	leastLogRatio    = 4.0
+	greatestLogRatio = 1e3
 	// patienceSimplices is how many times n + 1 points the models get for finding a feasible one, between two descents.
 	patienceSimplices = 10
 	// mostDraws may fail to give a new point before a grid counts as exhausted.
