@@ -165,12 +165,11 @@ func TestAllKindsWorkWithEveryOption(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			box, options := vessel()
 			vary(&box, &options)
-			if options.Stochastic {
-				t.Skip()
-			}
 			tolerance := map[string]float64{"noise": 0.01, "stochastic": 0.1}[name] + 1e-5
-			r := box.minimize(t, options).wantStatus(core.Converged, core.NoiseFloor).wantVessel(tolerance)
-			t.Log(r.Evaluations)
+			r := box.minimize(t, options).wantVessel(tolerance)
+			if !options.Stochastic { // averaging goes on to the budget
+				r.wantStatus(core.Converged, core.NoiseFloor)
+			}
 			if name == "plain" && math.Abs(math.Abs(r.Multipliers[len(r.Multipliers)-1])-0.25) > 1e-4 {
 				t.Errorf("the multipliers are %v", r.Multipliers)
 			}
@@ -266,5 +265,22 @@ func TestAValueAddedBetweenRunsLosesNothing(t *testing.T) {
 	}
 	if math.Abs(first.F-5.75) > 1e-6 || math.Abs(second.F-1.75) > 1e-6 {
 		t.Errorf("got %v, and then %v", first.F, second.F)
+	}
+}
+
+func TestAveragingTellsCloseChoicesApart(t *testing.T) {
+	// The two best values differ by one standard deviation of the noise.
+	offsets, right := vec{1, 0.1, 3, 0, 2}, 0
+	for seed := range 6 {
+		box := blackBox{x0: vec{0, 0, 0}, lower: vec{0, -5, -5}, upper: vec{4, 5, 5}, f: func(x vec) float64 {
+			return offsets[int(x[0])] + distanceFrom(1+x[0]/4, -1)(x[1:]) + 0.1*chanceAt(x, float64(seed)).NormFloat64()
+		}}
+		r := box.minimize(t, core.Options{Categorical: firstOf(1, 3), Stochastic: true, MaxEvaluations: 400, Seed: seed})
+		if r.X[0] == 3 {
+			right++
+		}
+	}
+	if right < 5 {
+		t.Errorf("%d of 6 runs found the best value", right)
 	}
 }

@@ -105,10 +105,10 @@ func (s *averaging) begin(centres []*eval.Point, leader *descent.Descent) {
 	if s.best != nil {
 		s.rivals = append(s.rivals, s.best) // from an earlier horizon
 	}
-	for _, centre := range centres {
+	for _, centre := range s.withOtherChoices(centres, leader.NoiseLevel()) {
 		if centre != nil && r.scope.Admits(centre) && centre.HasF() && (s.best == nil || !s.best.Covers(centre.X)) {
 			view := leader.View(centre.X)
-			s.rivals = append(s.rivals, average.New(r.scope, average.Settings{
+			s.rivals = append(s.rivals, average.New(s.scopeAt(centre.X), average.Settings{
 				Centre: centre.X, Unit: view.Unit, Metric: view.Metric(), Spans: s.spansAt(centre.X), Counts: r.Stochastic, Noise: r.Local.Noise, Random: r.random,
 				Radius: max(framesPerRadius*leader.FrameSize(), leastRadius), Leads: len(s.rivals) == 0,
 			}))
@@ -118,7 +118,7 @@ func (s *averaging) begin(centres []*eval.Point, leader *descent.Descent) {
 
 // spansAt leaves an ellipsoid room to grow until f answers, even if the first descent took the variables for small.
 func (s *averaging) spansAt(x []float64) []float64 {
-	spans := slices.Clone(s.run.sampler().Spans())
+	spans := s.run.sampler().SpansAt(x)
 	for i := range spans {
 		spans[i] = max(spans[i], min(math.Abs(x[i])/sizeShare, s.run.scope.Region.Width(i)))
 	}

@@ -86,8 +86,10 @@ func (a *Average) NoiseLevel() float64 { return a.sites.level(0) }
 // Deterministic reports whether points that all but coincide have had all but the same values.
 func (a *Average) Deterministic() bool { return a.deterministic }
 
-// Covers reports whether x lies among the frames.
-func (a *Average) Covers(x []float64) bool { return dense.Norm(a.shape.Step(x)) <= window*a.radius() }
+// Covers reports whether x lies among the frames, and has their choices.
+func (a *Average) Covers(x []float64) bool {
+	return a.scope.Region.Bounds(x) && dense.Norm(a.shape.Step(x)) <= window*a.radius()
+}
 
 // Surrounds reports whether x is one of those, at a frame's distance from the point to return.
 func (a *Average) Surrounds(x []float64) bool {

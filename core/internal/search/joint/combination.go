@@ -73,6 +73,8 @@ func (s *Search) judge(t *trial, p *eval.Point) {
 		if !math.IsInf(cost, 1) {
 			s.misprediction += mispredictionRate * (s.miss(t, p) - s.misprediction)
 		}
+	case firstMove:
+		s.unmoved = slices.DeleteFunc(s.unmoved, func(i int) bool { return i == t.variable })
 	case poll:
 		c.jumps = max(c.jumps, 1)
 	case jump:

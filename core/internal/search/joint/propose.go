@@ -18,6 +18,8 @@ type kind int
 const (
 	// poll tries a level as it is.
 	poll kind = iota
+	// firstMove shows the slope along a variable that did not count at the start.
+	firstMove
 	// jump goes from the leader to the models' best point under other choices.
 	jump
 	// step goes to their best point in a combination's own trust region.
@@ -39,6 +41,8 @@ type trial struct {
 	values, multipliers []float64
 	// feasible says that it meets the models of the constraints.
 	feasible bool
+	// variable is that of a first move.
+	variable int
 }
 
 func (s *Search) subproblem(m *models, local *space.Local, radius float64) subproblem.Problem {

@@ -33,6 +33,8 @@ type Search struct {
 	seen int
 	// tried marks the levels at which the functions have been called.
 	tried map[space.Level]bool
+	// unmoved lists the variables that did not count at the start, and have yet to be moved.
+	unmoved []int
 
 	// visited lists the combinations in the order of their first points, and combinations finds them by key.
 	visited      []*combination
@@ -100,6 +102,9 @@ func (s *Search) Start(p *eval.Point) {
 		}
 	}
 	s.update()
+	s.unmoved = slices.DeleteFunc(slices.Clone(s.ordered), func(i int) bool {
+		return s.Scope.Region.Counts(p.X, i) || slices.ContainsFunc(s.pool, func(q sample) bool { return q.X[i] != p.X[i] })
+	})
 	local := s.Scope.Region.At(p.X, s.Units.SizesAt(p.X))
 	if len(s.unexplored(local, s.InitialRadius)) == 0 {
 		return
@@ -301,8 +306,8 @@ func (s *Search) leastGain(m *models) float64 {
 	return leastGainShare * m.slopes[0] * s.InitialRadius
 }
 
-// polls lists a batch of levels that have never been tried, at the leader's point. Their order is random, so that it
-// owes nothing to their numbers.
+// polls lists a batch of levels that have never been tried, at the leader's point, and then the first moves.
+// Their order is random, so that it owes nothing to their numbers.
 func (s *Search) polls() (trials []*trial) {
 	region, x := s.Scope.Region, s.leader.centre.X
 	changes := slices.DeleteFunc(region.Changes(x), func(change space.Change) bool { return s.tried[change[len(change)-1]] })
@@ -312,6 +317,26 @@ func (s *Search) polls() (trials []*trial) {
 		}
 		if y := region.Changed(x, changes[j], s.Units.SizesAt(x)); y != nil && s.Scope.IsNew(y) {
 			trials = append(trials, &trial{kind: poll, x: y, origin: y})
+		}
+	}
+	return append(trials, s.firstMoves()...)
+}
+
+// firstMoves give each variable that has come to count its first step, from the best point at which it does.
+func (s *Search) firstMoves() (trials []*trial) {
+	for _, i := range s.unmoved {
+		var from *eval.Point
+		for _, c := range s.visited {
+			if s.cost(c.centre) < s.cost(from) && s.Scope.Region.Counts(c.centre.X, i) {
+				from = c.centre
+			}
+		}
+		if from == nil {
+			continue
+		}
+		local := s.Scope.Region.At(from.X, s.Units.Typical(from.X))
+		if step := local.Axes(s.InitialRadius, func(j int) bool { return j == i })[i]; step != nil {
+			trials = append(trials, &trial{kind: firstMove, x: local.Point(step), origin: from.X, variable: i})
 		}
 	}
 	return trials
