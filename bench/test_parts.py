@@ -121,8 +121,8 @@ def test_the_tables_of_workers(monkeypatch):
 
 def test_the_command_runs_the_sleeping_simulator():
     table = rows(workers.command(workers=2, evaluations=10, seconds=0.001))
-    assert [row[0] for row in table] == ["asynchronous", "batches"]
-    assert table[1][1] == table[1][2]  # in batches, a run does not depend on the clock
+    assert [row[0] for row in table] == ["asynchronous", "", "batches", ""]
+    assert table[2][2] == table[3][2]  # in batches, a run does not depend on the clock
 
 
 def test_a_choice_sets_the_variables_of_its_row():

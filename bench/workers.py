@@ -26,6 +26,7 @@ from bench.solvers import FDFS, IN_BATCHES, fdfs_with
 from bench.suites import ON_WORKERS, Suite, borrowed, on_workers
 
 PICTURE = "benchmarks-workers.png"
+MARGIN = 1.4  # about the curves, on a logarithmic axis
 MODES = {"asynchronous": FDFS, "batches": IN_BATCHES}
 WORKERS = (2, 4, 8, 16, 32, 64)
 DEFAULT_CASES = 7
@@ -75,21 +76,21 @@ def _draw(gains: Mapping[str, Mapping[int, float]], path: Path) -> None:
     figure = Figure(figsize=(5.5, 3.8), layout="constrained")
     panel = figure.subplots()
     counts = list(gains["batches"])
-    top = 1.5 * np.nanmax([1.0, *(value for by in gains.values() for value in by.values())])
+    values = [1.0, *(value for by_count in gains.values() for value in by_count.values())]
     panel.plot(counts, counts, ":", color="grey", label="in proportion")
     for (mode, by_count), style in zip(gains.items(), ("o-k", "s--C0"), strict=True):
         panel.plot(counts, list(by_count.values()), style, label=mode)
     panel.set(xscale="log", yscale="log", xlabel="workers", ylabel="times sooner than with one worker")
     panel.set_xticks(counts, map(str, counts))
-    panel.set_yticks(counts, map(str, counts))
-    panel.set_ylim(top=top)
+    panel.set_yticks([0.5, *counts], map(str, [0.5, *counts]))
+    panel.set_ylim(np.nanmin(values) / MARGIN, np.nanmax(values) * MARGIN)
     panel.minorticks_off()
     panel.grid(alpha=0.3)
     panel.legend(frameon=False)
     figure.savefig(path, dpi=110)
 
 
-def busy(sizes: Sequence[tuple[int, int]] = ((8, 60), (64, 60), (256, 15))) -> dict[str, str]:
+def busy(sizes: Sequence[tuple[int, int]] = ((8, 60), (64, 60), (256, 40))) -> dict[str, str]:
     """Each size gives the workers, and the evaluations for each of them. The unit of time is a second."""
     rows = []
     for workers, each in sizes:
@@ -121,10 +122,10 @@ def command(workers: int = 8, evaluations: int = 160, seconds: float = 0.5) -> d
         (run,) = run_cached([Job(solver, f"command {workers} {evaluations}", case)])
         require_sound(run)
         count, wall = _run_command(case, mode == "asynchronous", seconds)
-        simulated = seconds * run.elapsed
-        rows.append([mode, run.evaluations, count, f"{simulated:.1f}", f"{wall:.1f}", f"{wall / simulated:.2f}"])
-    header = ["mode", "evaluations: simulated", "real", "seconds: simulated", "real", "real over simulated"]
-    return {"command": page.table(header, rows)}
+        asleep = seconds * sum(islice(durations(case), count)) / (workers * wall)
+        rows.append([mode, "simulated", run.evaluations, f"{seconds * run.elapsed:.1f}", f"{run.busy:.0%}"])
+        rows.append(["", "real", count, f"{wall:.1f}", f"{asleep:.0%}"])
+    return {"command": page.table(["mode", "clock", "evaluations", "seconds", "busy"], rows, labels=2)}
 
 
 def _run_command(case: Case, asynchronous: bool, seconds: float) -> tuple[int, float]:
