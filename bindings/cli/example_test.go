@@ -42,7 +42,7 @@ func TestThePreamplifierExample(t *testing.T) {
 func TestTheTradeOffExample(t *testing.T) {
 	r := withTheExamples(t).solve(0, "tradeoff.toml", "--maxfev", "80")
 	least, most := r.Front[0].Outputs, r.Front[len(r.Front)-1].Outputs
-	if len(r.Front) < 10 || least["power"] > 100 || most["bandwidth"] < 10 {
+	if len(r.Front) < 10 || least["power"] > 100 || most["bandwidth"] < 25 {
 		t.Errorf("%+v", r.Front)
 	}
 }

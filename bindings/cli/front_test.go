@@ -57,6 +57,7 @@ func TestTwoGoalsGiveAFront(t *testing.T) {
 	u.expectTheFront(r, anywhere)
 	u.expectAllPaidOnce(r)
 	last := r.Front[len(r.Front)-1]
+	u.near([]float64{r.Front[0].Outputs["f"], last.Outputs["reach"]}, 0.2, 0.5, 10)
 	if f := r.Outputs["f"].(float64); r.Fun != nil || f < 1 || f > 5 {
 		t.Errorf("the knee is %+v", r)
 	}

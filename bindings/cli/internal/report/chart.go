@@ -54,10 +54,14 @@ type layer struct {
 
 // mark is a point with a text that shows under the pointer, and perhaps a letter.
 type mark struct {
-	X, Y          float64
-	Letter, Tip   string
-	ToLeft, IsLow bool
+	X, Y        float64
+	Letter, Tip string
+	// DX and DY lead to the foot of the letter.
+	DX, DY float64
 }
+
+// A letter stands so far from its mark.
+const letterAbove, letterBelow, letterAside = -8, 16, 8
 
 // newChart lays the axes out, with room for their titles and labels.
 func newChart(s size, x, y axis) chart {

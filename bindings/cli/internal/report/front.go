@@ -69,10 +69,16 @@ func (d *drawing) pair(s size, first, second int, front []summary.FrontDesign) c
 	for _, class := range classes {
 		c.draw(class+" faint", cloud.path(class))
 	}
-	// The letters stand on the better side, where no design can be.
 	d.drawFront(&c, across, up, front, d.tip)
+	// The letters stand on the better side, where the front leaves room.
 	for i := range c.Marks {
-		c.Marks[i].ToLeft, c.Marks[i].IsLow = d.Outputs[first].Goal == problem.Minimize, d.Outputs[second].Goal == problem.Minimize
+		c.Marks[i].DX = letterAside
+		if d.Outputs[first].Goal == problem.Minimize {
+			c.Marks[i].DX = -letterAside
+		}
+		if d.Outputs[second].Goal == problem.Minimize {
+			c.Marks[i].DY = letterBelow
+		}
 	}
 	return c
 }
@@ -82,7 +88,7 @@ func (d *drawing) drawFront(c *chart, across, up quantity, front []summary.Front
 	cloud := dots{}
 	var lettered []mark
 	for _, design := range front {
-		m := mark{X: c.x.place(across.of(design.Point)), Y: c.y.place(up.of(design.Point)), Letter: design.Mark}
+		m := mark{X: c.x.place(across.of(design.Point)), Y: c.y.place(up.of(design.Point)), Letter: design.Mark, DY: letterAbove}
 		if math.IsNaN(m.Y) {
 			continue
 		}
