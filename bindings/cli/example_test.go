@@ -33,8 +33,8 @@ func TestTheAmplifierExample(t *testing.T) {
 
 func TestThePreamplifierExample(t *testing.T) {
 	r := withTheExamples(t).solve(anyEnding, "preamplifier.toml", "--maxfev", "150")
-	// No plain emitter has the gain.
-	if r.Variables["emitter"] != "bypassed" || r.Outputs["gain"].(float64) < 30 || r.Outputs["swing"].(float64) < 1.5 || *r.Fun > 12 || r.Nfail > 0 {
+	// The best design with a plain emitter that is known takes 11.7 mW, and the best of all 9.41.
+	if r.Variables["emitter"] != "bypassed" || r.Outputs["gain"].(float64) < 30 || r.Outputs["swing"].(float64) < 1.5 || *r.Fun > 11 || r.Nfail > 0 {
 		t.Errorf("%+v", r)
 	}
 }
