@@ -227,7 +227,7 @@ func (s *solve) certify() {
 		return
 	}
 	s.pollNeighbours()
-	s.extend(best)
+	s.extend(best, outcome)
 	if s.Scope.Best() == best && !s.Scope.Feasible(best) {
 		s.searchAround(best.X, func(*eval.Point) bool { return s.Scope.Best() != best })
 	}

@@ -108,10 +108,11 @@ func (s *solve) lengthen(centre *eval.Point, m move) {
 
 // extend is the extended poll. A neighbour that violates a constraint may only need the continuous
 // variables moved. It gets a solve of its own, unless the searcher's models have held well enough to rule it out.
-func (s *solve) extend(centre *eval.Point) {
+func (s *solve) extend(centre *eval.Point, polished method.Outcome) {
 	if !s.region.HasContinuous() || !s.Scope.Feasible(centre) {
 		return
 	}
+	smooth := s.Searcher != nil && polished.Success()
 	for _, m := range s.moves() {
 		x := s.admitted(s.region.Stepped(centre.X, m.variable, m.count))
 		if x == nil || s.Scope.IsNew(x) || s.Scope.Best() != centre || !s.searching() {
@@ -119,7 +120,7 @@ func (s *solve) extend(centre *eval.Point) {
 		}
 		p, key := s.Scope.Evaluate(x)[0], s.region.GridKey(x)
 		tempting := s.Scope.Workable(p) && !s.Scope.Feasible(p)
-		if !tempting || s.extended[key] || s.Searcher != nil && s.Searcher.Explains(p) {
+		if !tempting || s.extended[key] || !s.mendable(p, centre) || smooth && s.Searcher.Explains(p) {
 			continue
 		}
 		s.extended[key] = true
@@ -127,6 +128,27 @@ func (s *solve) extend(centre *eval.Point) {
 			s.ending = &outcome
 		}
 	}
+}
+
+// mendable reports whether each constraint that a neighbour violates has answered to the continuous variables at the centre,
+// strongly enough to be met within reach if that answer grew as a square.
+func (s *solve) mendable(p, centre *eval.Point) bool {
+	local, key := s.region.At(centre.X, s.Units.Typical(centre.X)), s.region.GridKey(centre.X)
+	around := slices.DeleteFunc(slices.Clone(s.Scope.History()), func(q *eval.Point) bool { return q == centre || s.region.GridKey(q.X) != key })
+	farthest := 0.0
+	for _, q := range around {
+		farthest = max(farthest, local.Distance(q.X))
+	}
+	around = slices.DeleteFunc(around, func(q *eval.Point) bool { return local.Distance(q.X) < farthest/2 })
+	growth := max(mendingReach/farthest, 1)
+	for i, limits := range s.Scope.Limits {
+		excess := math.Abs(limits.Excess(p.C[i]))
+		mends := func(q *eval.Point) bool { return !(growth*growth*math.Abs(q.C[i]-centre.C[i]) < excess) }
+		if excess > s.Scope.Tolerance && !slices.ContainsFunc(around, mends) {
+			return false
+		}
+	}
+	return true
 }
 
 // checkAlive asks around the points that had values.

@@ -28,3 +28,6 @@ const longestMove = 1 << 60
 // clearRise is the least ratio of the rise two steps ahead to that one step behind that rules out a lower point in
 // between: one would do for a parabola, and other functions need a margin.
 const clearRise = 1.5
+
+// mendingReach is the distance, in typical sizes, over which the continuous variables may mend a neighbour's violation.
+const mendingReach = 10

@@ -3,11 +3,11 @@ package local
 import (
 	"math"
 
+	"fdfs/core/internal/device"
 	"fdfs/core/internal/driver/choice"
 	"fdfs/core/internal/driver/grid"
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method"
-	"fdfs/core/internal/method/gate"
 	"fdfs/core/internal/method/kkt"
 	"fdfs/core/internal/search"
 	"fdfs/core/internal/search/joint"
@@ -41,7 +41,7 @@ func (s *Solve) runOnChoices(start []float64) method.Outcome {
 			return s.solveWithin(s.scope.Region.Choosing(p.X), p, rival)
 		},
 	}
-	if s.ModelSearch && search.Modelled(s.scope.Variables()) {
+	if s.ModelSearch && search.Modelled(s.scope.Variables()) && device.JointModels.On() {
 		settings.Search = joint.New(joint.Setting{Scope: s.scope, Units: s.units, Random: s.random, InitialRadius: s.InitialRadius})
 	}
 	return choice.Solve(settings, start)
@@ -51,20 +51,9 @@ func (s *Solve) runOnChoices(start []float64) method.Outcome {
 // once it is too slow to beat a rival, which may be nil.
 func (s *Solve) solveWithin(part *space.Region, p, rival *eval.Point) (*eval.Point, method.Outcome) {
 	settings, before, scope := s.Settings, s.inner, s.scope.Restricted(part)
-	race := newRace(scope, rival, s.ModelSearch)
-	settings.Start, settings.Seed = p.X, s.random.Uint64()
-	settings.Observe = func(step method.Step) bool {
-		goOn := s.observe(step)
-		if goOn {
-			race.review()
-		}
-		return goOn && !race.lost
-	}
+	settings.Start, settings.Seed, settings.Observe = p.X, s.random.Uint64(), s.observe
 	s.inner = newSolve(scope, settings, s.units)
-	outcome := s.inner.Run()
-	if race.lost {
-		outcome = method.Outcome{Ending: method.Stalled, Claim: gate.Claim{Doubt: gate.Unexamined}}
-	}
+	outcome := newRace(scope, rival, s.ModelSearch).run(s.inner)
 	if before != nil && before.scope.Best() == s.scope.Best() && scope.Best() != s.scope.Best() {
 		s.inner = before
 	}

@@ -11,6 +11,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"fdfs/core/internal/device"
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/space"
 )
@@ -251,7 +252,7 @@ func (s *Search) plan(reach float64) []*trial {
 	if b.empty() {
 		s.extend(m, b, bar, reach)
 	}
-	if b.empty() && reach >= ventureReach && len(s.choices) > 1 {
+	if b.empty() && reach >= ventureReach && len(s.choices) > 1 && device.Ventures.On() {
 		s.venture(m, s.jumps(m, own, ventureExpansions), b, bar)
 	}
 	return b.trials
@@ -268,7 +269,7 @@ func (s *Search) follow(m *models, own *trial, b *batch, bar float64) {
 	if len(proposals) > 0 {
 		gain = bar - s.merit.of(proposals[0].values)
 	}
-	if t := s.restoration(m, gain); t != nil {
+	if t := s.restoration(m, gain); t != nil && device.JointRestoration.On() {
 		b.add(t)
 	}
 	for _, t := range proposals {

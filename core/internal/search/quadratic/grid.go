@@ -16,7 +16,9 @@ const (
 	metShare = 0.01
 	// The step that mends a neighbour's violation is taken to be this much longer than the step to it. A model is
 	// trusted if its error there is at most the second share of the violation.
-	mendingReach, toleratedError = 1.5, 0.1
+	mendingStep, toleratedError = 1.5, 0.1
+	// mendingRadius is the multiple of the step to a neighbour within which the models may mend its violation.
+	mendingRadius = 6
 )
 
 // GridSearch is the search for a region with a grid. The models live between the grid points, and
@@ -113,25 +115,30 @@ func (g *GridSearch) Promise(part *space.Region, spacings float64) float64 {
 	return cost
 }
 
-// Explains reports whether the search can be trusted on the grid values of p, which is infeasible: a descent under them has all but met
-// the constraints and is no better than the best point, or the models of those that p violates are accurate.
+// Explains reports whether the search has ruled out the grid values of p, which is infeasible. It has if a descent under
+// them has all but met the constraints, with no better f. Otherwise the models must be accurate there, and hold no such point with a better f.
 func (g *GridSearch) Explains(p *eval.Point) bool {
 	scope := g.region.Scope
-	key := scope.Region.GridKey(p.X)
-	beaten := slices.ContainsFunc(scope.History(), func(q *eval.Point) bool {
-		return q.Violation <= metShare*p.Violation && q.F >= scope.Best().F && scope.Region.GridKey(q.X) == key
+	key, best := scope.Region.GridKey(p.X), scope.Best()
+	met := slices.DeleteFunc(slices.Clone(scope.History()), func(q *eval.Point) bool {
+		return q.Violation > metShare*p.Violation || scope.Region.GridKey(q.X) != key
 	})
-	if beaten {
-		return true
+	if len(met) > 0 {
+		return !slices.ContainsFunc(met, func(q *eval.Point) bool { return q.F < best.F })
 	}
 	g.returnToBest()
-	step := dense.Scaled(mendingReach, g.region.Local().Step(p.X))
+	local := g.region.Local()
+	step := local.Step(p.X)
+	problem := g.search.stepper.subproblem(mendingRadius * dense.Norm(step))
+	problem.Linear, problem.Start = local.Boxed(scope.Region.Holding(p.X), problem.Radius), step
+	solution, violation := g.search.edge.Solve(problem), 0.0
 	for i, limits := range scope.Limits {
-		if excess := math.Abs(limits.Excess(p.C[i])); excess > 0 && g.search.models.Error(i+1, step) > toleratedError*excess {
+		if excess := math.Abs(limits.Excess(p.C[i])); excess > 0 && g.search.models.Error(i+1, dense.Scaled(mendingStep, step)) > toleratedError*excess {
 			return false
 		}
+		violation = max(violation, math.Abs(limits.Excess(best.C[i]+solution.Values[i+1])))
 	}
-	return true
+	return violation > metShare*p.Violation || solution.Values[0] >= 0
 }
 
 // Rejoin continues from the best point, which someone else has found.
