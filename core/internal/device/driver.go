@@ -8,6 +8,8 @@ const (
 	Roughness Device = "roughness"
 	// Restarts descend from random points.
 	Restarts Device = "restarts"
+	// Infill evaluates where the surrogates of a global search promise most.
+	Infill Device = "infill"
 	// Clouds follow the trend of a rough function in a global search.
 	Clouds Device = "clouds"
 	// Detours walk round constraints that only say yes or no.

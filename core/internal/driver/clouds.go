@@ -30,6 +30,7 @@ func (s *clouds) Share() float64 {
 	// A smooth descent that still gains goes first: a cloud finds nothing until it has shrunk.
 	leader := c.descents.leader
 	waiting := !c.rough && leader.Paused() && (!leader.Stagnating() || c.inValley())
+	waiting = waiting || device.Infill.On() && r.scope.Spent() < r.simplices(infillPrime)
 	switch {
 	case !device.Clouds.On() || r.scope.Variables() > mostCloudVariables || waiting || !r.plan.hasRoom(c.reserve()+s.generation()):
 		return 0
@@ -55,7 +56,7 @@ func (s *clouds) Turn() {
 		s.refining, s.begun, s.cloud, s.headStart = true, 0, nil, r.scope.Spent()+r.simplices(headStart)
 	}
 	switch {
-	case s.cloud == nil:
+	case s.cloud == nil || !s.cloud.SharesChoices(r.anchor()):
 		s.begin()
 	case s.refining && s.narrow() && r.scope.Best() != s.best:
 		// The cloud keeps its shape when it follows another strategy to a better point.
@@ -90,7 +91,7 @@ func (s *clouds) review() {
 	}
 	// A function that is smooth at a large size has few basins, which restarts find sooner.
 	if s.cloud.Smooth() && step > smoothSpread {
-		s.share = max(min(s.share, cloudShare)/2, restartShare)
+		s.share = max(min(s.share, cloudShare)/2, descentShare)
 	} else {
 		s.share = cloudShare
 	}

@@ -13,6 +13,8 @@ type contest struct {
 	roughness *roughness
 	// refused reports whether a yes/no constraint stands between the best point and better ones.
 	refused func() bool
+	// fill gives idle workers their points.
+	fill func(count int) [][]float64
 
 	// visited holds the starts and the ends of the descents.
 	visited [][]float64
@@ -37,6 +39,14 @@ func (c *contest) reserve() int {
 // exploring reports whether there is room for any strategy.
 func (c *contest) exploring() bool { return c.run.plan.hasRoom(c.reserve()) }
 
+// infilling reports whether there is room for single points. A small budget keeps only what a certificate costs
+// at a smooth minimum.
+func (c *contest) infilling() bool {
+	r, horizon := c.run, float64(c.run.plan.horizon)
+	least := min(float64(r.simplices(leastCertificate)+certificateBatches*r.scope.BatchSize), horizon/2)
+	return c.exploring() || !r.plan.locating && float64(r.plan.left()) > max(reserveShare*horizon, least)
+}
+
 // descending reports whether there is room for a descent away from the best point. Once that has its
 // certificate, they get most of the reserve: other strategies would find slightly better points, and
 // leave no room to certify them.
@@ -48,14 +58,6 @@ func (c *contest) descending() bool {
 // it may only be creeping.
 func (c *contest) inValley() bool {
 	return !c.rough && c.descents.leader.Paused() && c.descents.leader.Steady() && !c.refused()
-}
-
-// fill gives a descent's batch its missing points.
-func (c *contest) fill(count int) [][]float64 {
-	if !c.exploring() {
-		return nil
-	}
-	return c.run.perturbations(count, shortestFiller, longestFiller)
 }
 
 // enter gives a new descent its first turn, which ends as soon as it cannot win.
@@ -77,7 +79,7 @@ func (c *contest) follow(a *descent.Descent, first bool) {
 			c.basins.leave(a)
 			return
 		}
-		if first && c.cannotWin(a) || c.turnIsOver(a, a.Cost-began, first) || !c.descending() {
+		if first && c.cannotWin(a) || c.turnIsOver(a, a.Cost-began, first) || !c.descending() && !c.infilling() {
 			break
 		}
 	}
@@ -100,6 +102,10 @@ func (c *contest) cannotWin(a *descent.Descent) bool {
 }
 
 func (c *contest) turnIsOver(a *descent.Descent, cost int, first bool) bool {
+	// A descent that the surrogates may overtake gets short turns, so that the scheduler soon sees which gains more.
+	if c.run.suitsSurrogates() && (a == c.descents.leader || c.descents.leads(a)) && cost >= c.run.simplices(1) {
+		return true
+	}
 	windows := laterWindows
 	if first {
 		windows = firstWindows

@@ -37,8 +37,8 @@ func (d *descents) begin(scope *eval.Scope, settings local.Settings) *descent.De
 	return begun
 }
 
-// from prepares a descent that knows no point but its start. Its first step is so many spans, or for
-// zero that of a run which starts there.
+// from prepares a descent. Its first step is so many spans, or for zero that of a run which starts there.
+// It knows no other point, unless it starts at the best of a global search.
 func (d *descents) from(start *eval.Point, step float64) *descent.Descent {
 	settings := d.run.Local
 	if step > 0 {
@@ -51,6 +51,9 @@ func (d *descents) from(start *eval.Point, step float64) *descent.Descent {
 func (d *descents) with(start *eval.Point, settings local.Settings) *descent.Descent {
 	scope := d.run.scope.Child()
 	scope.Adopt(start)
+	if d.run.Global && settings.ModelSearch && start == d.run.scope.Best() {
+		scope.Adopt(d.run.atlas().Neighbours(start.X, d.run.simplices(inheritedSimplices))...)
+	}
 	settings.Start, settings.Seed = slices.Clone(start.X), d.run.random.Uint64()
 	return d.begin(scope, settings)
 }
@@ -94,8 +97,12 @@ func (d *descents) atBest() *descent.Descent {
 	if d.unstarted() {
 		return leader
 	}
-	if d.barelyBehind(leader) {
-		leader.Adopt(scope.Best()) // a new descent would have to learn all that this one knows
+	// A new descent would have to learn all that the leader knows.
+	if d.overtakenNearby(leader) {
+		leader.Scope.Adopt(d.run.atlas().Neighbours(scope.Best().X, d.run.simplices(1))...)
+		leader.Adopt(scope.Best())
+	} else if d.barelyBehind(leader) {
+		leader.Adopt(scope.Best())
 	}
 	switch {
 	case !d.leads(leader) && leader.Best() != nil && !scope.Feasible(leader.Best()) && scope.Feasible(scope.Best()):
@@ -108,7 +115,19 @@ func (d *descents) atBest() *descent.Descent {
 	case leader.Paused():
 		return leader
 	}
+	if d.run.Global {
+		return d.from(scope.Best(), globalStep)
+	}
 	return d.from(scope.Best(), polishStep)
+}
+
+// overtakenNearby reports whether a global search has found its best point within reach of a descent's models.
+func (d *descents) overtakenNearby(a *descent.Descent) bool {
+	r := d.run
+	if !r.Global || !a.Paused() || !a.ModelSearch || a.Best() == nil || d.leads(a) || !r.scope.Admits(a.Best()) {
+		return false
+	}
+	return r.atlas().Distance(a.Best().X, r.scope.Best().X) < r.diagonal(modelsReach)
 }
 
 func (d *descents) barelyBehind(a *descent.Descent) bool {
@@ -116,9 +135,12 @@ func (d *descents) barelyBehind(a *descent.Descent) bool {
 	return a.Paused() && !d.leads(a) && scope.Feasible(a.Best()) && a.Best().F-scope.Best().F < a.LeastGain()
 }
 
-// hurried reports whether a global search has only so many simplices left for its certificate.
+// hurried reports whether a global search has only so many simplices left for its certificate. A small
+// budget counts as that of an ample one, scaled down, or it would be hurried from the start.
 func (d *descents) hurried(simplices int) bool {
-	return d.run.Global && !d.run.plan.locating && !d.run.plan.hasRoom(d.run.simplices(simplices))
+	plan := d.run.plan
+	late := float64(plan.left()) < float64(plan.horizon)*float64(simplices)/ampleSimplices
+	return d.run.Global && !plan.locating && late && !plan.hasRoom(d.run.simplices(simplices))
 }
 
 // stuck reports whether frames should take over from a descent on models at a rough function's

@@ -2,7 +2,7 @@
 // differ only in their portfolios:
 //
 //	local       descend, and on a rough function lookAgain and detour
-//	global      finish, restarts, clouds and detour
+//	global      multistart, infill, clouds and detour
 //	stochastic  one of those for about half of the evaluations, and then averaging
 //
 // A descent is one local solve. The strategies share a [run], and know nothing of each other.
@@ -83,7 +83,9 @@ func (d *Driver) portfolio() *schedule.Scheduler {
 		return schedule.New(way, newLookAgain(d.run, d.descents, rough), &descend{d.run, d.descents, rough, math.Inf(1)})
 	}
 	c := &contest{run: d.run, descents: d.descents, basins: d.basins, roughness: rough, refused: way.ready}
-	return schedule.New(finish{c}, newClouds(c), way, restarts{c})
+	s := &infill{contest: c}
+	c.fill = s.fill
+	return schedule.New(multistart{c}, s, newClouds(c), way)
 }
 
 // schedule runs a portfolio until it has nothing to do, even in the light of the points that were still in flight.

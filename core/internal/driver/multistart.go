@@ -5,63 +5,56 @@ import (
 	"fdfs/core/internal/driver/schedule"
 )
 
-// finish is the strategy that goes on from the best point, or else with the best descent that was left.
-// It brings the certificate, and the list of solutions.
-type finish struct{ contest *contest }
+// multistart is the strategy of a global search's descents. It goes on from the best point, which brings the
+// certificate. After that it ends those that were left and starts others, which brings the list of solutions.
+type multistart struct{ contest *contest }
 
-func (f finish) Share() float64 {
-	c := f.contest
+func (m multistart) Share() float64 {
+	c := m.contest
 	switch finished := c.descents.finished(); {
-	case !finished && (len(c.visited) == 0 || f.overdue()):
+	case !finished && (len(c.visited) == 0 || m.overdue()):
 		return schedule.Urgent
-	case c.run.plan.locating && !c.exploring(), finished && (c.basins.unfinished() == nil || !c.descending()):
+	case c.run.plan.locating && !c.exploring(), finished && !c.descending():
+		return 0
+	case finished && c.basins.unfinished() == nil && !device.Restarts.On():
 		return 0
 	case c.inValley():
 		return valleyShare
 	}
-	return finishShare
+	return descentShare
 }
 
 // overdue reports whether the leader must be finished now. No reserve foretells what that costs, and
 // what is left afterwards goes back to the search.
-func (f finish) overdue() bool {
-	c, plan := f.contest, f.contest.run.plan
+func (m multistart) overdue() bool {
+	c, plan := m.contest, m.contest.run.plan
 	late := !plan.locating && float64(plan.left()) < overdueShare*float64(plan.horizon)
 	return late && !c.rough && c.descents.leader.Paused() && c.descents.leads(c.descents.leader)
 }
 
-func (f finish) Turn() {
-	switch c := f.contest; {
+func (m multistart) Turn() {
+	switch c := m.contest; {
 	case len(c.visited) == 0 && c.descents.leader.Paused():
 		c.enter(c.descents.leader)
-	case c.descents.finished():
+	case !c.descents.finished():
+		c.follow(c.descents.atBest(), false)
+	case c.basins.unfinished() != nil:
 		c.follow(c.basins.unfinished(), false)
 	default:
-		c.follow(c.descents.atBest(), false)
+		m.restart()
 	}
 }
 
-// restarts is the strategy that descends from random points, far from where descents have been.
-type restarts struct{ contest *contest }
-
-func (s restarts) Share() float64 {
-	if !device.Restarts.On() || !s.contest.descending() {
-		return 0
-	}
-	return restartShare
-}
-
-// Turn evaluates a batch of starts, and descends from the best.
-func (s restarts) Turn() {
-	c := s.contest
-	scope := c.run.scope.Child()
-	xs := make([][]float64, scope.BatchSize)
+// restart descends from the most promising of a few random points, far from where descents have been.
+func (m multistart) restart() {
+	c, r := m.contest, m.contest.run
+	xs := make([][]float64, startDraws)
 	for j := range xs {
-		xs[j] = c.run.sampler().Far(c.visited)
+		xs[j] = r.sampler().Far(c.visited)
 	}
+	scope := r.scope.Child()
 	scope.Fill = c.fill
-	scope.Evaluate(xs...)
-	if best := scope.Best(); best != nil && scope.Workable(best) {
-		c.enter(c.descents.from(best, 0))
+	if start := scope.Evaluate(r.atlas().Likeliest(xs))[0]; scope.Workable(start) {
+		c.enter(c.descents.from(start, 0))
 	}
 }

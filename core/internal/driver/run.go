@@ -1,15 +1,20 @@
 package driver
 
 import (
+	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"fdfs/core/internal/device"
+	"fdfs/core/internal/driver/atlas"
 	"fdfs/core/internal/driver/cloud"
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/method"
 	"fdfs/core/internal/probe/sample"
+	"fdfs/core/internal/space"
 )
 
 // run is what every strategy may touch: the scope, the generator, the plan and the record of iterations.
@@ -22,6 +27,7 @@ type run struct {
 	// firstSizes are those of the first descent, from which the spans follow when they are first needed.
 	firstSizes func() []float64
 	spans      *sample.Sampler
+	surrogates *atlas.Atlas
 	// numbered counts the descents and clouds, and current is the one that reported last.
 	numbered, current int
 	iterations        int
@@ -66,6 +72,23 @@ func (r *run) sampler() *sample.Sampler {
 	}
 	return r.spans
 }
+
+func (r *run) atlas() *atlas.Atlas {
+	if r.surrogates == nil {
+		r.surrogates = atlas.New(r.scope, r.sampler(), r.random)
+	}
+	return r.surrogates
+}
+
+// suitsSurrogates reports whether they can compete with a descent. Their points never meet an equality closely
+// enough, they learn many variables slowly, and a descent over choices has such models of its own.
+func (r *run) suitsSurrogates() bool {
+	return device.Infill.On() && r.scope.Variables() <= mostInfillVariables && len(r.scope.Region.Choices()) == 0 &&
+		!slices.ContainsFunc(r.scope.Limits, space.Limits.Equality)
+}
+
+// diagonal is the length of a move of every variable by a share of its span.
+func (r *run) diagonal(share float64) float64 { return share * math.Sqrt(float64(r.scope.Variables())) }
 
 // sizes are those of the later descents: the user's, or a share of the spans.
 func (r *run) sizes() []float64 {

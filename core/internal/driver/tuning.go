@@ -20,6 +20,10 @@ const (
 	lateReserveDivisor = 3
 	// overdueShare is the share of the horizon that is left when a leader on a smooth function goes before all else.
 	overdueShare = 0.4
+	// leastCertificate and certificateBatches give the cost of a certificate from a smooth minimum, in simplices and batches.
+	leastCertificate, certificateBatches = 3, 4
+	// ampleSimplices is the horizon from which the reserves below hold in full.
+	ampleSimplices = 65
 	// gridReserve is the number of simplices left at which a descent on a grid stops jumping and turns to its certificate.
 	gridReserve = 12
 	// lookReserve is the number of simplices that clouds on a rough function, and detours, leave for the descent that
@@ -45,10 +49,38 @@ const (
 	laterWindows = 2
 	// leaderTurns lengthens the turns of a leader that gains well on a smooth function.
 	leaderTurns = 3
-	// shortestFiller is the least length of a perturbation that fills a batch: that of a ripple.
-	shortestFiller = 0.02
-	// longestFiller is the greatest length of such a perturbation, which may cross most of a span.
-	longestFiller = 0.7
+	// globalStep is polishStep in a global search, whose best point may come from a coarse surrogate.
+	globalStep = 0.04
+	// inheritedSimplices is the number of simplices of its neighbours with which a descent from that point begins.
+	inheritedSimplices = 2
+	// modelsReach is the move of each variable over which a descent's models are still worth keeping.
+	modelsReach = 0.1
+	// startDraws is the number of random starts among which the surrogates choose. More would keep descents from the poorer basins.
+	startDraws = 3
+)
+
+// Infill. Its radii are moves of each variable, but for the least.
+const (
+	// mostInfillVariables is the number of variables up to which the surrogates keep up with a descent.
+	mostInfillVariables = 20
+	// infillPrime is the number of simplices after which the surrogates have shown most of what they can, and clouds begin.
+	infillPrime = 15
+	// widePart says that one point in so many may lie anywhere in the box.
+	widePart = 4
+	// firstInfillRadius is the radius at the start, and again when it has shrunk to the least.
+	firstInfillRadius = 0.15
+	// greatestInfillRadius bounds the radius, so that it stays within the neighbours that are modelled.
+	greatestInfillRadius = 0.25
+	// leastInfillRadius is the length below which a descent does better.
+	leastInfillRadius = 0.005
+	// radiusGrowth is the least radius after a gain, in the length of its step.
+	radiusGrowth = 1.5
+	// shortestNear is the least distance of a near point from the best, as a share of the radius.
+	shortestNear = 0.04
+	// shortestWide is the least distance of a wide point from the best.
+	shortestWide = 0.01
+	// lateDistance is the move of each variable by which points keep away from the last certificate.
+	lateDistance = 0.1
 )
 
 // Roughness.
@@ -86,10 +118,12 @@ var lookSpreads = []float64{0.07, 0.1}
 
 // The shares of a global search.
 const (
-	// finishShare is the share of descents that have begun, which end soon or else earn more by their gains.
-	finishShare = 0.15
-	// restartShare is the share of descents from random starts, which likewise earn more by their gains.
-	restartShare = 0.15
+	// descentShare is the share of descents, which end soon or else earn more by their gains.
+	descentShare = 0.25
+	// infillShare is the share of infill in its prime. It then falls as the inverse square of its points.
+	infillShare = 1.5
+	// leastInfillShare is the floor of that share.
+	leastInfillShare = 0.15
 	// valleyShare is the share of a leader that keeps gaining on a smooth function.
 	valleyShare = 3.0
 	// cloudShare is the share of clouds, which cannot earn one since they find nothing until they have shrunk.

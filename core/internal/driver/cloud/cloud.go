@@ -31,6 +31,7 @@ type Cloud struct {
 	scope    *eval.Scope
 	random   *rand.Rand
 	spans    []float64
+	origin   []float64
 	shape    *ellipsoid.Ellipsoid
 	strategy *strategy
 	ranking  ranking
@@ -52,7 +53,7 @@ func New(scope *eval.Scope, settings Settings) *Cloud {
 	d := max(shape.Dimension(), 1)
 	size := int(settings.Crowding * (4 + 3*math.Log(float64(d))))
 	size += (scope.BatchSize - size%scope.BatchSize) % scope.BatchSize
-	c := &Cloud{scope: scope, random: settings.Random, spans: settings.Spans, shape: shape, strategy: newStrategy(d, size), ranking: ranking{scope: scope, boost: 1}}
+	c := &Cloud{scope: scope, random: settings.Random, spans: settings.Spans, origin: settings.Centre, shape: shape, strategy: newStrategy(d, size), ranking: ranking{scope: scope, boost: 1}}
 	c.models = fit(scope, shape, size)
 	return c
 }
@@ -143,4 +144,9 @@ func (c *Cloud) Ended() bool {
 	}
 	last := c.leaders[len(c.leaders)-2*patience:]
 	return c.ranking.compare(c.ranking.median(last[patience:]), c.ranking.median(last[:patience])) >= 0
+}
+
+// SharesChoices reports whether x has the choices to which the cloud keeps.
+func (c *Cloud) SharesChoices(x []float64) bool {
+	return !slices.ContainsFunc(c.scope.Region.Choices(), func(i int) bool { return x[i] != c.origin[i] })
 }

@@ -157,3 +157,24 @@ func (k *kernel) gradient(u, weights []float64) []float64 {
 	}
 	return gradient
 }
+
+// addHessian is gradient for the second derivatives.
+func (k *kernel) addHessian(u, weights []float64, sum dense.Matrix) {
+	n, count := len(u), len(weights)
+	offsets := dense.New(n, count)
+	radial, trend, total := make([]float64, count), make([]float64, count), floats.Dot(weights, k.slopes)
+	for i, a := range k.axes {
+		if a.Categorical {
+			continue
+		}
+		column := k.columns.Row(i)
+		for j, weight := range weights {
+			offsets[i][j] = 2 * k.weights[i] * (u[i] - column[j])
+			radial[j], trend[j] = weight*k.bends[j]*offsets[i][j], 2*weight*k.variances[products]*column[j]
+		}
+		for l := range i + 1 {
+			sum[i][l] += floats.Dot(radial, offsets[l]) + floats.Dot(trend, k.columns.Row(l))
+		}
+		sum[i][i] += 2*k.weights[i]*total + 2*k.variances[squares]*floats.Dot(weights, k.squared.Row(i))
+	}
+}

@@ -214,5 +214,19 @@ func (m *Model) Gradients(x []float64) (gradients dense.Matrix) {
 	return gradients
 }
 
+// AddHessian adds a weighted sum of the outputs' Hessians at x to a lower triangle. They are by the
+// coordinates, in spans, and leave out the bend that compresses wild values.
+func (m *Model) AddHessian(x, weights []float64, sum dense.Matrix) {
+	u, combined := m.kernel.place(x), make([]float64, len(m.row))
+	m.kernel.covariances(u, 0, m.row)
+	for k, o := range m.outputs {
+		_, slope := o.warp.undo(floats.Dot(o.weights, m.row))
+		if weights[k] != 0 {
+			floats.AddScaled(combined, weights[k]*slope/(m.kernel.spread*m.kernel.spread), o.weights)
+		}
+	}
+	m.kernel.addHessian(u, combined, sum)
+}
+
 // Scale is the interquartile range of output k over the fit's points, or one if it has not varied.
 func (m *Model) Scale(k int) float64 { return m.outputs[k].warp.scale }
