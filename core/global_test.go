@@ -273,9 +273,10 @@ func behindARefusal() blackBox {
 }
 
 func TestADetourGetsRoundAYesOrNoConstraint(t *testing.T) {
-	// Restarts would find the corner too.
-	device.Off[device.Restarts] = true
+	// Restarts and infill would find the corner too.
+	device.Off[device.Restarts], device.Off[device.Infill] = true, true
 	defer delete(device.Off, device.Restarts)
+	defer delete(device.Off, device.Infill)
 	defer delete(device.Off, device.Detours)
 	passed := map[bool]int{}
 	for _, off := range []bool{false, true} {

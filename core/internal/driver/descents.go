@@ -42,7 +42,7 @@ func (d *descents) begin(scope *eval.Scope, settings local.Settings) *descent.De
 func (d *descents) from(start *eval.Point, step float64) *descent.Descent {
 	settings := d.run.Local
 	if step > 0 {
-		settings.Scale, settings.Suggested = d.run.sizes(), settings.Scale == nil
+		settings.Scale, settings.Suggested = d.run.sizes(start.X), settings.Scale == nil
 		settings.InitialRadius = max(d.run.inSizes(step), settings.FinalRadius)
 	}
 	return d.with(start, settings)
@@ -115,7 +115,10 @@ func (d *descents) atBest() *descent.Descent {
 	case leader.Paused():
 		return leader
 	}
-	if d.run.Global {
+	switch {
+	case d.run.Global && !leader.Rough() && !leader.Certified():
+		return d.from(scope.Best(), 0) // the point may lie far from any minimum
+	case d.run.Global:
 		return d.from(scope.Best(), globalStep)
 	}
 	return d.from(scope.Best(), polishStep)

@@ -33,7 +33,7 @@ func (s *infill) Share() float64 {
 		return leastInfillShare
 	}
 	age := float64(s.proposed) / float64(r.simplices(infillPrime))
-	return max(infillShare/max(age*age, 1), leastInfillShare)
+	return max(infillShare/max(age*age*age, 1), leastInfillShare)
 }
 
 // Turn evaluates a batch, or with asynchronous workers waits for one answer.

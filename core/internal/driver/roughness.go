@@ -29,7 +29,7 @@ func (g *roughness) measure(a *descent.Descent) {
 	if !from.HasF() || !r.scope.Admits(from) {
 		return
 	}
-	probe := line.Probe{Scope: r.scope.Child(), Centre: from, Local: r.scope.Region.Holding(from.X).At(from.X, r.sampler().Spans()), Random: r.random}
+	probe := line.Probe{Scope: r.scope.Child(), Centre: from, Local: r.scope.Region.Holding(from.X).At(from.X, r.sampler().SpansAt(from.X)), Random: r.random}
 	step := probe.Local.Project(dense.Gaussian(r.random, len(from.X)))
 	if length := dense.Norm(step); length > 0 {
 		g.jagged = probe.Along(dense.Scaled(min(roughnessLength/length, 1), step), roughnessMultiples)[0].Jagged(a.LeastGain())

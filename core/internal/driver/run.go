@@ -90,17 +90,18 @@ func (r *run) suitsSurrogates() bool {
 // diagonal is the length of a move of every variable by a share of its span.
 func (r *run) diagonal(share float64) float64 { return share * math.Sqrt(float64(r.scope.Variables())) }
 
-// sizes are those of the later descents: the user's, or a share of the spans.
-func (r *run) sizes() []float64 {
+// sizes are those of a later descent from x: the user's, or a share of the spans.
+func (r *run) sizes(x []float64) []float64 {
 	if r.Local.Scale != nil {
 		return r.Local.Scale
 	}
-	return dense.Scaled(sizeShare, r.sampler().Spans())
+	return dense.Scaled(sizeShare, r.sampler().SpansAt(x))
 }
 
 // inSizes converts a length in spans.
 func (r *run) inSizes(length float64) float64 {
-	ratios := floats.DivTo(make([]float64, r.scope.Variables()), r.sampler().Spans(), r.sizes())
+	x := r.Local.Start
+	ratios := floats.DivTo(make([]float64, len(x)), r.sampler().SpansAt(x), r.sizes(x))
 	return length * r.scope.Region.FreeMedian(ratios)
 }
 
@@ -137,7 +138,8 @@ type numberedCloud struct {
 
 // newCloud prepares one around the best point.
 func (r *run) newCloud(spread, crowding float64) *numberedCloud {
-	settings := cloud.Settings{Centre: r.anchor(), Spans: r.sampler().Spans(), Spread: spread, Crowding: crowding, Random: r.random}
+	centre := r.anchor()
+	settings := cloud.Settings{Centre: centre, Spans: r.sampler().SpansAt(centre), Spread: spread, Crowding: crowding, Random: r.random}
 	return &numberedCloud{cloud.New(r.scope.Child(), settings), r.newNumber()}
 }
 

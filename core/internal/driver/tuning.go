@@ -63,8 +63,8 @@ const (
 const (
 	// mostInfillVariables is the number of variables up to which the surrogates keep up with a descent.
 	mostInfillVariables = 20
-	// infillPrime is the number of simplices after which the surrogates have shown most of what they can, and clouds begin.
-	infillPrime = 15
+	// infillPrime is the number of simplices after which the surrogates have shown most of what they can.
+	infillPrime = 10
 	// widePart says that one point in so many may lie anywhere in the box.
 	widePart = 4
 	// firstInfillRadius is the radius at the start, and again when it has shrunk to the least.
@@ -120,7 +120,7 @@ var lookSpreads = []float64{0.07, 0.1}
 const (
 	// descentShare is the share of descents, which end soon or else earn more by their gains.
 	descentShare = 0.25
-	// infillShare is the share of infill in its prime. It then falls as the inverse square of its points.
+	// infillShare is the share of infill in its prime. It then falls as the inverse cube of its points.
 	infillShare = 1.5
 	// leastInfillShare is the floor of that share.
 	leastInfillShare = 0.15
@@ -152,6 +152,8 @@ const (
 	followSpread = 0.04
 	// smoothSpread is the spread above which a cloud that finds f smooth halves the share of the next.
 	smoothSpread = 0.015
+	// firstCloud is the number of simplices before clouds begin, since a smaller budget does not let one shrink.
+	firstCloud = 15
 	// cloudReach is the distance, in its usual draws, within which a smaller cloud has found a known solution again.
 	cloudReach = 2
 	// crowdingGrowth is the factor by which generations grow, as in IPOP-CMA-ES, since a larger one averages over more

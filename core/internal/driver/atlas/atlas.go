@@ -65,17 +65,6 @@ func axesOf(scope *eval.Scope, sampler *sample.Sampler) (axes surrogate.Axes) {
 // Distance is that of the models, in spans.
 func (a *Atlas) Distance(x, y []float64) float64 { return a.axes.Distance(x, y) }
 
-// Units are the variables' changes over one span, at x.
-func (a *Atlas) Units(x []float64) []float64 {
-	units := slices.Clone(a.sampler.Spans())
-	for i, axis := range a.axes {
-		if axis.Log {
-			units[i] = min(axis.Unit(x[i]), units[i])
-		}
-	}
-	return units
-}
-
 // Neighbours returns up to so many of the points nearest to x, of which no two are alike.
 func (a *Atlas) Neighbours(x []float64, count int) (points []*eval.Point) {
 	a.update()
