@@ -98,7 +98,7 @@ func (d *descents) atBest() *descent.Descent {
 		return leader
 	}
 	// A new descent would have to learn all that the leader knows.
-	if d.overtakenNearby(leader) {
+	if d.canFollow(leader) {
 		leader.Scope.Adopt(d.run.atlas().Neighbours(scope.Best().X, d.run.simplices(1))...)
 		leader.Adopt(scope.Best())
 	} else if d.barelyBehind(leader) {
@@ -115,22 +115,20 @@ func (d *descents) atBest() *descent.Descent {
 	case leader.Paused():
 		return leader
 	}
-	switch {
-	case d.run.Global && !leader.Rough() && !leader.Certified():
-		return d.from(scope.Best(), 0) // the point may lie far from any minimum
-	case d.run.Global:
+	if d.run.Global {
 		return d.from(scope.Best(), globalStep)
 	}
 	return d.from(scope.Best(), polishStep)
 }
 
-// overtakenNearby reports whether a global search has found its best point within reach of a descent's models.
-func (d *descents) overtakenNearby(a *descent.Descent) bool {
+// canFollow reports whether a descent's models can serve at the best point of a global search: it is near,
+// or the descent is still on its way down a smooth function.
+func (d *descents) canFollow(a *descent.Descent) bool {
 	r := d.run
 	if !r.Global || !a.Paused() || !a.ModelSearch || a.Best() == nil || d.leads(a) || !r.scope.Admits(a.Best()) {
 		return false
 	}
-	return r.atlas().Distance(a.Best().X, r.scope.Best().X) < r.diagonal(modelsReach)
+	return !a.Rough() && !a.Stagnating() || r.atlas().Distance(a.Best().X, r.scope.Best().X) < r.diagonal(modelsReach)
 }
 
 func (d *descents) barelyBehind(a *descent.Descent) bool {

@@ -85,7 +85,7 @@ func (d *Driver) portfolio() *schedule.Scheduler {
 	c := &contest{run: d.run, descents: d.descents, basins: d.basins, roughness: rough, refused: way.ready}
 	s := &infill{contest: c}
 	c.fill = s.fill
-	return schedule.New(multistart{c}, s, newClouds(c), way)
+	return schedule.New(&multistart{contest: c}, s, newClouds(c), way)
 }
 
 // schedule runs a portfolio until it has nothing to do, even in the light of the points that were still in flight.

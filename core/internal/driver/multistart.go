@@ -6,10 +6,14 @@ import (
 )
 
 // multistart is the strategy of a global search's descents. It goes on from the best point, which brings the
-// certificate. After that it ends those that were left and starts others, which brings the list of solutions.
-type multistart struct{ contest *contest }
+// certificate. It also starts others and ends those that were left, which brings the list of solutions.
+type multistart struct {
+	contest *contest
+	// owed is by how many evaluations restarts lag behind the other descents, since the first cloud was due.
+	owed int
+}
 
-func (m multistart) Share() float64 {
+func (m *multistart) Share() float64 {
 	c := m.contest
 	switch finished := c.descents.finished(); {
 	case !finished && (len(c.visited) == 0 || m.overdue()):
@@ -26,27 +30,44 @@ func (m multistart) Share() float64 {
 
 // overdue reports whether the leader must be finished now. No reserve foretells what that costs, and
 // what is left afterwards goes back to the search.
-func (m multistart) overdue() bool {
+func (m *multistart) overdue() bool {
 	c, plan := m.contest, m.contest.run.plan
 	late := !plan.locating && float64(plan.left()) < overdueShare*float64(plan.horizon)
 	return late && !c.rough && c.descents.leader.Paused() && c.descents.leads(c.descents.leader)
 }
 
-func (m multistart) Turn() {
-	switch c := m.contest; {
+func (m *multistart) Turn() {
+	c, r := m.contest, m.contest.run
+	before := r.scope.Spent()
+	switch {
 	case len(c.visited) == 0 && c.descents.leader.Paused():
 		c.enter(c.descents.leader)
-	case !c.descents.finished():
-		c.follow(c.descents.atBest(), false)
-	case c.basins.unfinished() != nil:
+	case m.restartIsDue():
+		m.restart()
+		m.owed = max(m.owed-(r.scope.Spent()-before), -r.simplices(firstCloud))
+	case c.descents.finished():
 		c.follow(c.basins.unfinished(), false)
 	default:
-		m.restart()
+		c.follow(c.descents.atBest(), false)
+		if before >= r.simplices(firstCloud) && !c.inValley() {
+			m.owed += r.scope.Spent() - before
+		}
 	}
 }
 
+// restartIsDue reports whether the descents have nothing else to do, or the best point has had its part. On a
+// rough function that is never finished for long.
+func (m *multistart) restartIsDue() bool {
+	c := m.contest
+	if c.descents.finished() && c.basins.unfinished() == nil {
+		return true
+	}
+	gaining := !c.rough && c.descents.leader.Paused() && !c.descents.leader.Stagnating()
+	return m.owed > 0 && !gaining && device.Restarts.On() && c.descending() && !m.overdue()
+}
+
 // restart descends from the most promising of a few random points, far from where descents have been.
-func (m multistart) restart() {
+func (m *multistart) restart() {
 	c, r := m.contest, m.contest.run
 	xs := make([][]float64, startDraws)
 	for j := range xs {

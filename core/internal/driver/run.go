@@ -81,10 +81,11 @@ func (r *run) atlas() *atlas.Atlas {
 }
 
 // suitsSurrogates reports whether they can compete with a descent. Their points never meet an equality closely
-// enough, they learn many variables slowly, and a descent over choices has such models of its own.
+// enough, they learn many variables slowly, and they chase lucky draws. A descent has better models of
+// residuals, and over choices it has such models of its own.
 func (r *run) suitsSurrogates() bool {
 	return device.Infill.On() && r.scope.Variables() <= mostInfillVariables && len(r.scope.Region.Choices()) == 0 &&
-		!slices.ContainsFunc(r.scope.Limits, space.Limits.Equality)
+		r.scope.Residuals == 0 && !r.Stochastic && !slices.ContainsFunc(r.scope.Limits, space.Limits.Equality)
 }
 
 // diagonal is the length of a move of every variable by a share of its span.

@@ -119,7 +119,7 @@ var lookSpreads = []float64{0.07, 0.1}
 // The shares of a global search.
 const (
 	// descentShare is the share of descents, which end soon or else earn more by their gains.
-	descentShare = 0.25
+	descentShare = 0.3
 	// infillShare is the share of infill in its prime. It then falls as the inverse cube of its points.
 	infillShare = 1.5
 	// leastInfillShare is the floor of that share.
