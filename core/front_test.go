@@ -222,6 +222,18 @@ func TestFrontUnderEachKindOfConstraint(t *testing.T) {
 	}
 }
 
+// Every infeasible point beats the whole front here, so one in flight must not pass for a part of it.
+func TestWorkersAreNotLuredBeyondAConstraint(t *testing.T) {
+	for seed := range 3 {
+		result, _ := frontCase{
+			core.Problem{X0: []float64{2, 1.5}, Lower: []float64{0, 0}, Upper: []float64{3, 3}, Nonlinear: []core.Limits{{Lower: 1, Upper: math.Inf(1)}}},
+			core.Functions{Objectives: func(x, f []float64) { copy(f, x) }, Constraints: func(x, c []float64) { c[0] = math.Hypot(x[0], x[1]) }},
+			core.Options{BatchSize: 8, Asynchronous: true, Seed: seed},
+		}.solve(t)
+		expectAlong(t, result, 0.12, func(s float64) (x, y float64) { return math.Sincos(s * math.Pi / 2) })
+	}
+}
+
 func TestFrontKeepsWithinTheWorstValues(t *testing.T) {
 	worst := []float64{0.08, math.Inf(1)}
 	result, history := frontCase{options: core.Options{Worst: worst}}.solve(t)
@@ -349,6 +361,15 @@ func TestFrontResumesExactly(t *testing.T) {
 		}
 		journalExpectSame(t, name, outcomes[1], outcomes[0])
 	}
+}
+
+func TestFrontGoesOnUnderALargerBudget(t *testing.T) {
+	whole, _ := frontCase{options: core.Options{MaxEvaluations: 40}}.solve(t)
+	options := journalCase{options: core.Options{MaxEvaluations: 15}}.inNewFile(t).options
+	frontCase{options: options}.solve(t)
+	options.MaxEvaluations = 40
+	resumed, _ := frontCase{options: options}.solve(t)
+	journalExpectSame(t, "the front", fmt.Sprint(resumed.Front), fmt.Sprint(whole.Front))
 }
 
 // Python and Julia learn the number of objectives from the first value.

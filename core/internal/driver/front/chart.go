@@ -36,8 +36,12 @@ func (s *Search) newChart() *chart {
 	c.worst, c.highest = c.scaled(s.Worst), c.scaled(s.Worst)
 	floor, ceiling := slices.Repeat([]float64{math.Inf(-1)}, len(s.Worst)), c.scaled(s.Worst)
 	marks, centre := c.nearestMarks(s)
+	margin := ceilingMargin + earlyMargin/float64(len(marks)+1)
+	if !s.hasFeasible() && len(s.scope.History())%2 == 0 {
+		margin = infeasibleMargin
+	}
 	for k := range ceiling {
-		ceiling[k] = min(ceiling[k], 1+ceilingMargin+earlyMargin/float64(len(marks)+1))
+		ceiling[k] = min(ceiling[k], 1+margin)
 	}
 	c.marks = marks[:min(len(marks), mostMarks)]
 	points := make([][]float64, len(c.marks))

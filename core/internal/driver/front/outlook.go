@@ -44,6 +44,16 @@ func (o *outlook) logChance(p prediction) (sum float64) {
 	return sum
 }
 
+// looksFeasible reports whether a point is expected to meet the inequalities. A restoration sees to the equalities.
+func (o *outlook) looksFeasible(p prediction) bool {
+	for i, limits := range o.models.limits {
+		if !limits.Equality() && math.Abs(limits.Excess(p.values[o.scope.Objectives+i])) > o.scope.Tolerance {
+			return false
+		}
+	}
+	return true
+}
+
 // candidate is a point that might be asked for.
 type candidate struct {
 	x []float64

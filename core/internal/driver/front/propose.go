@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"fdfs/core/internal/device"
+	"fdfs/core/internal/linalg/dense"
 )
 
 // propose returns the point that the models like best, or nil if they have none to offer.
@@ -105,15 +106,25 @@ func (o *outlook) choose(starts, drawn []candidate, radius float64) (c candidate
 	if len(candidates) == 0 {
 		return c, false
 	}
-	// Once there is a front, hope alone is no reason to leave the worst values.
-	within := slices.IndexFunc(candidates, func(c candidate) bool { return len(o.chart.members) == 0 || covers(c.values[:len(o.Worst)], o.Worst) })
-	return candidates[max(within, 0)], true
+	return candidates[max(slices.IndexFunc(candidates, o.suits), 0)], true
+}
+
+// suits is false for a candidate that crowds a point in flight or, once there is a front, is expected beyond the worst values.
+func (o *outlook) suits(c candidate) bool {
+	if len(o.chart.members) > 0 && !covers(c.values[:len(o.Worst)], o.Worst) {
+		return false
+	}
+	if len(o.trials) == 0 {
+		return true
+	}
+	room := crowdedShare * math.Sqrt(slices.Min(o.models.places.squaredDistances(c.x)))
+	return !slices.ContainsFunc(o.trials, func(t *trial) bool { return o.axes.Distance(t.x, c.x) < room })
 }
 
 func (o *outlook) trialOf(c candidate) *trial {
 	t := &trial{x: c.x, chart: o.chart, expected: math.Exp(c.gain), warned: o.models.foreseesFailure(c.x)}
-	if o.models.ready() {
-		t.f = c.values[:o.scope.Objectives]
+	if o.models.ready() && o.looksFeasible(c.prediction) {
+		t.f = dense.Along(c.values, flightDeviations, c.deviations)[:o.scope.Objectives]
 	}
 	return t
 }

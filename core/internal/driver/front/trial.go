@@ -11,7 +11,7 @@ import (
 // trial is a proposed point.
 type trial struct {
 	x []float64
-	// f holds its predicted objectives, or is nil.
+	// f holds the objectives that it is taken to have until it is back. It is nil if the point is likely to be of no use.
 	f []float64
 	// chart is the one on which it was expected to add a volume, or nil if it had no models.
 	chart    *chart

@@ -33,6 +33,9 @@ const (
 	// much volume as the other points have.
 	ceilingMargin = 0.1
 	earlyMargin   = 2.0
+	// infeasibleMargin serves every second try until a point is feasible, since that may cost the objectives far more
+	// than they have varied.
+	infeasibleMargin = 100.0
 	// wideMargin takes their place for a try at an end.
 	wideMargin = 2.0
 	// endShare sizes the gap beyond an end.
@@ -71,6 +74,10 @@ const (
 	blendShare  = 0.25
 	extendShare = 0.15
 	crossShare  = 0.15
+	// A candidate crowds a point in flight if it is nearer to that than this share of its distance from any known point.
+	crowdedShare = 0.5
+	// A point in flight stands on the chart at its predicted objectives plus so many deviations, so that a wild guess hides no gap.
+	flightDeviations = 1.0
 	// lengthRange is the ratio of the longest random move to the shortest.
 	lengthRange = 30.0
 	// The share of the points that explore lies between these, and is at its most once the front's spacing is fineSpacing.
