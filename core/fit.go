@@ -10,10 +10,10 @@ import (
 // Fit holds the statistics of a least-squares fit at its result. NaN stands wherever no number is
 // justified; docs/least-squares.md lists the cases.
 type Fit struct {
-	// Jacobian holds the gradient of each residual in turn.
+	// Jacobian holds the gradient of each residual in turn. Under a loss, each is multiplied by that residual's weight.
 	Jacobian []float64
-	// Covariance is s^2 (J'J)^-1, row by row, where s^2 is F over DegreesOfFreedom. StdErr holds the
-	// square roots of its diagonal.
+	// Covariance is s^2 (J'J)^-1, row by row, where s^2 is F over DegreesOfFreedom; under a loss, J is unweighted
+	// and s^2 is Huber's robust estimate. StdErr holds the square roots of its diagonal.
 	Covariance, StdErr []float64
 	// Undetermined marks the variables that can change, alone or with others, and leave every
 	// residual as it is, to first order.

@@ -92,6 +92,11 @@ var options = []option{
 	{OptionInfo{"log_scale", "vector", "none",
 		"1 for each variable whose range is best searched in decades, or one flag for all. Its lower bound must be positive."},
 		func(o *Options) any { return &o.LogScale }, 0, 1},
+	{OptionInfo{"loss", "text", "linear",
+		"For a fit with outliers: soft_l1, huber, cauchy or arctan, as in SciPy. f is then the sum of f_scale^2 loss((r / f_scale)^2)."},
+		func(o *Options) any { return &o.Loss }, 0, 0},
+	{OptionInfo{"f_scale", "number", "1", "The size of a residual from which the loss takes it for an outlier."},
+		func(o *Options) any { return &o.LossScale }, 1e-100, 1e100},
 }
 
 // OptionTable lists every option.

@@ -69,7 +69,7 @@ func (o *Options) SetText(name, value string) error {
 	if !ok {
 		return invalid("%s takes a number, not text", name)
 	}
-	if value == "" && *field == "" {
+	if value == "" && *field == "" && field == &o.Journal {
 		return invalid("%s is empty; give a path, or leave the option out", name)
 	}
 	*field = value

@@ -32,6 +32,8 @@ type Options struct {
 	Worst            []float64 // f_worst
 	Categorical      []bool    // categorical
 	LogScale         []bool    // log_scale
+	Loss             string    // loss
+	LossScale        float64   // f_scale
 
 	// Values holds, for each variable, nil or the increasing list of the values that it takes. Those outside
 	// the bounds are left out. A list has at most [MaxListValues].
@@ -55,6 +57,9 @@ func (o Options) resolved(p Problem) (Options, error) {
 		if err := option.check(&o); err != nil {
 			return o, err
 		}
+	}
+	if err := o.checkLoss(p); err != nil {
+		return o, err
 	}
 	n, m := len(p.X0), len(p.Nonlinear)
 	var err error

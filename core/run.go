@@ -28,7 +28,7 @@ func (s *Solver) assemble(p Problem) {
 	s.start = inside.Clip(slices.Clone(p.X0))
 	s.evaluator = eval.New(eval.Settings{
 		Problem: eval.Problem{
-			Region: inside, Limits: limits, Residuals: p.Residuals, Objectives: p.Objectives, Tolerance: o.FeasibilityTol,
+			Region: inside, Limits: limits, Residuals: p.Residuals, Loss: o.loss(), Objectives: p.Objectives, Tolerance: o.FeasibilityTol,
 			BatchSize: o.BatchSize, Asynchronous: o.Asynchronous && o.BatchSize > 1,
 			HasJacobian: p.HasJacobian && len(limits) > 0, Cheap: o.CheapConstraints && len(limits) > 0,
 		},

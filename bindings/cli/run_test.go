@@ -128,6 +128,22 @@ func TestAFitGivesStandardErrors(t *testing.T) {
 	u.expect(stdout, "standard error 0.12", "sum of squares", "level[4]", "fitted to 7.1")
 }
 
+func TestALossDiscountsAnOutlier(t *testing.T) {
+	u := newUser(t)
+	u.setUp("-style line", "")
+	u.edit("problem.toml", "f = { goal = \"minimize\" }\nc = { upper = 0 }", `level = { goal = "fit", data = [1, 3, 9, 7] }`)
+	u.near(u.solve(0).X, 1e-4, 1.4, 2.4)
+	u.write("problem.toml", u.read("problem.toml")+"[options]\nloss = \"huber\"\nf_scale = 0.1\n")
+	// The outlier now pulls as a misfit of 0.1 does, which the other three balance.
+	r := u.solve(0)
+	u.near(r.X, 1e-4, 1+1.0/70, 2+1.0/70)
+	stdout, _ := u.run(0, "run")
+	u.expect(stdout, "huber loss", "standard error")
+	if *r.Fun > 0.8 {
+		t.Errorf("the loss is %g", *r.Fun)
+	}
+}
+
 func TestGlobalSearchListsItsSolutions(t *testing.T) {
 	u := newUser(t)
 	u.setUp("-style wells", "")

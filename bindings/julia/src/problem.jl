@@ -148,7 +148,7 @@ end
 set_option(solver::Solver, name::String, value::Real) =
     @call fdfs_set_option(solver::Handle, name::Cstring, value::Float64)
 
-set_option(solver::Solver, name::String, value::AbstractString) =
+set_option(solver::Solver, name::String, value::Union{AbstractString,Symbol}) =
     @call fdfs_set_option_text(solver::Handle, name::Cstring, String(value)::Cstring)
 
 function set_option(solver::Solver, name::String, given::Union{AbstractVector,Tuple})

@@ -53,3 +53,10 @@ end
     end
     @test path(result) == path(least_squares(line, [0, 0]))
 end
+
+@testset "a loss" begin
+    data = [1.0, 1.1, 0.9, 50.0]
+    result = least_squares(x -> x[1] .- data, [0]; loss = :huber, f_scale = 0.3)
+    @test result.success
+    @test result.x ≈ [1.1] atol = 1e-5
+end

@@ -48,7 +48,7 @@ def least_squares(
     """Minimises a sum of squared residuals under constraints, without derivatives.
 
     It models each residual, so it needs far fewer evaluations than `minimize` does on their sum. Wherever an option,
-    the history or the table speaks of f, that is the sum of squares: twice the cost.
+    the history or the table speaks of f, that is the sum of squares, or of their losses: twice the cost.
 
     Parameters
     ----------
@@ -67,6 +67,10 @@ def least_squares(
         As in `minimize`. The ``intermediate_result`` has the residuals as fun, and the cost.
     known : LeastSquaresResult, History or tuple of array_like
         Points evaluated earlier: an earlier result, or ``(x, residuals, c)`` with a row for each point.
+    loss : str
+        For data with outliers: "soft_l1", "huber", "cauchy" or "arctan", as in SciPy. The default is "linear".
+    f_scale : float
+        The size of a residual from which the loss takes it for an outlier. The default is 1.
     constraints, names, choices, values, conditions, workers, fail_on, progress, **options
         As in `minimize`. ``max_nfev`` is another name for ``maxfev``, and counts every evaluation.
 
@@ -106,8 +110,8 @@ def _take_scipy_arguments(options: dict[str, Any]) -> None:
         if options.get("maxfev") is not None:
             raise ValueError("maxfev and max_nfev set the same thing; give only one")
         options["maxfev"] = budget
-    if (loss := options.pop("loss", "linear")) != "linear":  # to ignore it would change the answer
-        raise ValueError(f"loss is {loss!r}, but fdfs sums plain squares; apply the loss to the residuals in fun")
+    if callable(options.get("loss")):
+        raise ValueError("loss is a function, but fdfs takes only a name; apply your own loss to the residuals in fun")
     if isinstance(options.get("x_scale"), str) and options["x_scale"] == "jac":
         del options["x_scale"]  # the sizes are learnt by default
 

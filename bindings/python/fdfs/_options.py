@@ -95,6 +95,10 @@ def _suggestion(name: str, names: list[str]) -> str:
 
 
 def _read(name: str, kind: str, value: Any) -> Any:
+    if kind == "text" and name != "journal":
+        if not isinstance(value, str) or "\0" in value:
+            raise TypeError(f"{name} must be a name, not {value!r:.200}")
+        return value
     if kind == "text":
         if not isinstance(value, str | bytes | os.PathLike):
             raise TypeError(f"{name} must be a path, not {value!r:.200}")

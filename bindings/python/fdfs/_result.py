@@ -217,6 +217,7 @@ class LeastSquaresResult(Result):
         0, since no function is called for their Jacobian.
     covariance, stderr : ndarray, shapes (n, n) and (n,)
         The covariance of x, which is ``s^2 (J'J)^-1`` with ``s^2 = 2 cost / dof``, and the roots of its diagonal.
+        Under a loss, s is Huber's robust estimate.
     undetermined : ndarray of bool, shape (n,)
         Marks the variables that the data do not determine: they can change and leave the residuals as they are.
     dof : int

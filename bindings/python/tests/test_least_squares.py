@@ -276,7 +276,9 @@ def test_solver_needs_the_number_of_residuals(count, error):
 @pytest.mark.parametrize(
     ("arguments", "error", "text", "calls"),
     [
-        ({"loss": "huber"}, ValueError, "plain squares", 0),
+        ({"loss": "hubert"}, ValueError, "it must be .*huber", 0),
+        ({"loss": np.sqrt}, ValueError, "takes only a name", 0),
+        ({"loss": "huber", "f_scale": -1}, ValueError, "f_scale is -1", 0),
         ({"max_nfev": 5, "maxfev": 5}, ValueError, "give only one", 0),
         ({"bounds": ([0, 0, 0], 9)}, ValueError, "expected 1 or 2 values", 0),
         ({"known": (np.ones((2, 2)), np.ones((3, 9)))}, ValueError, "expected 2 rows", 0),
@@ -292,3 +294,22 @@ def test_bad_input_is_named_at_once(arguments, error, text, calls):
     with pytest.raises(error, match=text):
         fit(**{**arguments, "fun": fun})
     assert len(fun.points) == calls
+
+
+@pytest.mark.parametrize("loss", ["soft_l1", "huber", "cauchy", "arctan"])
+def test_a_loss_gives_scipys_fit(loss):
+    t = np.linspace(0, 4, 40)
+    y = 3 * np.exp(-0.7 * t) + 0.5 + 0.05 * np.random.default_rng(1).standard_normal(t.size)
+    y[[5, 17, 30]] += [2, -3, 4]
+
+    def misfit(p):
+        return p[0] * np.exp(-p[1] * t) + p[2] - y
+
+    call = {"x0": [2.5, 1, 0.4], "loss": loss, "f_scale": 0.1}
+    ours, theirs = fdfs.least_squares(misfit, **call), optimize.least_squares(misfit, **call, ftol=1e-14)
+    assert ours.success
+    assert ours.x == pytest.approx(theirs.x, abs=1e-4)
+    assert ours.cost == pytest.approx(theirs.cost)
+    assert ours.fun.tolist() == misfit(ours.x).tolist()
+    assert ours.optimality < 1e-3
+    assert (ours.stderr < fdfs.least_squares(misfit, call["x0"]).stderr / 5).all()

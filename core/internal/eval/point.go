@@ -13,7 +13,7 @@ type Point struct {
 	*Record
 	F float64
 	C []float64
-	// R holds the residuals, if the problem has them and f has a value.
+	// R holds the residuals whose squares sum to f, if the problem has them and f has a value.
 	R []float64
 	// Objectives holds them likewise, if the problem has several.
 	Objectives []float64
@@ -42,7 +42,10 @@ func (v *view) of(r *Record) *Point {
 	}
 	p.seen, p.F, p.C, p.Violation = r.has, math.NaN(), v.problem.constraintsOf(r), v.problem.Region.Violation(r.X)
 	if r.has&Objective != 0 && !Failed(r.raw.F) {
-		p.F, p.R, p.Objectives = r.raw.F, r.raw.Residuals, r.raw.Objectives
+		p.F, p.R, p.Objectives = r.raw.F, v.problem.Loss.Softened(r.raw.Residuals), r.raw.Objectives
+		if v.problem.Loss.Rho != nil {
+			p.F = sumOfSquares(p.R)
+		}
 	}
 	for i, limits := range v.problem.Limits {
 		p.Violation = max(p.Violation, math.Abs(limits.Excess(p.C[i])))
@@ -88,6 +91,14 @@ func (p *Point) Outputs() []float64 {
 		}
 	}
 	return values
+}
+
+// Residuals are as the function gave them, before any loss, or nil where R is.
+func (p *Point) Residuals() []float64 {
+	if p.R == nil {
+		return nil
+	}
+	return p.raw.Residuals
 }
 
 // HasF reports whether f has a value.

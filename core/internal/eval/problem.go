@@ -12,6 +12,7 @@ type Problem struct {
 	Limits      []space.Limits // of the nonlinear constraints
 	Residuals   int            // f is the sum of their squares, or 0
 	Objectives  int            // f is the first of them, or 0
+	Loss        Loss
 	HasJacobian bool
 	Cheap       bool // constraints are not charged
 	// BatchSize is the number of workers. If the run is Asynchronous, each gets a new point as soon as it is free.

@@ -116,10 +116,10 @@ func (m Model) rate(d *Design) {
 		d.F = values.Objectives[0]
 	}
 	if values.Residuals != nil {
-		d.F = floats.Dot(values.Residuals, values.Residuals)
+		d.F = m.FitOptions().SumOfLosses(values.Residuals)
 	}
 	if d.Failure == "" && !Usable(d.F) {
-		d.Failure, d.F = fmt.Sprintf("the sum of squares is %g", d.F), math.NaN()
+		d.Failure, d.F = fmt.Sprintf("the sum of squares is %g", floats.Dot(values.Residuals, values.Residuals)), math.NaN()
 	}
 	for _, o := range m.Outputs {
 		if o.Constrained() {

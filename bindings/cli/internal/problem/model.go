@@ -7,6 +7,7 @@ import (
 
 	"fdfs/bindings/cli/internal/reading"
 	"fdfs/bindings/cli/internal/text"
+	"fdfs/core"
 )
 
 // Model gives names to the numbers of the engine and of its journal.
@@ -18,6 +19,9 @@ type Model struct {
 	Failed float64 `toml:",omitempty"`
 	// InfinityMeets says that minus infinity is no failure even for an output without limits.
 	InfinityMeets bool `toml:",omitempty"`
+	// Loss and LossScale are the options of a fit with outliers, or zero for plain squares.
+	Loss      string  `toml:",omitempty"`
+	LossScale float64 `toml:",omitempty"`
 }
 
 // Limits are infinite on a side that is absent.
@@ -131,8 +135,14 @@ func (m Model) Objective() Output {
 			return o
 		}
 	}
+	if m.Loss != "" {
+		return Output{Name: m.Loss + " loss", Goal: Fit, Limits: Unlimited}
+	}
 	return Output{Name: "sum of squares", Goal: Fit, Limits: Unlimited}
 }
+
+// FitOptions are those that make f of the residuals.
+func (m Model) FitOptions() core.Options { return core.Options{Loss: m.Loss, LossScale: m.LossScale} }
 
 // Signed turns the objective into the f that the engine minimises, and back.
 func (m Model) Signed(value float64) float64 { return m.Objective().signed(value) }

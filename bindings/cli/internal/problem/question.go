@@ -63,6 +63,9 @@ func (m Model) terms() []string {
 			terms = append(terms, fmt.Sprintf("worst %q %v", o.id, *o.Worst))
 		}
 	}
+	if m.Loss != "" {
+		terms = append(terms, fmt.Sprintf("loss %q %v", m.Loss, m.LossScale))
+	}
 	return terms
 }
 

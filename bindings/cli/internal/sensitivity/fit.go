@@ -33,7 +33,7 @@ func ProvisionalFit(h *history.History, result core.Result) (fit core.Fit, justi
 		for j, residual := range result.Residuals {
 			residuals[j] = residual + floats.Dot(jacobian[j], step)
 		}
-	}}, core.Options{})
+	}}, h.FitOptions())
 	if err != nil {
 		return fit, false
 	}

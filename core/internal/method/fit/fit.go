@@ -54,11 +54,12 @@ type Run struct {
 func (r Run) Statistics() Statistics {
 	s := Unknown(r.Problem)
 	around := r.sample()
-	residuals := around.regress(r.Problem.Residuals, func(p *eval.Point) []float64 { return p.R })
+	residuals := around.regress(r.Problem.Residuals, (*eval.Point).Residuals)
 	if residuals == nil {
 		return s
 	}
 	s.setJacobian(residuals, around.units)
+	r.weigh(s.Jacobian)
 	if !r.Stationary {
 		return s
 	}
@@ -71,7 +72,7 @@ func (r Run) Statistics() Statistics {
 		return s
 	}
 	s.DegreesOfFreedom = r.Problem.Residuals - len(directions.strengths)
-	s.setCovariance(directions, tangent, around.units, r.Best.F)
+	s.setCovariance(directions, tangent, around.units, r.variance(s.DegreesOfFreedom))
 	return s
 }
 
@@ -95,7 +96,7 @@ func (s *Statistics) setJacobian(residuals *regression, units []float64) {
 	}
 }
 
-func (s *Statistics) setCovariance(d *directions, tangent *mat.Dense, units []float64, sumOfSquares float64) {
+func (s *Statistics) setCovariance(d *directions, tangent *mat.Dense, units []float64, variance float64) {
 	n := len(units)
 	responses := make([][]float64, n) // nil where no number is justified
 	for i := range n {
@@ -105,7 +106,7 @@ func (s *Statistics) setCovariance(d *directions, tangent *mat.Dense, units []fl
 		undetermined, determined := d.judge(i)
 		s.Undetermined[i] = undetermined
 		if determined && s.DegreesOfFreedom > 0 {
-			responses[i] = dense.Scaled(units[i]*math.Sqrt(sumOfSquares/float64(s.DegreesOfFreedom)), d.response(i))
+			responses[i] = dense.Scaled(units[i]*math.Sqrt(variance), d.response(i))
 		}
 	}
 	for i, first := range responses {
