@@ -16,10 +16,10 @@ import (
 // Check is called within algebra that may take long, and may panic to halt it. Nil does nothing.
 type Check func()
 
-// Now calls the check, if the algebra is in so many variables that it takes noticeable time.
-func (c Check) Now(variables int) {
+// Now calls the check, if the algebra is in so many variables or rows that it takes noticeable time.
+func (c Check) Now(size int) {
 	const slowFrom = 200
-	if c != nil && variables >= slowFrom {
+	if c != nil && size >= slowFrom {
 		c()
 	}
 }

@@ -61,6 +61,9 @@ func Solve(factor *dense.Panel, g []float64, rows []Row) (Solution, bool) {
 
 // SolveChecked is Solve for a program that may be large.
 func SolveChecked(factor *dense.Panel, g []float64, rows []Row, check dense.Check) (Solution, bool) {
+	if manySoft(rows, len(g)) {
+		return solveSoft(factor, g, rows, check)
+	}
 	s := solvers.Get().(*solver)
 	defer solvers.Put(s)
 	s.reset(factor, rows, len(g))
@@ -68,7 +71,7 @@ func SolveChecked(factor *dense.Panel, g []float64, rows []Row, check dense.Chec
 	factor.Forward(s.z[:s.n])
 	// The method is finite in exact arithmetic; the limit guards against cycling through rounding.
 	for range 20 + 5*(s.n+len(rows)) {
-		check.Now(s.n)
+		check.Now(max(s.n, len(rows)))
 		s.locate()
 		row, side := s.mostViolated()
 		if row < 0 {

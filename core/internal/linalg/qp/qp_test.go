@@ -72,3 +72,23 @@ func TestInconsistentRowsAreRefused(t *testing.T) {
 		t.Errorf("got %v", solution.P)
 	}
 }
+
+func TestNewtonAgreesWithTheDualMethodOnSoftRows(t *testing.T) {
+	const n, m = 6, 80
+	random := rand.New(rand.NewPCG(7, 0))
+	for range 20 {
+		rows := []Row{{Variable: 0, Lower: 0.5, Upper: 1}, {A: dense.Gaussian(random, n), Lower: -1, Upper: -1}}
+		for range m {
+			lower := random.NormFloat64()
+			rows = append(rows, Row{A: dense.Gaussian(random, n), Lower: lower, Upper: lower + float64(random.IntN(3)), Soft: true})
+		}
+		b, factor, g := dense.NewLower(n), dense.NewPanel(nil, n, n), dense.Gaussian(random, n)
+		b.AddOuter(1, dense.Gaussian(random, n))
+		factor.Factorise(b, 0.01, nil)
+		want, _ := Solve(&factor, g, rows)
+		got, ok := solveSoft(&factor, g, rows, nil)
+		if !ok || !floats.EqualApprox(got.P, want.P, 1e-8) || !floats.EqualApprox(got.Multipliers, want.Multipliers, 1e-7) {
+			t.Fatalf("got %v; want %v", got, want)
+		}
+	}
+}

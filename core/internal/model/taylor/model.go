@@ -65,6 +65,8 @@ type Space struct {
 	// Lengthwise serves those with a bend, and Ratios the relative ones.
 	Lengthwise Lengthwise
 	Ratios     Ratios
+	// Check is optional, and lets a fit of many functions be halted.
+	Check dense.Check
 }
 
 // Fit builds the models of n variables from the steps that lead from the centre to the points.
@@ -82,6 +84,7 @@ func (s *Set) Refit(steps dense.Matrix, functions []Function) {
 	earlier := s.groups
 	s.models, s.groups, s.squares, s.innerStep = nil, nil, nil, nil
 	for k, function := range functions {
+		s.Check.Now(len(functions))
 		known := make([]bool, len(steps))
 		for j, change := range function.Changes {
 			known[j] = !math.IsNaN(change)

@@ -75,7 +75,7 @@ func (m *models) fit(neighbours []trust.Neighbour) {
 	m.priors.offer(len(neighbours), ratios)
 	steps, data := m.data()
 	m.arena.Reset()
-	m.Set = taylor.Fit(steps, r.Local().Fixed(), r.Scope.Variables(), data, taylor.Space{Lengthwise: m.lengthwise(), Ratios: ratios}, &m.arena)
+	m.Set = taylor.Fit(steps, r.Local().Fixed(), r.Scope.Variables(), data, taylor.Space{Lengthwise: m.lengthwise(), Ratios: ratios, Check: r.Scope.Region.Check}, &m.arena)
 	m.finish(data)
 }
 

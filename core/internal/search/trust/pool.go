@@ -1,6 +1,7 @@
 package trust
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -49,15 +50,14 @@ func (p *Pool) Trim(local *space.Local, count int) []Neighbour {
 	all := p.neighbours
 	for _, point := range p.points[len(all):] {
 		step := local.StepTo(p.arena.Vector(len(local.Centre)), point.X)
-		near := Neighbour{point, step, dense.Norm(step)}
-		// The last order is nearly right, so insertion is the quickest sort.
-		i := len(all)
-		all = append(all, near)
-		for ; i > 0 && near.before(all[i-1]); i-- {
-			all[i] = all[i-1]
-		}
-		all[i] = near
+		all = append(all, Neighbour{point, step, dense.Norm(step)})
 	}
+	slices.SortFunc(all, func(a, b Neighbour) int {
+		if a.Distance != b.Distance {
+			return cmp.Compare(a.Distance, b.Distance)
+		}
+		return a.Index - b.Index
+	})
 	p.neighbours, p.points = all[:min(len(all), poolReserve*count)], p.points[:0]
 	chosen := p.chosen[:0]
 	for _, near := range p.neighbours {
@@ -71,8 +71,4 @@ func (p *Pool) Trim(local *space.Local, count int) []Neighbour {
 	}
 	p.chosen = chosen
 	return chosen
-}
-
-func (n Neighbour) before(other Neighbour) bool {
-	return n.Distance < other.Distance || n.Distance == other.Distance && n.Index < other.Index
 }
