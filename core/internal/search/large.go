@@ -35,7 +35,7 @@ func (l *large) Reset() {
 
 func (l *large) Start(p *eval.Point) {
 	if setting := l.smooth.setting; !l.examined && Modelled(setting.Scope.Variables()) {
-		l.examined, l.declined = true, !gradient.Sparse(setting, p)
+		l.examined, l.declined = true, !gradient.Sparse(setting, p, mostCloselyModelled+1)
 		if l.declined {
 			sizing.Test(setting.Scope, setting.Units, p, setting.InitialRadius, true) // its points are those that the models need
 			l.Searcher = l.other

@@ -32,7 +32,7 @@ func New(setting trust.Setting) Searcher {
 	if !Modelled(n) {
 		s = &pieces{shared: common}
 	}
-	if n > mostCloselyModelled && n <= mostFactorised && n*setting.Scope.Functions() <= mostGradientEntries && device.GradientSearch.On() {
+	if n > mostCloselyModelled && Differenced(setting.Scope) {
 		s = &large{smooth: &smooth{shared: common}, other: s}
 	}
 	s.Reset()
@@ -41,6 +41,12 @@ func New(setting trust.Setting) Searcher {
 
 // Modelled reports whether quadratic models are affordable in n variables.
 func Modelled(n int) bool { return n <= mostModelledVariables }
+
+// Differenced reports whether the gradient search is affordable.
+func Differenced(scope *eval.Scope) bool {
+	n := scope.Variables()
+	return n <= mostFactorised && n*scope.Functions() <= mostGradientEntries && device.GradientSearch.On()
+}
 
 // shared is the part of a searcher that concerns the trust region alone.
 type shared struct {

@@ -10,6 +10,7 @@ import (
 	"fdfs/core/internal/method"
 	"fdfs/core/internal/method/kkt"
 	"fdfs/core/internal/search"
+	"fdfs/core/internal/search/gradient"
 	"fdfs/core/internal/search/joint"
 	"fdfs/core/internal/search/quadratic"
 	"fdfs/core/internal/search/trust"
@@ -25,10 +26,14 @@ func (s *Solve) runOnGrid(start []float64) method.Outcome {
 			return outcome
 		},
 	}
-	if s.ModelSearch && search.Modelled(s.scope.Variables()) {
-		settings.Searcher = quadratic.NewGridSearch(trust.New(trust.Setting{
-			Scope: s.scope, Units: s.units, Noise: s.noise, Random: s.random, InitialRadius: s.InitialRadius, FinalRadius: s.FinalRadius,
-		}))
+	setting := trust.Setting{
+		Scope: s.scope, Units: s.units, Noise: s.noise, Random: s.random, InitialRadius: s.InitialRadius, FinalRadius: s.FinalRadius,
+	}
+	switch {
+	case s.ModelSearch && search.Modelled(s.scope.Variables()):
+		settings.Searcher = quadratic.NewGridSearch(trust.New(setting))
+	case s.ModelSearch && search.Differenced(s.scope):
+		settings.Searcher = gradient.NewGridSearch(trust.New(setting))
 	}
 	return grid.Solve(settings, start)
 }

@@ -21,6 +21,9 @@ func (m *Model) Around(centre Point, count int) *Functions {
 	return &Functions{m, centre, m.Changes(centre.X), count}
 }
 
+// Centre is where the steps begin.
+func (f *Functions) Centre() []float64 { return f.centre.X }
+
 func (f *Functions) at(step []float64) []float64 { return dense.Along(f.centre.X, 1, step) }
 
 // changes covers all outputs.

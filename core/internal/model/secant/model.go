@@ -63,6 +63,9 @@ func (m *Model) Wide() int { return len(m.wide.outputs) }
 // Anchor is the point of the wide outputs' gradients.
 func (m *Model) Anchor() []float64 { return m.wide.anchor.X }
 
+// NarrowAnchor is that of the narrow ones.
+func (m *Model) NarrowAnchor() []float64 { return m.narrow.anchor.X }
+
 // Sample takes the gradients of all outputs at a point, and keeps them. For the variables marked as guessed it
 // fills in its own slopes.
 func (m *Model) Sample(p Point, gradients dense.Matrix, guessed []bool) {

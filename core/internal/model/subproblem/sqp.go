@@ -18,9 +18,7 @@ type solver struct {
 
 	radius    float64
 	restoring bool // minimise h^2 / 2 in place of f
-	// gaussNewton leaves the constraints' curvature out of that, since it would have to be damped until it is convex.
-	gaussNewton bool
-	damping     float64
+	damping   float64
 	// rows, multipliers and penalties cover the models, then the ball, then the linear rows.
 	rows                   []qp.Row
 	multipliers, penalties []float64
@@ -143,7 +141,7 @@ func (s *solver) linearise(p point) {
 	}
 	for i, l := range s.limits {
 		s.rows[i] = qp.Row{A: gradients[i+1], Soft: s.restoring}
-		if s.restoring && s.gaussNewton {
+		if s.restoring && s.Direct {
 			weights[i+1] = 0
 		} else if s.restoring {
 			weights[i+1] = l.Excess(p.values[i+1])

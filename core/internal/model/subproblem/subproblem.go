@@ -31,6 +31,9 @@ type Problem struct {
 	Linear []qp.Row
 	// Start is an optional first guess that meets Linear.
 	Start []float64
+	// Direct first tries to meet the constraints on the way to the minimum, and else reduces h by Gauss-Newton steps.
+	// Newton's, damped until they are convex, creep where many constraints are nearly dependent, as along a mesh.
+	Direct bool
 	// Check is optional, and lets a long solve be halted.
 	Check dense.Check
 }
@@ -43,19 +46,6 @@ type Solution struct {
 	Feasible bool
 }
 
-// SolveDirectly is Solve, but first tries to meet the constraints on the way to the minimum. A reduction of h alone
-// creeps where many constraints are nearly dependent, as those along a mesh are.
-func SolveDirectly(p Problem) Solution {
-	s := newSolver(p)
-	if start := s.start(); s.violation(start) > vanishing {
-		if best := s.descend(start, 1, false); s.violation(best) <= negligible && s.length(best.t) <= ballTolerance {
-			return s.solution(best, s.multipliers, true)
-		}
-	}
-	s.gaussNewton = true
-	return s.solve()
-}
-
 func (s *solver) start() point {
 	if s.Start == nil {
 		return s.at(make([]float64, s.Variables))
@@ -64,10 +54,14 @@ func (s *solver) start() point {
 }
 
 // Solve first reduces the violation h as far as it can, and then f without raising any violation.
-func Solve(p Problem) Solution { return newSolver(p).solve() }
-
-func (s *solver) solve() Solution {
-	p, start := s.Problem, s.start()
+func Solve(p Problem) Solution {
+	s := newSolver(p)
+	start := s.start()
+	if p.Direct && s.violation(start) > vanishing {
+		if best := s.descend(start, 1, false); s.violation(best) <= negligible && s.length(best.t) <= ballTolerance {
+			return s.solution(best, s.multipliers, true)
+		}
+	}
 	restored := s.restore(start, max(restoringShare, s.length(start.t)))
 	feasible := s.violation(restored) <= negligible
 	if !feasible {

@@ -16,7 +16,7 @@ import (
 // groupsPay reports whether the narrow outputs' gradients cost much less than all.
 func (m *models) groupsPay() bool {
 	scope, count := m.region.Scope, len(m.Groups())
-	return count > 0 && max(count, scope.BatchSize) <= scope.Variables()/groupPart && scope.Remaining() > 2*count && device.Groups.On()
+	return count > 0 && scope.Region.Grid == nil && max(count, scope.BatchSize) <= scope.Variables()/groupPart && scope.Remaining() > 2*count && device.Groups.On()
 }
 
 // inside is the step nearest to a given one from which all variables can move by a length at once, as far as the linear

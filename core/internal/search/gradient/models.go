@@ -161,7 +161,11 @@ func (m *models) observe(p *eval.Point) {
 		m.guessHessian(point)
 	}
 	matters := func(k int) bool { return k >= r.Scope.Functions() || r.Merit.Near(k, m.travelled()) }
-	if p == r.Centre() && !m.strayed && m.NarrowError(point, matters) > narrowTolerance {
+	tolerance := narrowTolerance
+	if settled := floats.Distance(point.X, m.functions.Centre(), 2) < settledShare*floats.Distance(point.X, m.NarrowAnchor(), 2); settled {
+		tolerance = linearShare
+	}
+	if (p == r.Centre() || tolerance < narrowTolerance) && !m.strayed && m.NarrowError(m.point(r.Centre()), matters) > tolerance {
 		m.strayed = !m.groupsPay() || !m.sampleNarrow()
 	}
 }

@@ -42,6 +42,9 @@ func (m *models) sample() bool {
 			dropRounding(gradient)
 		}
 	}
+	if part.Grid != nil {
+		m.centreOnGrid(p, part, gradients)
+	}
 	m.Sample(m.point(p), gradients, guessed)
 	if m.anchor == nil {
 		m.measureNarrow(p)
@@ -120,6 +123,7 @@ func (m *models) spared(p *eval.Point) ([]bool, *space.Region) {
 	if m.anchor == nil || len(region.Rows) > 0 {
 		return guessed, region
 	}
+	part.Grid = region.Grid
 	room := r.Scope.Remaining() - min(endgame, r.Scope.Remaining()/2)
 	for _, i := range r.Random.Perm(len(p.X)) {
 		x := p.X[i]
@@ -128,6 +132,8 @@ func (m *models) spared(p *eval.Point) ([]bool, *space.Region) {
 		case region.Width(i) == 0:
 		case stayed && device.SparedSlopes.On() || room <= 0:
 			guessed[i], part.Lower[i], part.Upper[i] = true, x, x
+		case region.OnGrid(i):
+			room -= 2
 		default:
 			room--
 		}

@@ -34,6 +34,8 @@ type Search struct {
 	leg    leg
 	// broken counts the legs in a row that kept little of their promise.
 	broken int
+	// maySample is optional, and says whether to take the next gradients, or else rest.
+	maySample func() bool
 }
 
 // leg is the run of steps that follows a gradient.
@@ -56,7 +58,7 @@ func (s *Search) Round(least float64) Outcome {
 	r, m := s.region, s.models
 	r.Absorb()
 	if !m.current() {
-		*s = *New(r)
+		s.models, s.leg, s.broken = newModels(r), leg{}, 0
 		return s.sample()
 	}
 	for {
@@ -105,7 +107,7 @@ func (s *Search) restore() bool {
 	if s.leg.over && !r.Restoring() {
 		next = min(r.Scope.Variables(), endgame)
 	}
-	p := r.Restore(s.models.functions, subproblem.SolveDirectly, next)
+	p := r.Restore(s.models.functions, subproblem.Solve, next)
 	if p != nil {
 		s.models.observe(p)
 	}
@@ -115,6 +117,9 @@ func (s *Search) restore() bool {
 // sample ends a leg, and takes the next gradients.
 func (s *Search) sample() Outcome {
 	r, m := s.region, s.models
+	if s.maySample != nil && !s.maySample() {
+		return Resting
+	}
 	s.broken++
 	if s.leg.gained >= negligibleShare*s.leg.promised {
 		s.broken = 0
@@ -139,10 +144,14 @@ func (s *Search) sample() Outcome {
 func (s *Search) propose() trust.Trial {
 	r, m := s.region, s.models
 	problem := r.Subproblem(m.functions, r.Radius.Value())
-	solution := subproblem.SolveDirectly(problem)
+	problem.Direct = true
+	solution := subproblem.Solve(problem)
 	r.Merit.Adapt(solution)
 	m.multipliers = solution.Multipliers
-	return r.Trial(r.BackOff(problem, solution, subproblem.SolveDirectly, func(k int) float64 { return m.errorOver(k, solution.Step) }))
+	if r.Scope.Region.Grid != nil {
+		return r.Trial(s.onGrid(problem, solution))
+	}
+	return r.Trial(r.BackOff(problem, solution, subproblem.Solve, func(k int) float64 { return m.errorOver(k, solution.Step) }))
 }
 
 // faded reports whether a step promises less for its cost than a gradient would bring. That is about what the last

@@ -10,13 +10,13 @@ import (
 
 // Sparse reports whether a few steps from p along the axes show a structure that this search can use: many
 // constraints with few variables each, or else no other constraints, and variables that seldom interact in f.
-// The steps are those with which a search on quadratic models would begin.
-func Sparse(setting trust.Setting, p *eval.Point) bool {
+// It needs so many variables that are free to move alone. The steps are those with which a search on quadratic models would begin.
+func Sparse(setting trust.Setting, p *eval.Point, fewest int) bool {
 	scope := setting.Scope
 	local := setting.Units.At(p.X)
 	steps := axisSteps(local, setting.InitialRadius)
 	free := slices.DeleteFunc(setting.Random.Perm(len(steps)), func(i int) bool { return steps[i] == 0 })
-	if len(free) < 2*sparsityPairs || scope.Cheap {
+	if len(free) < max(fewest, 2*sparsityPairs) || scope.Cheap {
 		return false
 	}
 	var xs [][]float64
@@ -39,5 +39,5 @@ func Sparse(setting trust.Setting, p *eval.Point) bool {
 		}
 	}
 	narrow := len(slices.DeleteFunc(touches, func(count int) bool { return count > 1 }))
-	return narrow >= len(steps)/manyNarrowPart || interacting <= 1 && narrow >= len(p.C)-fewWide
+	return narrow >= len(free)/manyNarrowPart || interacting <= 1 && narrow >= len(p.C)-fewWide
 }

@@ -18,6 +18,8 @@ const (
 	negligibleShare = 0.01
 	// mostBroken is the number of legs in a row that gain no more of their promise, after which the search fails.
 	mostBroken = 3
+	// gridPenaltyFactor multiplies the penalty when a step is rounded, since none is exact on a grid.
+	gridPenaltyFactor = 30
 	// endgame is the number of evaluations that the last gradient of a budget leaves for the steps.
 	endgame = 12
 )
@@ -60,6 +62,8 @@ const (
 	groupPart = 3
 	// narrowTolerance is the relative error of the narrow outputs from which their gradients are taken anew.
 	narrowTolerance = 3e-3
+	// settledShare is the share of the way from those gradients below which a step is too short for any error in them.
+	settledShare = 0.02
 	// curvatureLength is that of second differences, about the fourth root of the machine's precision.
 	curvatureLength = 2e-4
 	// insideMargin is the room that linear inequalities leave for differences, in the moves that those may make.
@@ -75,7 +79,7 @@ const (
 	// probeLength is the move of each variable in a mixed difference.
 	probeLength = 1e-2
 	// weakCoupling is the share of the usual curvature below which an entry does not matter.
-	weakCoupling = 3e-3
+	weakCoupling = 1e-5
 	// probeRounding is the share of the values up to which a mixed difference is rounding.
 	probeRounding = 1e-12
 	// outstanding is the factor by which an entry of a dense Hessian must exceed those drawn at random.

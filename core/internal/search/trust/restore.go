@@ -16,8 +16,10 @@ import (
 // that are hardly longer than the way to the constraints, and aim inside each by its model's error.
 type restoration struct {
 	underWay bool
-	// steps counts those of this attempt or the last, and setbacks those that came little nearer.
+	// steps counts those of this attempt or the last, and setbacks those in a row that came little nearer.
 	steps, setbacks int
+	// reach bounds its steps.
+	reach float64
 	// ended is the length of the history when an attempt last ended or the centre was feasible, and
 	// abandoned the centre at which the last one ended.
 	ended     int
@@ -41,9 +43,7 @@ func (r *Region) Restore(models subproblem.Functions, solve Solver, next int) *e
 	}
 	step := r.restorationStep(models, solve)
 	if step == nil || !r.Scope.IsNew(r.local.Point(step)) || !r.worthRestoring(models.Values(step)[0]) {
-		if a.underWay {
-			r.endRestoration()
-		}
+		r.endRestoration()
 		return nil
 	}
 	if !a.underWay {
@@ -112,32 +112,41 @@ func (r *Region) restorationStep(models subproblem.Functions, solve Solver) []fl
 	if a.errors == nil {
 		a.errors = slices.Repeat([]float64{firstError / math.Sqrt(float64(n))}, len(r.Scope.Limits))
 	}
-	gradients, farthest := models.Gradients(make([]float64, n)), r.farthestLimit(r.centre)
-	near := space.Linearised{}
-	for i, limits := range r.Merit.limits {
-		if r.Merit.Near(i+1, restorationReach*r.Radius.Value()) {
-			near.Limits, near.Values, near.Gradients = append(near.Limits, limits), append(near.Values, 0), append(near.Gradients, gradients[i+1])
-		}
+	gradients, farthest := models.Gradients(make([]float64, n))[1:], r.farthestLimit(r.centre)
+	limits, length := slices.Clone(r.Merit.limits), r.wayTo(r.Merit.limits, gradients, farthest)
+	for i := range limits {
+		limits[i] = limits[i].Tightened(min(errorMargin*a.errors[i]*length, farthest)*r.Merit.Slope(i+1) + r.Noise.Of(i+1))
 	}
-	length := restorationRoom * dense.Norm(r.local.Restoration(near, 0, max(r.Radius.Value(), farthest)))
-	if !(length > 0 && length < restorationRoom*restorationReach*r.Radius.Value()) {
+	if !a.underWay {
+		a.reach = max(r.Radius.Value(), restorationRoom*farthest)
+	}
+	length = min(restorationRoom*r.wayTo(limits, gradients, farthest), a.reach)
+	if !(length > 0 && length < restorationReach*r.Radius.Value()) {
 		return nil
 	}
 	problem := r.Subproblem(models, length)
-	problem.Limits = slices.Clone(problem.Limits)
-	for i, limits := range problem.Limits {
-		problem.Limits[i] = limits.Tightened(min(errorMargin*a.errors[i]*length, farthest)*r.Merit.Slope(i+1) + r.Noise.Of(i+1))
-	}
+	problem.Limits, problem.Direct = limits, true
 	if r.Scope.Region.Grid != nil {
 		return r.restorationOnGrid(problem, solve)
 	}
-	if solution := solve(problem); r.restores(solution.Values) {
+	if solution := solve(problem); r.restores(solution.Values) || a.underWay && r.Merit.violation(solution.Values) < slowRestoration*r.Merit.violation(nil) {
 		return solution.Step
 	}
 	return nil
 }
 
-// restores reports whether such changes of the functions mend nearly all of the violation.
+// wayTo is the length of the shortest step that meets linearised limits, or zero if there is none.
+func (r *Region) wayTo(limits []space.Limits, gradients dense.Matrix, farthest float64) float64 {
+	var near space.Linearised
+	for i, gradient := range gradients {
+		if r.Merit.Near(i+1, restorationReach*r.Radius.Value()) {
+			near.Limits, near.Values, near.Gradients = append(near.Limits, limits[i]), append(near.Values, 0), append(near.Gradients, gradient)
+		}
+	}
+	return dense.Norm(r.local.Restoration(near, 0, max(r.Radius.Value(), farthest)))
+}
+
+// restores reports whether such changes of the functions mend most of the violation.
 func (r *Region) restores(changes []float64) bool {
 	return r.Merit.violation(changes) <= unmetShare*r.Merit.violation(nil)
 }
@@ -156,7 +165,7 @@ func (r *Region) restorationOnGrid(problem subproblem.Problem, solve Solver) []f
 	for try := range gridRestorations {
 		step := r.local.Step(r.local.Point(solve(problem).Step))
 		values := problem.Values(step)
-		if r.restores(values) {
+		if r.Merit.violation(values) == 0 || try == gridRestorations-1 && r.restores(values) {
 			return step
 		}
 		for i, limits := range r.Merit.limits {
@@ -187,13 +196,17 @@ func (r *Region) judgeRestoration(p *eval.Point, models subproblem.Functions) {
 		for i := range a.errors {
 			a.errors[i] = max(math.Abs(changes[i+1]-predicted[i+1])/(r.Merit.Slope(i+1)*dense.Norm(step)), errorMemory*a.errors[i])
 		}
-		left = r.farthestLimit(p) / r.farthestLimit(r.centre)
+		left = r.Merit.violation(changes) / r.Merit.violation(nil)
 	}
 	r.NoteTrial(p)
 	if left < 1 {
 		r.MoveTo(p)
+	} else {
+		a.reach = r.local.Distance(p.X) / setbackFall
 	}
-	if !(left < slowRestoration) {
+	if left < slowRestoration {
+		a.setbacks = 0
+	} else {
 		a.setbacks++
 	}
 	if r.Scope.Feasible(p) || a.setbacks > mostSetbacks || a.steps >= mostRestorationSteps {

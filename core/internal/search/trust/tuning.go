@@ -139,14 +139,16 @@ const (
 	restorationRoom = 1.6
 	// mostRestorationSteps bounds an attempt.
 	mostRestorationSteps = 25
-	// slowRestoration is the share of the distance that a step leaves if it is a setback.
-	slowRestoration = 0.7
+	// slowRestoration is the share of the violation that a step leaves if it is a setback.
+	slowRestoration = 0.8
+	// setbackFall divides the reach of an attempt after a step that came no nearer.
+	setbackFall = 3
 	// mostSetbacks is the number of those that an attempt survives, since each teaches the models.
 	mostSetbacks = 2
 	// restorationReach is the distance, in radii, from which the search's own steps are the better way to the constraints.
 	restorationReach = 3
-	// unmetShare is the share of the distance to the limits that a step may leave by the slopes.
-	unmetShare = 0.1
+	// unmetShare is the share of the violation that a step may leave by the models.
+	unmetShare = 0.4
 	// firstError is the relative error of a gradient until a step has shown it.
 	firstError = 0.2
 	// errorMemory is the share of a constraint's error that outlasts a step with a smaller one.
