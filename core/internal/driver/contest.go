@@ -13,8 +13,6 @@ type contest struct {
 	roughness *roughness
 	// refused reports whether a yes/no constraint stands between the best point and better ones.
 	refused func() bool
-	// fill gives idle workers their points.
-	fill func(count int) [][]float64
 
 	// visited holds the starts and the ends of the descents.
 	visited [][]float64
@@ -71,7 +69,6 @@ func (c *contest) enter(a *descent.Descent) {
 
 // follow advances a descent for one turn. It is closed if it heads for a known basin.
 func (c *contest) follow(a *descent.Descent, first bool) {
-	a.Scope.Fill = c.fill
 	for began := a.Cost; a.Paused(); {
 		c.descents.advance(a)
 		if c.behind(a) && c.basins.attracts(a) {

@@ -51,7 +51,7 @@ func (d *descents) from(start *eval.Point, step float64) *descent.Descent {
 func (d *descents) with(start *eval.Point, settings local.Settings) *descent.Descent {
 	scope := d.run.scope.Child()
 	scope.Adopt(start)
-	if d.run.Global && settings.ModelSearch && start == d.run.scope.Best() {
+	if d.run.searchesWidely() && settings.ModelSearch && start == d.run.scope.Best() {
 		scope.Adopt(d.run.atlas().Neighbours(start.X, d.run.simplices(inheritedSimplices))...)
 	}
 	settings.Start, settings.Seed = slices.Clone(start.X), d.run.random.Uint64()
@@ -93,6 +93,10 @@ func (d *descents) finished() bool {
 
 // atBest returns a descent that can go on from the best point. There is one unless they are finished.
 func (d *descents) atBest() *descent.Descent {
+	// The best point may have come back to a descent while another had the turn.
+	if i := slices.IndexFunc(d.open, func(a *descent.Descent) bool { return a.Paused() && d.leads(a) }); i >= 0 && !d.leads(d.leader) && d.run.hasBest() {
+		d.leader = d.open[i]
+	}
 	leader, scope := d.leader, d.run.scope
 	if d.unstarted() {
 		return leader
@@ -115,17 +119,17 @@ func (d *descents) atBest() *descent.Descent {
 	case leader.Paused():
 		return leader
 	}
-	if d.run.Global {
+	if d.run.searchesWidely() {
 		return d.from(scope.Best(), globalStep)
 	}
 	return d.from(scope.Best(), polishStep)
 }
 
-// canFollow reports whether a descent's models can serve at the best point of a global search: it is near,
+// canFollow reports whether a descent's models can serve at the best point of a wide search: it is near,
 // or the descent is still on its way down a smooth function.
 func (d *descents) canFollow(a *descent.Descent) bool {
 	r := d.run
-	if !r.Global || !a.Paused() || !a.ModelSearch || a.Best() == nil || d.leads(a) || !r.scope.Admits(a.Best()) {
+	if !r.searchesWidely() || !a.Paused() || !a.ModelSearch || a.Best() == nil || d.leads(a) || !r.scope.Admits(a.Best()) {
 		return false
 	}
 	return !a.Rough() && !a.Stagnating() || r.atlas().Distance(a.Best().X, r.scope.Best().X) < r.diagonal(modelsReach)

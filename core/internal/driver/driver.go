@@ -52,14 +52,11 @@ func New(scope *eval.Scope, settings Settings) *Driver {
 func (d *Driver) Run() (outcome method.Outcome) {
 	defer func() {
 		halt := recover()
-		d.scope.DismissSideJobs()
 		d.descents.closeAll()
-		if _, foreseen := halt.(ended); foreseen {
-			d.scope.Drain()
-		}
 		end, final := halt.(ended)
 		switch limited := halt == eval.OutOfTime || halt == eval.OutOfEvaluations; {
 		case final:
+			d.scope.Drain()
 			outcome = end.Outcome
 		case halt == nil || limited && d.outcome().Success():
 			outcome = d.outcome()
@@ -79,12 +76,12 @@ func (d *Driver) Run() (outcome method.Outcome) {
 
 func (d *Driver) portfolio() *schedule.Scheduler {
 	rough, way := &roughness{run: d.run}, newDetour(d.run, d.descents)
+	c := &contest{run: d.run, descents: d.descents, basins: d.basins, roughness: rough, refused: way.ready}
+	s := &infill{contest: c}
+	d.scope.Fill = s.fill
 	if !d.Global {
 		return schedule.New(way, newLookAgain(d.run, d.descents, rough), &descend{d.run, d.descents, rough, math.Inf(1)})
 	}
-	c := &contest{run: d.run, descents: d.descents, basins: d.basins, roughness: rough, refused: way.ready}
-	s := &infill{contest: c}
-	c.fill = s.fill
 	return schedule.New(&multistart{contest: c}, s, newClouds(c), way)
 }
 
@@ -97,9 +94,11 @@ func (d *Driver) schedule(portfolio *schedule.Scheduler) {
 }
 
 func (d *Driver) measure(turn func()) schedule.Result {
-	before, spent := d.scope.Best(), d.scope.Spent()
+	// Fillers are not the strategy's doing, so one that can use few workers keeps the turn for longer.
+	own := func() int { return d.scope.Spent() - d.scope.Filled() }
+	before, spent := d.scope.Best(), own()
 	turn()
-	result := schedule.Result{Cost: d.scope.Spent() - spent, Gain: d.gain(before, d.scope.Best())}
+	result := schedule.Result{Cost: own() - spent, Gain: d.gain(before, d.scope.Best())}
 	if d.Global {
 		result.Trifle = trifleShare * d.descents.leader.Variation()
 		d.plan.locating = d.plan.locating || d.foreseesAveraging()

@@ -50,14 +50,6 @@ func (s *infill) Turn() {
 	r.reportSearch(s.number, method.Step{Kind: method.KindModel, FrameSize: r.inSizes(s.radius)})
 }
 
-// fill gives idle workers their points.
-func (s *infill) fill(count int) [][]float64 {
-	if !s.contest.infilling() || !device.Infill.On() {
-		return nil
-	}
-	return s.propose(count)
-}
-
 // propose returns up to so many new points.
 func (s *infill) propose(count int) (xs [][]float64) {
 	r := s.contest.run

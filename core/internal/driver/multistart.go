@@ -74,7 +74,6 @@ func (m *multistart) restart() {
 		xs[j] = r.sampler().Far(c.visited)
 	}
 	scope := r.scope.Child()
-	scope.Fill = c.fill
 	if start := scope.Evaluate(r.atlas().Likeliest(xs))[0]; scope.Workable(start) {
 		c.enter(c.descents.from(start, 0))
 	}

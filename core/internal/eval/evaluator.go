@@ -46,7 +46,9 @@ type Evaluator struct {
 	// claimed holds the records that have an owner, oldest first.
 	claimed []*Record
 	flight  flight
-	sides   sides
+	// waiting is the wait that is being served, and filled counts the fillers so far.
+	waiting *wait
+	filled  int
 
 	cache         map[key]*Record
 	pending       []*Request

@@ -25,9 +25,8 @@ type Scope struct {
 	history []*Point
 	members map[*Record]bool
 	best    *Point
-	// listener is the wait that its points may wake, and offered counts its speculations since the last pause.
-	listener *wait
-	offered  int
+	// offered counts its speculations since the last pause.
+	offered int
 }
 
 // Child returns a new, empty scope. Its points join this scope too.

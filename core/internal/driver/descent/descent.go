@@ -95,8 +95,13 @@ func (d *Descent) Close() {
 // Paused reports whether the solve can advance.
 func (d *Descent) Paused() bool { return !d.Ended && !d.closed }
 
-// Best is its best point when it last advanced, or nil.
-func (d *Descent) Best() *eval.Point { return d.best }
+// Best is its best point, or nil. Points in flight come back to a paused solve, and no longer count for one that has ended.
+func (d *Descent) Best() *eval.Point {
+	if d.best != nil && d.Paused() {
+		return d.Scope.Best()
+	}
+	return d.best
+}
 
 // Certified reports whether a frame vouches for that point.
 func (d *Descent) Certified() bool { return d.Ended && d.Outcome.Success() }
