@@ -68,6 +68,13 @@ func (d *Driver) Run() (outcome method.Outcome) {
 	for more := true; more; more = d.plan.extend() {
 		d.search(portfolio)
 	}
+	// A point that was still in flight may be better than the one with the certificate.
+	for landed := d.scope.Drain(); landed; landed = d.scope.Drain() {
+		d.scope.Check()
+		if !d.averaged() {
+			d.schedule(portfolio)
+		}
+	}
 	if d.averaging.best != nil && !d.outcome().Success() && d.scope.Remaining() <= average.Reserve {
 		panic(eval.OutOfEvaluations)
 	}
@@ -85,13 +92,7 @@ func (d *Driver) portfolio() *schedule.Scheduler {
 	return schedule.New(&multistart{contest: c}, s, newClouds(c), way)
 }
 
-// schedule runs a portfolio until it has nothing to do, even in the light of the points that were still in flight.
-func (d *Driver) schedule(portfolio *schedule.Scheduler) {
-	for landed := true; landed; landed = d.scope.Drain() {
-		d.scope.Check()
-		portfolio.Run(d.measure)
-	}
-}
+func (d *Driver) schedule(portfolio *schedule.Scheduler) { portfolio.Run(d.measure) }
 
 func (d *Driver) measure(turn func()) schedule.Result {
 	// Fillers are not the strategy's doing, so one that can use few workers keeps the turn for longer.
