@@ -28,6 +28,9 @@ func (c *contest) reserve() int {
 	if c.rough {
 		most = min(most, c.run.simplices(lookReserve))
 	}
+	if c.run.scope.Asynchronous {
+		return max(most, min(c.run.lastRounds(), c.run.plan.horizon/2))
+	}
 	if c.dearest == 0 {
 		return most
 	}
@@ -41,7 +44,7 @@ func (c *contest) exploring() bool { return c.run.plan.hasRoom(c.reserve()) }
 // at a smooth minimum.
 func (c *contest) infilling() bool {
 	r, horizon := c.run, float64(c.run.plan.horizon)
-	least := min(float64(r.simplices(leastCertificate)+certificateBatches*r.scope.BatchSize), horizon/2)
+	least := min(float64(r.simplices(leastCertificate)+r.lastRounds()), horizon/2)
 	return c.exploring() || !r.plan.locating && float64(r.plan.left()) > max(reserveShare*horizon, least)
 }
 

@@ -8,6 +8,8 @@ const (
 	// leastInFlight is the number of points that an asynchronous run keeps out. With a second one, time passes by
 	// which the first can become overdue.
 	leastInFlight = 2
+	// certificateRounds is the time, in mean durations, that a descent needs from near a smooth minimum to its certificate.
+	certificateRounds = 16
 )
 
 // fill gives the surrogates' proposals to the workers that the strategy whose turn it is leaves idle.
@@ -31,8 +33,16 @@ func (s *infill) affordsFilling() bool {
 	case !r.Global:
 		return r.suitsSurrogates() && float64(r.scope.Filled()) < localFillShare*float64(r.plan.horizon)
 	}
-	// On a rough function a certificate takes many rounds of few points, for which no worker should wait.
-	return c.infilling() || r.scope.Asynchronous && c.rough && !r.plan.locating && r.plan.hasRoom(r.simplices(closingReserve))
+	// A certificate takes many rounds of few points, for which no asynchronous worker should wait.
+	return c.infilling() || r.scope.Asynchronous && !r.plan.locating
+}
+
+// lastRounds is what the workers spend while the last certificate is made.
+func (r *run) lastRounds() int {
+	if r.scope.Asynchronous {
+		return certificateRounds * r.scope.BatchSize
+	}
+	return certificateBatches * r.scope.BatchSize
 }
 
 // searchesWidely reports whether the best point may come from the surrogates.
