@@ -339,6 +339,16 @@ func TestFrontGoesOnFromKnownPoints(t *testing.T) {
 	}
 }
 
+func TestFrontWithKnownPointsOutsideTheBounds(t *testing.T) {
+	c := frontCase{problem: core.Problem{X0: []float64{2, 1}, Lower: []float64{0.1, 0.1}, Upper: []float64{3, 3}}}
+	for _, x := range [][]float64{{-1, 2}, {0, 3}, {2, -2}} {
+		c.problem.Known = append(c.problem.Known, core.Known{X: x, Objectives: make([]float64, 2)})
+		twoBowls(x, c.problem.Known[len(c.problem.Known)-1].Objectives)
+	}
+	result, _ := c.solve(t)
+	expectAlong(t, result, 0.05, func(s float64) (x, y float64) { return diagonal(0.1 + 0.9*s) })
+}
+
 func TestFrontResumesExactly(t *testing.T) {
 	for name, options := range map[string]core.Options{
 		"plain": {}, "batches": {BatchSize: 3}, "asynchronous": {BatchSize: 3, Asynchronous: true}, "cheap": {CheapConstraints: true},

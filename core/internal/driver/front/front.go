@@ -5,6 +5,7 @@
 //	archive   the points that no other beats
 //	chart     the front on a common scale, its boxes, and the gaps between its points
 //	models    the surrogates of the outputs
+//	failures  where points fail, and whether that is chance
 //	outlook   what a point is worth on that chart and those models
 //	propose   the choice between filling a gap and exploring
 //	draw      random candidates

@@ -45,7 +45,10 @@ type group struct {
 
 func newModels(places *places, sentinels *eval.Sentinels, nearest int) *models {
 	scope, axes := places.scope, places.axes
-	m := &models{scope: scope, sentinels: sentinels, axes: axes, places: places, nearest: nearest, limits: append(slices.Clone(scope.Limits), space.Limits{Lower: math.Inf(-1)})}
+	m := &models{
+		scope: scope, sentinels: sentinels, axes: axes, places: places, nearest: nearest,
+		limits: append(slices.Clone(scope.Limits), space.Limits{Lower: math.Inf(-1)}),
+	}
 	add := func(outputs ...int) {
 		m.groups = append(m.groups, &group{Model: surrogate.New(axes), outputs: outputs})
 	}
@@ -85,44 +88,6 @@ func (m *models) values(points []*eval.Point, output int) []float64 {
 	return values
 }
 
-// failed reports whether a point is of no use, for a reason that no constraint with a slope shows.
-func (m *models) failed(p *eval.Point) bool {
-	classifier := m.scope.Classifier
-	for k := 1; k < m.scope.Functions(); k++ {
-		if math.IsNaN(classifier.Value(p, k)) || classifier.Refuses(p, k) {
-			return true
-		}
-	}
-	return m.sentinels.Spoil(p) && m.scope.H(p.C) == 0
-}
-
-// depths gives each failure its distance from the nearest point that has not failed, and each of those the negative
-// distance from the nearest failure. Unlike zeros and ones, these cross the edge with a slope. Without an edge they are NaN.
-func (m *models) depths() []float64 {
-	var failed, sound []int
-	for j, p := range m.points {
-		if m.failed(p) {
-			failed = append(failed, j)
-		} else {
-			sound = append(sound, j)
-		}
-	}
-	if len(failed) == 0 || len(sound) == 0 {
-		return slices.Repeat([]float64{math.NaN()}, len(m.points))
-	}
-	depths := slices.Repeat([]float64{math.Inf(1)}, len(m.points))
-	for _, i := range failed {
-		for _, j := range sound {
-			distance := m.axes.Distance(m.points[i].X, m.points[j].X)
-			depths[i], depths[j] = min(depths[i], distance), min(depths[j], distance)
-		}
-	}
-	for _, j := range sound {
-		depths[j] *= -1
-	}
-	return depths
-}
-
 // fit heeds the failures, or leaves them to [models.foreseesFailure] alone.
 func (m *models) fit(centre []float64, heed bool) {
 	m.choose(centre)
@@ -142,13 +107,9 @@ func (m *models) fit(centre []float64, heed bool) {
 		g.fitted = g.Fit(xs, values, centre)
 	}
 	last := m.groups[len(m.groups)-1]
-	last.LeastScales = []float64{1}
+	last.LeastScales = []float64{1} // a span
 	m.knowsFailures = last.Fit(xs, dense.Matrix{m.depths()}, centre)
 	last.fitted = m.knowsFailures && heed
-}
-
-func (m *models) foreseesFailure(x []float64) bool {
-	return m.knowsFailures && m.groups[len(m.groups)-1].Predict(x)[0] > 0
 }
 
 // spreadOf is the interquartile range of the distinct values, or zero. It overwrites them.
@@ -163,7 +124,8 @@ func spreadOf(values []float64) float64 {
 }
 
 func (m *models) choose(centre []float64) {
-	history, most := m.scope.History(), cmp.Or(m.nearest, m.axes.MostPoints())
+	m.places.update()
+	history, most := m.places.points, cmp.Or(m.nearest, m.axes.MostPoints())
 	m.points, m.whole, m.reach = history, len(history) <= most, math.Inf(1)
 	if m.whole {
 		return

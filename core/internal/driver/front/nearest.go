@@ -8,23 +8,33 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/model/surrogate"
 )
 
 // places holds the coordinates of a scope's history, point after point, where they are quick to scan.
 type places struct {
-	scope  *eval.Scope
-	axes   surrogate.Axes
+	scope *eval.Scope
+	axes  surrogate.Axes
+	// points are those that have a place. A known point outside the bounds may have no logarithm.
+	points []*eval.Point
 	values []float64
+	seen   int
 }
 
-// squaredDistances has an entry for each point of the history.
-func (p *places) squaredDistances(x []float64) []float64 {
-	history, centre := p.scope.History(), p.axes.Place(x)
-	for _, point := range history[len(p.values)/len(x):] {
-		p.values = append(p.values, p.axes.Place(point.X)...)
+func (p *places) update() {
+	history := p.scope.History()
+	for _, point := range history[p.seen:] {
+		if place := p.axes.Place(point.X); dense.Finite(place) {
+			p.points, p.values = append(p.points, point), append(p.values, place...)
+		}
 	}
-	squares := make([]float64, len(history))
+	p.seen = len(history)
+}
+
+// squaredDistances has an entry for each of the points.
+func (p *places) squaredDistances(x []float64) []float64 {
+	centre, squares := p.axes.Place(x), make([]float64, len(p.points))
 	for j := range squares {
 		sum := 0.0
 		for i, value := range p.values[j*len(x):][:len(x)] {

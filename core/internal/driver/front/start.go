@@ -84,7 +84,7 @@ func (s *Search) fromDesign() *trial {
 	return nil
 }
 
-// atRandom serves where the models offer nothing: points all over the box take turns with points around the start.
+// atRandom serves where the models offer nothing: points all over the box, and as many around the start.
 func (s *Search) atRandom() *trial {
 	for range mostDraws {
 		x := s.sampler.Far(nil)

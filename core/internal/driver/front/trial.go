@@ -24,19 +24,6 @@ type trial struct {
 	restoration *restoration
 }
 
-// warnings count the points that were expected to fail.
-type warnings struct{ all, wrong int }
-
-// doubt is the share of the proposals that ignore where points have failed. It dies away if failures fill a region,
-// and grows if they come by chance, where avoiding them would leave holes in the front.
-func (w warnings) doubt() float64 {
-	if !device.DoubtingFailures.On() {
-		return 0
-	}
-	wrong := float64(w.wrong+1) / float64(w.all+2) // Laplace's rule
-	return wrong * wrong
-}
-
 // learn judges the trials that are back.
 func (s *Search) learn() {
 	history := s.scope.History()
