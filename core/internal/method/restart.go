@@ -43,10 +43,10 @@ func (m *Method) conclude(report *poll.Report) {
 	if m.scope.H(y.C) > 0 || !y.HasF() || report.Doubt == gate.NoValues {
 		return
 	}
-	coarse := report.Coarseness() > 1 || report.Wanted != nil
-	if coarse || report.Doubt == gate.Corner || m.searcher == nil && (report.Kinked || report.Uneven(m.delta)) {
+	coarse := report.Coarseness() > 1
+	if coarse || report.Wanted != nil || report.Doubt == gate.Corner || m.searcher == nil && (report.Kinked || report.Uneven(m.delta)) {
 		cause := m.findNoise(report)
-		if cause == line.Noise || cause == line.Step && coarse {
+		if cause == line.Noise || cause == line.Step && coarse && report.Small == nil {
 			return // no smaller frame would rise any less
 		}
 	}
@@ -80,6 +80,10 @@ func (m *Method) restart(p *eval.Point) {
 	m.lastFrame, m.delta = nil, m.InitialRadius
 	m.Units.Reset(p.X)
 	m.Noise.Rescale()
+	m.poller.ForgetGradients()
+	if m.searcher == nil {
+		m.judge.slope, m.judge.tangent = slope{}, slope{} // they were per unit
+	}
 	m.startSearchAt(p)
 }
 

@@ -200,7 +200,12 @@ func (a *Average) twinOf(x []float64) []float64 {
 	}
 	floats.Scale(1/dense.Norm(step), step)
 	for i := range step {
-		step[i] *= max(twinDistance, twinShareOfX*math.Abs(x[i])/a.Unit[i])
+		magnitude := math.Abs(x[i]) / a.Unit[i]
+		distance := max(twinDistance, twinShareOfX*magnitude)
+		if magnitude > 0 && a.scope.Region.OneSigned(i) {
+			distance = min(distance, greatestTwinShare*magnitude)
+		}
+		step[i] *= distance
 	}
 	if inside := local.Project(step); dense.Norm(inside) > leastTwinShare*dense.Norm(step) {
 		return local.Point(inside)

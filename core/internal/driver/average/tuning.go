@@ -25,6 +25,8 @@ const (
 	// twinShareOfX is its least distance as a share of each variable's magnitude: some tens of roundings, so that it is a
 	// new point.
 	twinShareOfX = 2e-14
+	// greatestTwinShare bounds it as a share of a variable's distance from a bound at zero, where f may follow its logarithm.
+	greatestTwinShare = 1e-7
 	// leastTwinShare is the part of that distance which the limits must leave, or else the twin lies on the other side.
 	leastTwinShare = 1.0 / 16
 	// pooledTwins bounds the latest twins on which the level rests, since the noise may change with the place.

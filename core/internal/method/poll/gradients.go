@@ -24,6 +24,9 @@ type jacobian struct {
 // ConstraintSlopes are the norms of the last frame's constraint gradients, or nil before the first.
 func (p *Poller) ConstraintSlopes() []float64 { return p.jacobian.slopes }
 
+// ForgetGradients makes the next frame take its own, after the sizes have changed.
+func (p *Poller) ForgetGradients() { p.jacobian.rows = nil }
+
 // updateGradients returns the a_i at the centre of local, in its units. Whatever their source,
 // their error tends to zero with delta (Assumption 3.2). Sharp ones come from shorter differences.
 func (p *Poller) updateGradients(request Request, local *space.Local, sharp bool) dense.Matrix {
