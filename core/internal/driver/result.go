@@ -85,7 +85,7 @@ func (d *Driver) Filter() []int { return d.descents.leader.Filter() }
 
 // NoiseLevel is the standard deviation of the noise in f.
 func (d *Driver) NoiseLevel() float64 {
-	if d.averaged() {
+	if d.averaged() || d.averaging.verdict().Point != nil && d.averaging.best.NoiseLevel() > 0 {
 		return d.averaging.best.NoiseLevel()
 	}
 	return d.descents.leader.NoiseLevel()

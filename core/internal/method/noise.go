@@ -35,33 +35,40 @@ func (m *Method) findNoise(report *poll.Report) line.Kind {
 	return line.Noise
 }
 
-// refuteNoise has a probe measure the constraints' noise again at a final frame's centre, if it is said to
-// hide much of f's scale. Where that was a steep place far away, the solve forgets it and begins anew.
+// refuteNoise measures the noise again at a final frame's centre, if it is said to hide a change that matters.
+// Where none is left, it may have been a steep place seen at the wrong size, so the solve forgets it and begins anew.
 func (m *Method) refuteNoise(report *poll.Report) (refuted bool) {
-	y := report.Centre
-	if m.gainNoise() < 2*m.Noise.Checked(0) || m.silence() < suspectShare*report.Scale || m.probed == y || m.refuted {
+	if m.refuted || m.silence() < suspectShare*report.LocalScale() {
 		return false
 	}
-	m.probed = y
-	for k, scatter := range m.scatters(report) {
-		refuted = refuted || k > 0 && m.Noise.Measured(k) && scatter < refutingShare*m.Noise.Checked(k)
+	suspects := []int{0}
+	for k := 1; k < m.scope.Functions() && m.gainNoise() > 2*m.Noise.Checked(0); k++ {
+		suspects = append(suspects, k)
 	}
-	if refuted {
-		m.refuted = true
+	suspects = slices.DeleteFunc(suspects, func(k int) bool { return !m.Noise.Measured(k) })
+	if len(suspects) == 0 {
+		return false
+	}
+	random := m.random(report)
+	m.refuted = slices.ContainsFunc(suspects, func(k int) bool { return !random[k] })
+	if m.refuted {
 		m.forgetNoise()
 		m.restart(m.judge.centre())
 	}
-	return refuted
+	return m.refuted
 }
 
 func (m *Method) probe(report *poll.Report) line.Probe {
 	return line.Probe{Scope: m.scope, Centre: report.Centre, Local: m.scope.Region.At(report.Centre.X, report.Unit), Random: m.Random}
 }
 
-// scatters measures how far each function is random at a frame's centre.
-func (m *Method) scatters(report *poll.Report) []float64 {
-	defer m.judge.update()
-	return m.probe(report).Scatter(m.FinalRadius)
+// random says of each function whether its noise shows on the shortest line through a frame's centre.
+func (m *Method) random(report *poll.Report) (random []bool) {
+	for k, scatter := range m.probe(report).Scatter() {
+		random = append(random, scatter > refutingShare*m.Noise.Checked(k))
+	}
+	m.judge.update()
+	return random
 }
 
 // forgetNoise drops the measured levels, and so allows another probe at the same centre.

@@ -72,7 +72,7 @@ func (m *Method) conclude(report *poll.Report) {
 		m.restart(y)
 		return
 	}
-	m.unguarded = m.searcher == nil && m.Noise.Rough(0) && m.scatters(report)[0] > refutingShare*m.Noise.Checked(0)
+	m.unguarded = m.searcher == nil && m.Noise.Rough(0) && m.random(report)[0]
 }
 
 // restart begins anew at p, with the sizes as units. The history stays.

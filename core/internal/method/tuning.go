@@ -69,7 +69,7 @@ const (
 	// mostShrinkings bounds the number of times that the sizes fall, since at a cusp they would for ever.
 	mostShrinkings = 5
 	// suspectShare is the share of f's scale that measured noise may hide before it is measured again.
-	suspectShare = 0.01
+	suspectShare = 0.005
 	// refutingShare is the share of a level below which a scatter is no chance.
 	refutingShare = 1e-3
 	// worthwhileGain is the share of the whole descent that a restart must gain to be worth repeating.

@@ -69,7 +69,7 @@ func (b *bentFrame) stride(length float64) float64 {
 
 // gentle reports whether f has risen so little that nothing of note can lie on the way.
 func (b *bentFrame) gentle(d Direction) bool {
-	return d.Outcome == Answered && math.Abs(d.Point.F-b.Centre.F) <= max(gentleRise*b.Silence, negligibleShare*b.report.Variation)
+	return d.Outcome == Answered && math.Abs(d.Point.F-b.Centre.F) <= max(gentleRise*b.Silence, negligibleShare*min(b.report.Variation, b.report.Scale))
 }
 
 // lookAt polls a direction at a length that the frame's bending does not cover. A point that is

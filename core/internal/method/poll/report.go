@@ -88,6 +88,9 @@ func (r *Report) Has(outcome Outcome) bool {
 	return slices.ContainsFunc(r.Directions, func(d Direction) bool { return d.Outcome == outcome })
 }
 
+// LocalScale is the scale without what f has fallen by since the start.
+func (r *Report) LocalScale() float64 { return min(r.Scale, max(math.Abs(r.Centre.F), r.Variation)) }
+
 // Even reports whether f has answered on all sides as on those of a bowl: at lengths that are short beside
 // each variable's distance from a bound at zero, and with no edge or plateau.
 func (r *Report) Even(region *space.Region) bool {

@@ -100,6 +100,8 @@ const (
 	zeroShare = 0.1
 	// nearZeroShare is the share of its unit below which a variable is close to zero.
 	nearZeroShare = 0.02
+	// clearFrames is the distance from zero, in frames, beyond which a variable is not just on its way there.
+	clearFrames = 10
 	// evenShare is the share of its distance from zero over which a logarithm of a variable is still nearly straight.
 	evenShare = 0.5
 	// zeroLooks bounds the number of times that a direction is shortened.

@@ -12,7 +12,6 @@ import (
 // lookNearZero measures each variable that has come close to zero by its distance from there. If f answers
 // to doubling it, then that is its size.
 func (b *bentFrame) lookNearZero() {
-	scale := min(b.report.Scale, max(math.Abs(b.Centre.F), b.report.Variation)) // however far f has fallen
 	for i, x := range b.Centre.X {
 		if x == 0 || !b.report.NearZero(b.scope.Region, b.Centre.X, i) {
 			continue
@@ -21,6 +20,10 @@ func (b *bentFrame) lookNearZero() {
 		if d.Outcome == Better {
 			b.enter(d)
 			return
+		}
+		scale := b.report.LocalScale()
+		if math.Abs(x) > clearFrames*b.Size*b.Unit[i] {
+			scale = min(scale, math.Abs(b.Centre.F)) // the variation may itself come from steps of the wrong size
 		}
 		if math.Abs(d.Point.F-b.Centre.F) > b.Fineness*scale+b.Silence {
 			b.report.Small = append(b.report.Small, i)
@@ -79,11 +82,14 @@ func (b *bentFrame) shorten(d Direction, variables []int, look func(length float
 	if b.noise.Noisy() || b.noise.Rough(0) {
 		stride, looks = math.Sqrt(zeroStride), 2*zeroLooks // above the noise a valley shows over one decade only
 	}
-	near, first, proportional := d, b.change(d), true
+	near, greatest, proportional := d, 0.0, true
 	for range looks {
 		change := b.change(near)
 		if near.Outcome == Better || change <= b.Fineness*min(math.Abs(b.Centre.F), b.report.Scale)+b.Silence {
 			break
+		}
+		if !math.IsInf(change, 1) {
+			greatest = max(greatest, change)
 		}
 		near = look(stride * near.Length)
 		if b.change(near) < 2*stride*change+b.Silence && near.Point.F > b.Centre.F-b.Silence && change < b.report.Scale {
@@ -95,8 +101,8 @@ func (b *bentFrame) shorten(d Direction, variables []int, look func(length float
 		b.report.Winner = near.Point
 		return near
 	}
-	steep := first > offZeroShare*b.report.Scale+coarseSilences*b.Silence || !proportional && b.noise.Rough(0)
-	if !steep || math.IsInf(first, 1) || !(b.change(near) < first/2) {
+	steep := greatest > offZeroShare*b.report.Scale+coarseSilences*b.Silence || !proportional && b.noise.Rough(0)
+	if !steep || !(b.change(near) < greatest/2) {
 		return d
 	}
 	for _, i := range variables {

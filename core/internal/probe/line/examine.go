@@ -2,6 +2,7 @@ package line
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -115,9 +116,16 @@ func (p Probe) roughness(k int, s Suspect, short Profile, length float64, confir
 	return Finding{Kind: Noise, Size: level}
 }
 
-// Scatter is that of each function about a straight line of the given length.
-func (p Probe) Scatter(length float64) (scatters []float64) {
-	for _, profile := range p.Along(p.RandomStep(length), unevenMultiples) {
+// Scatter is that of each function about a line so short that only chance can bend it, even beside zero.
+func (p Probe) Scatter() (scatters []float64) {
+	unit := slices.Clone(p.Local.Unit)
+	for i, x := range p.Centre.X {
+		if x != 0 {
+			unit[i] = min(max(unit[i], leastUnitShare*math.Abs(x)), math.Abs(x)/leastUnitShare)
+		}
+	}
+	p.Local = p.Local.Region.At(p.Centre.X, unit)
+	for _, profile := range p.Along(p.RandomStep(shortestLine), unevenMultiples) {
 		scatters = append(scatters, profile.scatter(straight))
 	}
 	return scatters

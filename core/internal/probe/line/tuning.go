@@ -13,6 +13,8 @@ const (
 	shorterShare = 1e-3
 	// shortestLine is the length below which a line is lost in the rounding of x.
 	shortestLine = 1e-11
+	// leastUnitShare bounds the ratio of a unit to its variable's magnitude on such a line, and its inverse.
+	leastUnitShare = 0.01
 )
 
 var (
