@@ -21,7 +21,7 @@ func (r *auditedRun) auditLastFrame(solver *core.Solver) {
 		r.auditAverage()
 		return
 	}
-	if r.options.Granularity != nil || r.options.Integrality != nil {
+	if r.options.Granularity != nil || r.options.Integrality != nil || r.options.Values != nil || r.options.Categorical != nil {
 		r.auditNeighbours()
 		return
 	}
@@ -112,25 +112,39 @@ func (r *auditedRun) auditAverage() {
 	}
 }
 
-// auditNeighbours checks that the run has stepped each grid variable both ways from the result, where the
-// bounds allow. Linear constraints may rule a step out unseen.
+// auditNeighbours checks that the run has tried the values beside each discrete variable's at the result, where
+// the bounds allow. Linear constraints may rule one out unseen.
 func (r *auditedRun) auditNeighbours() {
 	r.t.Helper()
 	for i, x := range r.X {
-		step := 0.0
-		if len(r.options.Granularity) > 0 {
-			step = r.options.Granularity[i%len(r.options.Granularity)]
-		}
-		if step == 0 && len(r.options.Integrality) > 0 && r.options.Integrality[i%len(r.options.Integrality)] {
-			step = 1
-		}
-		for _, next := range (vec{x - step, x + step}) {
+		for _, next := range neighboursOf(r.options, r.box.bound(i), i, x) {
+			step := math.Abs(next - x)
 			due := step > 1e-9*math.Abs(x) && len(r.box.linear) == 0 && excess(r.box.bound(i), next) == 0
-			if due && !slices.ContainsFunc(r.visits, func(v *visit) bool { return math.Abs(v.x[i]-next) < step/2 }) {
+			if due && !slices.ContainsFunc(r.visits, func(v *visit) bool { return math.Abs(v.x[i]-next) < step/100 }) {
 				r.t.Errorf("%v at %v, but variable %d was never %g", r.Status, r.X, i, next)
 			}
 		}
 	}
+}
+
+// neighboursOf lists the values beside that of variable i on its grid or list, or its other choices. It is
+// nil for a continuous variable.
+func neighboursOf(options core.Options, bound core.Limits, i int, x float64) (values vec) {
+	switch {
+	case len(options.Categorical) > 0 && options.Categorical[i%len(options.Categorical)]:
+		for choice := bound.Lower; choice <= bound.Upper; choice++ {
+			values = append(values, choice)
+		}
+	case len(options.Values) > 0 && options.Values[i] != nil:
+		at := slices.Index(options.Values[i], x)
+		values = options.Values[i][max(at-1, 0):min(at+2, len(options.Values[i]))]
+	case len(options.Granularity) > 0 && options.Granularity[i%len(options.Granularity)] > 0:
+		step := options.Granularity[i%len(options.Granularity)]
+		values = vec{printed(x-step, 15), printed(x+step, 15)}
+	case len(options.Integrality) > 0 && options.Integrality[i%len(options.Integrality)]:
+		values = vec{x - 1, x + 1}
+	}
+	return slices.DeleteFunc(slices.Clone(values), func(value float64) bool { return value == x })
 }
 
 // thinShare is the share of a frame's size below which a move is too short to be one of its points.

@@ -87,6 +87,29 @@ func (b blackBox) inBatches(t *testing.T, options core.Options, seed uint64) (r 
 	return r, sizes, history
 }
 
+// inFlight runs by ask and tell with asynchronous workers, of which a random one finishes at each turn.
+func (b blackBox) inFlight(t *testing.T, options core.Options, seed uint64) *auditedRun {
+	t.Helper()
+	solver, err := core.NewSolver(b.problem(), options)
+	journalMust(t, err)
+	defer solver.Close()
+	r := b.begin(t, options)
+	for order := rand.New(rand.NewPCG(seed, 0)); ; {
+		requests, err := solver.Ask()
+		journalMust(t, err)
+		if len(requests) == 0 {
+			break
+		}
+		if len(requests) > options.BatchSize {
+			t.Fatalf("%d points are in flight; batch_size is %d", len(requests), options.BatchSize)
+		}
+		request := requests[order.IntN(len(requests))]
+		journalMust(t, solver.Tell(request.ID, r.answer(request)))
+	}
+	r.end(solver.Result()).auditLastFrame(solver)
+	return r
+}
+
 func (r *auditedRun) answer(request core.Request) core.Values {
 	values := core.Values{C: make(vec, len(r.box.limits))}
 	if request.Want&core.Constraints != 0 {

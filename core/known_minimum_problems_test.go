@@ -23,6 +23,8 @@ type disguised struct {
 	labels []string
 
 	maps []variableMap
+	// idle gives the second z where the first variable's choice leaves the second no effect.
+	idle map[float64]float64
 	// residuals is nil unless the solver is given them.
 	residuals func(x vec) vec
 	// gap is the true f at z, and limits are the true constraints, each at most zero or equal to it.
@@ -40,10 +42,16 @@ type variableMap struct {
 	start, lower, upper float64
 	// unit is dx/dz if that is constant, or else zero.
 	unit float64
+	// list holds the values of a variable that has only a few, and choice says that they have no order.
+	list   vec
+	choice bool
 }
 
 var (
-	disguisedOptions = []string{"default", "x_scale", "no models", "cheap", "batch", "grid", "global", "stochastic", "residuals", "noise given", "known"}
+	disguisedOptions = []string{
+		"default", "x_scale", "no models", "cheap", "batch", "grid", "global", "stochastic", "residuals", "noise given", "known",
+		"asynchronous", "log_scale", "values", "categorical", "conditions",
+	}
 	disguisedTrouble = []string{"none", "printed", "single", "noise", "heavy noise", "chance failures", "failing region", "sentinel", "kink"}
 )
 
@@ -65,6 +73,7 @@ func disguise(seed int) *disguised {
 	for range 1 + d.IntN(4) {
 		d.maps = append(d.maps, d.variable())
 	}
+	d.discretise()
 	for _, m := range d.maps {
 		d.box.x0, d.box.lower, d.box.upper = append(d.box.x0, m.start), append(d.box.lower, m.lower), append(d.box.upper, m.upper)
 	}
@@ -81,6 +90,9 @@ func (d *disguised) z(x vec) vec {
 	for i, m := range d.maps {
 		z[i] = m.toZ(x[i])
 	}
+	if fixed, idle := d.idle[x[0]]; idle {
+		z[1] = fixed
+	}
 	return z
 }
 
@@ -95,6 +107,9 @@ func (d *disguised) variable() (m variableMap) {
 	kinds := []string{"plain", "plain", "scaled", "offset", "wide", "decades", "rate"}
 	if d.is("grid") || d.is("x_scale") {
 		kinds = kinds[:4]
+	}
+	if d.is("log_scale") && d.maps == nil {
+		kinds = []string{"decades"}
 	}
 	switch kind := d.pick(kinds...); kind {
 	case "plain":
@@ -127,6 +142,52 @@ func (d *disguised) variable() (m variableMap) {
 		m.lower, m.upper = m.toX(-d.between(2.5, 6)), m.toX(d.between(2.5, 6))
 	}
 	return m
+}
+
+// discrete reports whether some variable has only certain values.
+func (d *disguised) discrete() bool {
+	return d.is("grid") || d.is("values") || d.is("categorical") || d.is("conditions")
+}
+
+// discretise gives lists to some variables, or puts a choice before them. The minimum stays among the values.
+func (d *disguised) discretise() {
+	for i := range d.maps {
+		if m := &d.maps[i]; d.is("values") && (i == 0 || d.IntN(2) == 0) {
+			for _, z := range d.ladder() {
+				if x := m.toX(z); m.lower <= x && x <= m.upper {
+					m.list = append(m.list, x)
+				}
+			}
+			m.start = m.list[d.IntN(len(m.list))]
+		}
+	}
+	if !d.is("categorical") && !d.is("conditions") {
+		return
+	}
+	effects := make(vec, 2+d.IntN(5))
+	for k := range effects {
+		effects[k] = math.Copysign(d.between(0.3, 2), d.between(-1, 1))
+	}
+	best := d.IntN(len(effects))
+	effects[best] = 0
+	m := variableMap{choice: true, upper: float64(len(effects) - 1), start: float64(d.IntN(len(effects))), toZ: func(x float64) float64 { return effects[int(x)] }}
+	d.idle = map[float64]float64{}
+	for k, first := 0, d.IntN(len(effects)); k < len(effects); k++ {
+		m.list = append(m.list, float64(k))
+		if d.is("conditions") && k != first && d.IntN(2) == 0 {
+			d.idle[float64(k)] = effects[k] * d.between(-1, 1)
+		}
+	}
+	d.maps = slices.Insert(d.maps[:min(len(d.maps), 3)], 0, m)
+}
+
+// ladder rises through zero in uneven steps.
+func (d *disguised) ladder() vec {
+	rungs := vec{0}
+	for range 2 + d.IntN(10) {
+		rungs = slices.Concat(vec{rungs[0] - d.between(0.1, 0.5)}, rungs, vec{rungs[len(rungs)-1] + d.between(0.1, 0.5)})
+	}
+	return rungs
 }
 
 // shape makes gap the sum of the squares of a map of z that is one to one, or a convex function.
@@ -173,7 +234,7 @@ func (d *disguised) shape() {
 func (d *disguised) constrain() {
 	kinds := []string{"free", "free", "inequality", "inactive", "equality", "row"}
 	switch {
-	case d.is("bent") || d.is("residuals") || d.is("grid") || d.is("wide"):
+	case d.is("bent") || d.is("residuals") || d.discrete() || d.is("wide"):
 		kinds = []string{"free", "inactive"}
 	case d.is("cheap"):
 		kinds = kinds[2:5]
@@ -283,6 +344,12 @@ func (d *disguised) choose() {
 			o.Granularity = append(o.Granularity, printed(m.unit/4, 3))
 		case d.is("grid"):
 			o.Granularity = append(o.Granularity, 0)
+		case d.is("log_scale"):
+			o.LogScale = append(o.LogScale, m.lower > 0 && (i == 0 || d.IntN(3) > 0))
+		case d.is("values"):
+			o.Values = append(o.Values, m.list)
+		case d.discrete():
+			o.Categorical = append(o.Categorical, m.choice)
 		}
 	}
 	switch d.labels[0] {
@@ -290,8 +357,11 @@ func (d *disguised) choose() {
 		o.NoModelSearch, o.MaxEvaluations = true, 4*o.MaxEvaluations
 	case "cheap":
 		o.CheapConstraints = true
-	case "batch":
-		o.BatchSize = 2 + d.IntN(7)
+	case "batch", "asynchronous":
+		o.BatchSize, o.Asynchronous = 2+d.IntN(7), d.is("asynchronous")
+	case "conditions":
+		counting := slices.DeleteFunc(slices.Clone(d.maps[0].list), func(choice float64) bool { _, idle := d.idle[choice]; return idle })
+		o.Conditions = []core.Condition{{Variable: 1, Choice: 0, Values: counting}}
 	case "global":
 		o.GlobalSearch, o.MaxEvaluations = true, o.MaxEvaluations/2
 	case "stochastic":

@@ -14,7 +14,7 @@ import (
 )
 
 var (
-	knownCases = flag.Int("known.cases", 297, "the number of cases in TestKnownMinima")
+	knownCases = flag.Int("known.cases", 288, "the number of cases in TestKnownMinima")
 	knownFirst = flag.Int("known.first", 0, "the first of them")
 )
 
@@ -59,6 +59,9 @@ func TestKnownMinima(t *testing.T) {
 }
 
 func (d *disguised) solve(t *testing.T) core.Result {
+	if d.options.Asynchronous {
+		return d.box.inFlight(t, d.options, 1).Result
+	}
 	if d.residuals == nil {
 		r, _, _ := d.box.inBatches(t, d.options, 1)
 		return r.Result
@@ -80,7 +83,7 @@ func (d *disguised) judge(t *testing.T, r core.Result) bool {
 	switch {
 	case r.Status == core.Infeasible || r.Status == core.Unbounded || r.Status == core.InternalError:
 		t.Errorf("wrong status: %s", about)
-	case r.Status.Success() && gap > allowed && (!d.is("grid") || d.neighbourRefutes(r.X, allowed)):
+	case r.Status.Success() && gap > allowed && (!d.discrete() || d.neighbourRefutes(r.X, allowed)):
 		t.Errorf("false success: %s", about)
 	case !r.Status.Success() || gap > allowed:
 		t.Logf("unsolved: %s", about)
@@ -91,13 +94,17 @@ func (d *disguised) judge(t *testing.T, r core.Result) bool {
 	return r.Status.Success() && gap <= allowed
 }
 
-// neighbourRefutes reports whether a step of one variable, on the grid or a short way off it, is feasible,
-// has a value and is better by more than allowed.
+// neighbourRefutes reports whether a step of one variable, to a value beside its own or a short way off, is
+// feasible, has a value and is better by more than allowed.
 func (d *disguised) neighbourRefutes(x vec, allowed float64) bool {
 	for i, m := range d.maps {
-		for _, sign := range (vec{1, -1}) {
+		values := neighboursOf(d.options, d.box.bound(i), i, x[i])
+		if values == nil {
+			values = vec{m.toX(m.toZ(x[i]) - 0.05), m.toX(m.toZ(x[i]) + 0.05)}
+		}
+		for _, value := range values {
 			y := slices.Clone(x)
-			y[i] = printed(y[i]+sign*max(d.options.Granularity[i], m.unit/20), 15)
+			y[i] = value
 			feasible := d.box.boundViolation(y) <= 0 && (d.limits == nil || d.limits[0](d.z(y)) <= 0)
 			if feasible && math.Abs(d.box.f(y)) < 1e40 && d.gap(d.z(y)) < d.gap(d.z(x))-allowed {
 				return true
