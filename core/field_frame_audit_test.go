@@ -36,7 +36,8 @@ func (r *auditedRun) auditLastFrame(solver *core.Solver) {
 			point, _ := solver.Point(index)
 			frame = append(frame, point)
 		}
-		if frame != nil && (frame[0].F == r.F || r.Status == core.Converged) {
+		// In a global search several descents may have come to the result, and the last need not have ended.
+		if frame != nil && !r.options.GlobalSearch && (frame[0].F == r.F || r.Status == core.Converged) {
 			break
 		}
 	}

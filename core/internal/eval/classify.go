@@ -73,9 +73,13 @@ func (c *Classifier) observe(p *Point) {
 		if value := p.Value(k); !math.IsNaN(value) {
 			t := &c.functions[k]
 			t.add(value)
+			known := t.sentinels
 			t.sentinels = t.countSentinels()
 			t.refusals = c.countRefusals(k)
-			if irregular {
+			if t.sentinels > known {
+				t.digits = digits{} // they have taken it for a measurement
+			}
+			if irregular && !math.IsNaN(c.Value(p, k)) {
 				t.digits.add(value)
 			}
 		}

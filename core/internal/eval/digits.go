@@ -37,6 +37,9 @@ func (d *digits) add(value float64) {
 	d.values = append(d.values[max(len(d.values)+1-keptValues, 0):], value)
 }
 
+// firstPlace is the power of ten of a value's first digit.
+func firstPlace(value float64) float64 { return math.Pow(10, math.Floor(math.Log10(math.Abs(value)))) }
+
 // lastPlace is the power of ten of a value's last digit, or zero if it has too many.
 func lastPlace(value float64) float64 {
 	first := math.Floor(math.Log10(math.Abs(value)))
@@ -59,11 +62,15 @@ func (d *digits) quantum(value float64) float64 {
 		return float64(math.Nextafter32(size, math.MaxFloat32) - size)
 	}
 	nearest := slices.SortedFunc(slices.Values(d.values), func(a, b float64) int { return cmp.Compare(math.Abs(a-value), math.Abs(b-value)) })
-	finest := math.Inf(1)
+	finest, most := math.Inf(1), 1.0
 	for _, near := range nearest[:min(len(nearest), placeValues)] {
-		finest = min(finest, lastPlace(near))
+		finest, most = min(finest, lastPlace(near)), max(most, firstPlace(near)/lastPlace(near))
 	}
-	return finest
+	// A print-out has a fixed number of decimals or of digits, so a value is as coarse as either makes it.
+	if value == 0 {
+		return finest
+	}
+	return max(finest, min(firstPlace(value)/most, lastPlace(value)))
 }
 
 // hasManyDigits reports whether some coordinate of x is no round number.

@@ -95,6 +95,22 @@ func TestTheQuantumOfSignificantDigitsFollowsTheValue(t *testing.T) {
 	}
 }
 
+func TestTheQuantumOfSignificantDigitsIsNotThatOfSmallerValues(t *testing.T) {
+	classifier, points := showingAt(irregular, []float64{1234.57, 98.7654, 1.23457, 0.0456789, 0.00123457})
+	for i, want := range []float64{1e-2, 1e-4, 1e-5, 1e-7, 1e-8} {
+		if got := classifier.Quantum(points[i], 0); !isAbout(got, want) {
+			t.Errorf("the quantum at %v is %g, want %g", points[i].F, got, want)
+		}
+	}
+}
+
+func TestASentinelSaysNothingOfTheDigits(t *testing.T) {
+	classifier, points := showingAt(irregular, append([]float64{1e40, 1.5, 1e40}, series(8, 1, single)...))
+	if got := classifier.Quantum(points[1], 0); !isAbout(got, 0x1p-23) {
+		t.Errorf("the quantum is %g", got)
+	}
+}
+
 func TestRoundValuesAtRoundPointsProveNothing(t *testing.T) {
 	for _, offset := range []float64{0, 0.1, 0.125} {
 		classifier, points := showingAt(offset, series(12, 1, printed("%.3f")))

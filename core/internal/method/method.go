@@ -75,9 +75,6 @@ type Method struct {
 	unguarded bool
 	// shrinkings counts the final frames that were too coarse.
 	shrinkings int
-	// refuted says that a probe has found no noise where some had been measured. That counts only once, since a
-	// staircase shows none close by and some further out.
-	refuted bool
 }
 
 // New prepares a local solve. The searcher may be nil.

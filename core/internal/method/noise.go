@@ -35,40 +35,15 @@ func (m *Method) findNoise(report *poll.Report) line.Kind {
 	return line.Noise
 }
 
-// refuteNoise measures the noise again at a final frame's centre, if it is said to hide a change that matters.
-// Where none is left, it may have been a steep place seen at the wrong size, so the solve forgets it and begins anew.
-func (m *Method) refuteNoise(report *poll.Report) (refuted bool) {
-	if m.refuted || m.silence() < suspectShare*report.LocalScale() {
-		return false
-	}
-	suspects := []int{0}
-	for k := 1; k < m.scope.Functions() && m.gainNoise() > 2*m.Noise.Checked(0); k++ {
-		suspects = append(suspects, k)
-	}
-	suspects = slices.DeleteFunc(suspects, func(k int) bool { return !m.Noise.Measured(k) })
-	if len(suspects) == 0 {
-		return false
-	}
-	random := m.random(report)
-	m.refuted = slices.ContainsFunc(suspects, func(k int) bool { return !random[k] })
-	if m.refuted {
-		m.forgetNoise()
-		m.restart(m.judge.centre())
-	}
-	return m.refuted
-}
-
 func (m *Method) probe(report *poll.Report) line.Probe {
 	return line.Probe{Scope: m.scope, Centre: report.Centre, Local: m.scope.Region.At(report.Centre.X, report.Unit), Random: m.Random}
 }
 
-// random says of each function whether its noise shows on the shortest line through a frame's centre.
-func (m *Method) random(report *poll.Report) (random []bool) {
-	for k, scatter := range m.probe(report).Scatter() {
-		random = append(random, scatter > refutingShare*m.Noise.Checked(k))
-	}
+// random reports whether f's noise shows on a very short line through a frame's centre, as steps and ripples do not.
+func (m *Method) random(report *poll.Report) bool {
+	scatter := m.probe(report).Scatter(0, randomLine)
 	m.judge.update()
-	return random
+	return scatter > randomShare*m.Noise.Checked(0)
 }
 
 // forgetNoise drops the measured levels, and so allows another probe at the same centre.

@@ -50,10 +50,6 @@ func (m *Method) conclude(report *poll.Report) {
 			return // no smaller frame would rise any less
 		}
 	}
-	refuted := m.refuteNoise(report)
-	if refuted {
-		return
-	}
 	shrunk := m.shrinkSizes(report)
 	resized := shrunk
 	for _, d := range report.Directions {
@@ -72,7 +68,7 @@ func (m *Method) conclude(report *poll.Report) {
 		m.restart(y)
 		return
 	}
-	m.unguarded = m.searcher == nil && m.Noise.Rough(0) && m.random(report)[0]
+	m.unguarded = m.searcher == nil && m.Noise.Rough(0) && m.random(report)
 }
 
 // restart begins anew at p, with the sizes as units. The history stays.

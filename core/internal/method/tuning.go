@@ -68,10 +68,10 @@ const (
 	steepestShrink = 1e-5
 	// mostShrinkings bounds the number of times that the sizes fall, since at a cusp they would for ever.
 	mostShrinkings = 5
-	// suspectShare is the share of f's scale that measured noise may hide before it is measured again.
-	suspectShare = 0.005
-	// refutingShare is the share of a level below which a scatter is no chance.
-	refutingShare = 1e-3
+	// randomLine is the length of a line that is shorter than any step or ripple, and still clear of the rounding of x.
+	randomLine = 1e-9
+	// randomShare is the share of its level that a random function's scatter seldom falls below.
+	randomShare = 1e-3
 	// worthwhileGain is the share of the whole descent that a restart must gain to be worth repeating.
 	worthwhileGain = 1e-4
 )

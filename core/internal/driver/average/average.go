@@ -198,7 +198,7 @@ func (a *Average) twinOf(x []float64) []float64 {
 	if dense.Norm(step) == 0 {
 		return x
 	}
-	floats.Scale(1/dense.Norm(step), step)
+	floats.Scale((1+a.Random.Float64())/dense.Norm(step), step) // in one variable only the length can differ
 	for i := range step {
 		magnitude := math.Abs(x[i]) / a.Unit[i]
 		distance := max(twinDistance, twinShareOfX*magnitude)

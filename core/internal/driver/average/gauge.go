@@ -17,6 +17,8 @@ type gauge struct {
 	direction []float64
 	// ahead and behind are the room on each side, as far as the limits and the failures leave it.
 	ahead, behind float64
+	// longestFall is the length up to which a slope is followed. One variable alone would lead far from the valley's end.
+	longestFall float64
 	// mean is f's at the centre, and noise its level there.
 	mean, noise float64
 }
@@ -25,7 +27,7 @@ func (a *Average) newGauge(place *site, i int) *gauge {
 	local := a.scope.Region.At(place.point.X, a.Unit)
 	g := &gauge{scope: a.scope, local: local, direction: ellipsoid.Along(local, i), mean: place.mean(0), noise: a.sites.level(0)}
 	farthest := farthestSpans * max(a.Spans[i], math.Abs(place.point.X[i])) / a.Unit[i]
-	g.ahead, g.behind = farthest, farthest
+	g.ahead, g.behind, g.longestFall = farthest, farthest, fallShare*a.Spans[i]/a.Unit[i]
 	for _, row := range local.Rows {
 		switch rate := row.Dot(g.direction); {
 		case row.Lower == row.Upper:
@@ -114,7 +116,7 @@ func (g *gauge) read(length float64) (r reading, complete bool) {
 		switch change := g.change(p); {
 		case !math.IsNaN(change):
 			slopes[j], r.change = change/positions[j], max(r.change, math.Abs(change))
-			r.falls = r.falls || change < -leastAnswer && g.scope.Feasible(p)
+			r.falls = r.falls || change < -leastAnswer && g.scope.Feasible(p) && length < g.longestFall
 		case positions[j] > 0:
 			g.ahead, complete = min(g.ahead, failureShare*positions[j]), false
 		default:

@@ -38,7 +38,7 @@ func (a *Average) survey(limit int) {
 		a.surveyed = passed
 		return
 	}
-	x, twins := a.middle(), a.sites.wanted()
+	x, twins := a.middle(), firstTwins
 	if a.scope.Spent()+twins >= limit {
 		return
 	}

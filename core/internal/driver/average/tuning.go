@@ -129,6 +129,8 @@ const (
 	mostReadings = 14
 	// farthestSpans is the longest reading, in spans.
 	farthestSpans = 100
+	// fallShare is the longest reading that follows a slope further, as a share of a span.
+	fallShare = 0.03
 	// triesPerPoint is the number of times that a gauge's point is tried, since a failure may be chance.
 	triesPerPoint = 2
 	// retryShare is the length of each try as a share of the last.

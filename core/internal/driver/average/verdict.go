@@ -1,6 +1,7 @@
 package average
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -60,7 +61,8 @@ func (a *Average) mostlySettled() bool {
 func (a *Average) drift() (fall, stdErr float64) {
 	now := a.trail[len(a.trail)-1]
 	half := (a.trail[0].spent + now.spent) / 2
-	then := a.trail[max(slices.IndexFunc(a.trail, func(e estimate) bool { return e.spent > half })-1, 0)]
+	end := max(slices.IndexFunc(a.trail, func(e estimate) bool { return e.spent > half }), 1)
+	then := slices.MinFunc(a.trail[max(end-votingRounds, 0):end], func(e, f estimate) int { return cmp.Compare(e.stdErr, f.stdErr) })
 	return then.f - now.f, math.Hypot(then.stdErr, now.stdErr)
 }
 

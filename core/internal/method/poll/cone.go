@@ -2,7 +2,10 @@ package poll
 
 import (
 	"cmp"
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
@@ -18,6 +21,9 @@ func (b *bentFrame) examineCone() gate.Doubt {
 		return gate.NoSpan // the frame is wider than the feasible region
 	}
 	if !blocked && !b.irregular && !b.report.Has(Confined) {
+		return gate.None
+	}
+	if b.isolated() {
 		return gate.None
 	}
 	gradient, rank := b.nearbyGradient()
@@ -49,6 +55,21 @@ func (b *bentFrame) examineCone() gate.Doubt {
 // hasEvidence reports whether some direction has shown what f does along it.
 func (b *bentFrame) hasEvidence() bool {
 	return b.report.Has(Answered) || b.report.Has(Flat) || b.report.Has(Silent)
+}
+
+// isolated reports whether the only line through the centre is infeasible on both sides, within a frame
+// across which f hardly changes.
+func (b *bentFrame) isolated() bool {
+	if len(b.Unit)-b.local.Fixed().Len() != 1 || b.hasEvidence() {
+		return false
+	}
+	var steps dense.Matrix
+	for _, p := range b.neighbours() {
+		if b.local.Distance(p.X) <= 2*b.Size && !b.scope.Feasible(p) && math.Abs(p.F-b.Centre.F) <= b.Fineness*b.report.LocalScale() {
+			steps = append(steps, b.local.Step(p.X))
+		}
+	}
+	return slices.ContainsFunc(steps, func(step []float64) bool { return floats.Dot(step, steps[0]) < 0 })
 }
 
 // enclosed reports whether every direction is blocked, opposite ones included. One edge cannot do that.

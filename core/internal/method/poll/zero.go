@@ -25,7 +25,7 @@ func (b *bentFrame) lookNearZero() {
 		if math.Abs(x) > clearFrames*b.Size*b.Unit[i] {
 			scale = min(scale, math.Abs(b.Centre.F)) // the variation may itself come from steps of the wrong size
 		}
-		if math.Abs(d.Point.F-b.Centre.F) > b.Fineness*scale+b.Silence {
+		if b.change(d) > b.Fineness*scale+b.Silence {
 			b.report.Small = append(b.report.Small, i)
 		}
 	}
@@ -92,7 +92,7 @@ func (b *bentFrame) shorten(d Direction, variables []int, look func(length float
 			greatest = max(greatest, change)
 		}
 		near = look(stride * near.Length)
-		if b.change(near) < 2*stride*change+b.Silence && near.Point.F > b.Centre.F-b.Silence && change < b.report.Scale {
+		if b.change(near) < 2*stride*change+b.Silence && near.Point.F > b.Centre.F-b.Silence && change < b.report.LocalScale() {
 			break
 		}
 		proportional = false
@@ -101,7 +101,7 @@ func (b *bentFrame) shorten(d Direction, variables []int, look func(length float
 		b.report.Winner = near.Point
 		return near
 	}
-	steep := greatest > offZeroShare*b.report.Scale+coarseSilences*b.Silence || !proportional && b.noise.Rough(0)
+	steep := greatest > offZeroShare*b.report.LocalScale()+coarseSilences*b.Silence || !proportional && b.noise.Rough(0)
 	if !steep || !(b.change(near) < greatest/2) {
 		return d
 	}

@@ -1,8 +1,8 @@
 package line
 
 import (
+	"cmp"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -58,11 +58,11 @@ func Reach(length float64) float64 { return shortShare * length }
 
 // Examine explains each function's miss over a length, by a few points on a line that is far shorter.
 func (p Probe) Examine(suspects []Suspect, length float64) []Finding {
-	short := p.Along(p.RandomStep(Reach(length)), unevenMultiples)
+	short := p.randomLine(Reach(length), shortZeroShare)
 	var shorter [][]Profile
 	confirmation := func(k, order int) Profile {
 		if len(shorter) < order {
-			shorter = append(shorter, p.Along(p.RandomStep(max(math.Pow(shorterShare, float64(order))*Reach(length), shortestLine)), unevenMultiples))
+			shorter = append(shorter, p.randomLine(max(math.Pow(shorterShare, float64(order))*Reach(length), shortestLine), shorterZeroShare))
 		}
 		return shorter[order-1][k]
 	}
@@ -103,6 +103,9 @@ func (p Probe) roughness(k int, s Suspect, short Profile, length float64, confir
 		shorter = confirmation(k, 2) // a kink beside the centre could still bend the line that much
 	}
 	if shorter.constant() {
+		if quantum := p.Scope.Classifier.Quantum(p.Centre, k); unexplained < quantum {
+			found.Size = noise.OfRounding(quantum) // the rest was a parabola
+		}
 		found.Repeatable = true
 		return found
 	}
@@ -116,19 +119,25 @@ func (p Probe) roughness(k int, s Suspect, short Profile, length float64, confir
 	return Finding{Kind: Noise, Size: level}
 }
 
-// Scatter is that of each function about a line so short that only chance can bend it, even beside zero.
-func (p Probe) Scatter() (scatters []float64) {
-	unit := slices.Clone(p.Local.Unit)
+// randomLine samples a short one. A variable beside a bound at zero moves by at most a share of its distance from
+// there, or at zero of its move, since f may follow its logarithm.
+func (p Probe) randomLine(length, share float64) []Profile {
+	step := p.RandomStep(length)
+	move, cut := p.Local.Move(step), false
 	for i, x := range p.Centre.X {
-		if x != 0 {
-			unit[i] = min(max(unit[i], leastUnitShare*math.Abs(x)), math.Abs(x)/leastUnitShare)
+		if most := share * math.Abs(cmp.Or(x, move[i])); p.Scope.Region.OneSigned(i) && math.Abs(move[i]) > most {
+			move[i], cut = math.Copysign(most, move[i]), true
 		}
 	}
-	p.Local = p.Local.Region.At(p.Centre.X, unit)
-	for _, profile := range p.Along(p.RandomStep(shortestLine), unevenMultiples) {
-		scatters = append(scatters, profile.scatter(straight))
+	if cut {
+		step = p.Local.Project(p.Local.StepFor(move))
 	}
-	return scatters
+	return p.Along(step, unevenMultiples)
+}
+
+// Scatter is that of function k about a straight line of a length that only chance should bend.
+func (p Probe) Scatter(k int, length float64) float64 {
+	return p.randomLine(length, shorterZeroShare)[k].scatter(straight)
 }
 
 // rounding is the noise of a function that is constant close by: it is rounded, or if it missed, a staircase.

@@ -13,8 +13,10 @@ const (
 	shorterShare = 1e-3
 	// shortestLine is the length below which a line is lost in the rounding of x.
 	shortestLine = 1e-11
-	// leastUnitShare bounds the ratio of a unit to its variable's magnitude on such a line, and its inverse.
-	leastUnitShare = 0.01
+	// shortZeroShare is the share of its distance from zero over which a variable's logarithm is a parabola to six digits.
+	shortZeroShare = 0.01
+	// shorterZeroShare is that over which it is straight to ten.
+	shorterZeroShare = 1e-5
 )
 
 var (

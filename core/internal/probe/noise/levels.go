@@ -105,11 +105,6 @@ func (l *Levels) Quantum(k int) float64 { return l.quanta[k] }
 // Rough reports whether function k has noise that its rounding does not explain.
 func (l *Levels) Rough(k int) bool { return l.levels[k] > 0 && l.evidence[k].Level > l.quanta[k] }
 
-// Measured reports whether a probe has found such noise, and the user has not given it.
-func (l *Levels) Measured(k int) bool {
-	return l.Rough(k) && (k >= len(l.given) || l.given[k] == 0)
-}
-
 // Checked is the level as far as a probe or the user vouches for it. A model's estimate may be its own misfit.
 func (l *Levels) Checked(k int) float64 {
 	return max(min(l.levels[k], probeMargin*l.evidence[k].Level), l.rounding(k))
