@@ -47,17 +47,10 @@ func TestARandomFunctionOnAGrid(t *testing.T) {
 }
 
 func TestRandomWholeNumbersAreRandom(t *testing.T) {
-	// An ellipsoid that begins decades too small may not arrive within the budget. It must then claim nothing.
-	const mostLate = 2
-	late := 0
 	overSeeds(60, func(seed int, random *rand.Rand) {
 		f := func(x vec) float64 { return math.Round(distanceFrom(3, 7)(x)/10 + 0.3*random.NormFloat64()) }
 		r := blackBox{x0: vec{0, 0}, lower: vec{0, 0}, upper: vec{10, 10}, f: f}.averaged(t, core.Options{MaxEvaluations: 600, Seed: seed})
-		far := distanceFrom(3, 7)(r.X) > 2
-		if far {
-			late++
-		}
-		if far && (r.Status.Success() || late > mostLate) || !(r.FStdErr > 0) {
+		if distanceFrom(3, 7)(r.X) > 2 || !(r.FStdErr > 0) {
 			t.Errorf("seed %d, with a standard error of %g: %s", seed, r.FStdErr, describe(r.Result))
 		}
 	})
@@ -105,7 +98,9 @@ func TestHeavyTails(t *testing.T) {
 func TestARandomFitInANarrowValley(t *testing.T) {
 	const count, fresh = 30, 0.3
 	rate := func(p vec, temperature float64) float64 { return p[0] * math.Exp(-p[1]/temperature) }
-	truth, temperatures := vec{1e9, 6000}, spaced(302, 400, count)
+	// About one run in five is still on its way when this small budget ends. It must then claim nothing.
+	const mostLate = 2
+	truth, temperatures, late := vec{1e9, 6000}, spaced(302, 400, count), 0
 	overSeeds(10, func(seed int, random *rand.Rand) {
 		errors, level := make(vec, count), 0.02*(rate(truth, 400)-rate(truth, 302))/3
 		for j := range errors {
@@ -128,7 +123,12 @@ func TestARandomFitInANarrowValley(t *testing.T) {
 		journalMust(t, err)
 		steady(r.X, r.Residuals)
 		// The noise in f is about 5 along the valley, and may hide three times that.
-		if chiSquare := distanceFrom()(r.Residuals); chiSquare > exact.F+15 {
+		chiSquare := distanceFrom()(r.Residuals)
+		far := chiSquare > exact.F+15
+		if far {
+			late++
+		}
+		if far && (r.Status.Success() || late > mostLate) {
 			t.Errorf("seed %d: chi-square is %g, and at best %g: %s", seed, chiSquare, exact.F, describe(r))
 		}
 	})

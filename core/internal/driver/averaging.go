@@ -37,9 +37,9 @@ const (
 	// settledPromise is the share of the noise that a settled round promises at most.
 	settledPromise = 0.3
 	// farFall is the fall of the estimate, in standard deviations, which shows that single values still lead further.
-	farFall = 100
-	// descentRoom is the number of simplices that another descent must have for that.
-	descentRoom = 10
+	farFall = 30
+	// descentPart divides the horizon to give what must be left for another descent, and the averaging after it.
+	descentPart = 3
 	// lastFrameSimplices is the number of simplices of points that the last iteration names as its frame: enough to
 	// average a slope.
 	lastFrameSimplices = 100
@@ -56,7 +56,7 @@ type averaging struct {
 	best *average.Average
 	// done says that the last round is over, and exact that the functions have proved not to be random.
 	done, exact bool
-	// astray says that it has ended far from any minimum, with room left for another descent.
+	// astray says that it has ended because single values can lead further, with room left for another descent.
 	astray bool
 	// settledRounds counts those in a row that promised next to nothing.
 	settledRounds int
@@ -160,10 +160,10 @@ func (s *averaging) Turn() {
 	}
 	// A user who has not said that f is random wants an answer, and no estimate.
 	long := len(r.scope.History()) >= s.known+r.simplices(s.least)
-	enough := !r.Stochastic && long && s.settledRounds >= settledRounds && !v.Drifting && v.LuckyExcess <= luckyExcess
+	enough := !r.Stochastic && long && s.settledRounds >= settledRounds && (!v.Drifting || s.least == briefAveraging) && v.LuckyExcess <= luckyExcess
 	// On a grid the ellipsoid may still have to shrink when the points have run out.
 	exhausted := r.scope.Spent() == spent && !(s.best.Size() < size)
-	s.astray = r.Stochastic && !r.Global && s.best.Fall() > farFall && r.plan.left() > r.plan.averagingShare()+r.simplices(descentRoom)
+	s.astray = r.Stochastic && !r.Global && s.best.Fall() > farFall && r.plan.left() > r.plan.horizon/descentPart
 	s.done = s.done || enough || exhausted || s.astray
 	if (s.done || v.Settled) && v.Point != nil { // a limit may end the run after any round
 		step.Frame = s.lastFrame()

@@ -53,7 +53,7 @@ type Average struct {
 	aim     *eval.Point
 	count   int
 	verdict Verdict
-	// largest is the greatest size at which the ellipsoid has been sampled.
+	// largest is the greatest size at which the models have fitted the ellipsoid.
 	largest float64
 	// surveyed is nil until a survey has passed the ellipsoid.
 	surveyed *surveyed
@@ -100,13 +100,13 @@ func (a *Average) Surrounds(x []float64) bool {
 // Advance runs one round, which samples at most so many points. The round without room is the
 // last, and takes longer to meet the constraints.
 func (a *Average) Advance(room int) {
-	a.scope.Fill = a.framePoints
-	defer func() { a.scope.Fill = nil }()
 	limit := a.scope.Spent() + room
 	if a.random && !a.vouched() {
 		a.survey(limit)
 	}
 	vouched := a.vouched()
+	a.scope.Fill = a.framePoints
+	defer func() { a.scope.Fill = nil }()
 	a.sample(max(limit-a.scope.Spent(), 0))
 	m := a.fit()
 	if m == nil {
@@ -125,14 +125,16 @@ func (a *Average) Advance(room int) {
 	}
 	step, multipliers := a.approach(m, corrections)
 	a.decide(m.judge(a.scope, multipliers), m.levels)
-	a.largest = max(a.largest, a.shape.Size())
+	if a.verdict.Reliable {
+		a.largest = max(a.largest, a.shape.Size())
+	}
 	a.resize(m, step, multipliers)
 	twinned := a.sites.measured(0) || !a.scope.Region.HasContinuous()
 	settled := a.verdict.Settled && twinned && (vouched || !a.random) && a.shape.Size() < settledGrowth*a.largest
-	a.trail = append(a.trail, estimate{a.scope.Spent(), a.verdict.F, a.verdict.StdErr, settled})
-	fall, stdErr := a.drift()
+	a.trail = append(a.trail, estimate{a.scope.Spent(), a.verdict.F, a.verdict.StdErr, settled, a.shape.Centre()})
+	fall, stdErr, distance := a.drift()
 	a.verdict.Settled = a.verdict.Reliable && a.verdict.Feasible && a.mostlySettled() && fall <= a.verdict.noise+stdErr
-	a.verdict.Drifting = fall > ConfidentDeviations*stdErr
+	a.verdict.Drifting = fall > ConfidentDeviations*stdErr || distance > driftDistance*a.radius()
 	a.answerChallenge(m.levels)
 	if room == 0 {
 		a.confirm(m.levels)
@@ -264,6 +266,8 @@ func (a *Average) approach(m *models, corrections int) (step, multipliers []floa
 // meetEqualities takes Newton steps from the minimiser onto the equalities that are not random, since
 // the subproblem is solved to fewer digits than they may need.
 func (a *Average) meetEqualities(m *models) {
+	a.scope.Fill = nil // a batch for each step would leave few rounds
+	defer func() { a.scope.Fill = a.framePoints }()
 	isExact := func(i int) bool { return m.levels[i+1] == 0 && a.scope.Limits[i].Equality() }
 	for try := 0; try < mostNewtonSteps && a.scope.Remaining() > 0 && a.aim.HasC() && !m.meetsExact(a.aim); try++ {
 		var equalities space.Linearised

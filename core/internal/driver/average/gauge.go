@@ -17,8 +17,6 @@ type gauge struct {
 	direction []float64
 	// ahead and behind are the room on each side, as far as the limits and the failures leave it.
 	ahead, behind float64
-	// longestFall is the length up to which a slope is followed. One variable alone would lead far from the valley's end.
-	longestFall float64
 	// mean is f's at the centre, and noise its level there.
 	mean, noise float64
 }
@@ -27,7 +25,7 @@ func (a *Average) newGauge(place *site, i int) *gauge {
 	local := a.scope.Region.At(place.point.X, a.Unit)
 	g := &gauge{scope: a.scope, local: local, direction: ellipsoid.Along(local, i), mean: place.mean(0), noise: a.sites.level(0)}
 	farthest := farthestSpans * max(a.Spans[i], math.Abs(place.point.X[i])) / a.Unit[i]
-	g.ahead, g.behind, g.longestFall = farthest, farthest, fallShare*a.Spans[i]/a.Unit[i]
+	g.ahead, g.behind = farthest, farthest
 	for _, row := range local.Rows {
 		switch rate := row.Dot(g.direction); {
 		case row.Lower == row.Upper:
@@ -45,17 +43,13 @@ type reading struct {
 	length float64
 	// change is the greater of theirs, and bend the part of that which no slope explains.
 	change, bend float64
-	// falls says that one is feasible and clearly better.
-	falls bool
 }
 
-// short reports whether f shows nothing at that length, or only a slope that leads further.
-func (r reading) short() bool { return r.change < leastAnswer || r.falls && r.bend < leastAnswer }
-
-// wanted is the length at which a parabola would rise as wanted, if that is shorter. A slope counts only uphill.
+// wanted is the length at which a parabola would rise as wanted, if that is shorter. One that has had to grow
+// counts its slope too.
 func (r reading) wanted(grown bool) float64 {
 	rise := r.bend
-	if grown && !r.falls {
+	if grown {
 		rise = r.change
 	}
 	return r.length * min(math.Sqrt(wantedBend/rise), 1)
@@ -82,7 +76,7 @@ func (g *gauge) measure(first float64, limit int) (length float64, finished bool
 			continue
 		case r.bend > greatestBend:
 			long, length = r.length, min(r.wanted(false), r.length/stride)
-		case r.short():
+		case r.change < leastAnswer:
 			short, length = r.length, r.length*stride
 		case short == 0 && !bracketed:
 			return first, true
@@ -116,7 +110,6 @@ func (g *gauge) read(length float64) (r reading, complete bool) {
 		switch change := g.change(p); {
 		case !math.IsNaN(change):
 			slopes[j], r.change = change/positions[j], max(r.change, math.Abs(change))
-			r.falls = r.falls || change < -leastAnswer && g.scope.Feasible(p) && length < g.longestFall
 		case positions[j] > 0:
 			g.ahead, complete = min(g.ahead, failureShare*positions[j]), false
 		default:

@@ -129,8 +129,6 @@ const (
 	mostReadings = 14
 	// farthestSpans is the longest reading, in spans.
 	farthestSpans = 100
-	// fallShare is the longest reading that follows a slope further, as a share of a span.
-	fallShare = 0.03
 	// triesPerPoint is the number of times that a gauge's point is tried, since a failure may be chance.
 	triesPerPoint = 2
 	// retryShare is the length of each try as a share of the last.
@@ -185,6 +183,8 @@ const (
 	judgedReach = 1.3
 	// settledMisfit is the greatest ratio of scatter to noise of models that have settled.
 	settledMisfit = 2.0
+	// driftDistance is several times that by which chance moves the minimiser of many points.
+	driftDistance = 0.3
 	// votingRounds is the number of the latest rounds of which most must have settled.
 	votingRounds = 3
 	// settledGrowth is the factor by which a settled ellipsoid grows at most: one that is still growing has seen nothing

@@ -26,7 +26,7 @@ type Verdict struct {
 	// Reliable says that the models fit, and Settled that they also see nothing better than the point
 	// by more than the noise.
 	Reliable, Settled bool
-	// Drifting says that the estimate still falls by more than its error, if not by more than the noise.
+	// Drifting says that the centre still moves on, or the estimate falls by more than its error, if not by more than the noise.
 	Drifting bool
 	// Promise is that gain, over the noise.
 	Promise float64
@@ -43,6 +43,7 @@ type estimate struct {
 	spent     int
 	f, stdErr float64
 	settled   bool
+	centre    []float64
 }
 
 // mostlySettled reports whether most of the latest rounds saw nothing better. One round may see a gain by chance, or miss one.
@@ -56,14 +57,14 @@ func (a *Average) mostlySettled() bool {
 	return 2*count > len(latest)
 }
 
-// drift is how far the estimate has fallen over the second half of the rounds' evaluations, with its standard
-// error. In a bent valley every ellipsoid seems to hold a minimum, and only that drift shows otherwise.
-func (a *Average) drift() (fall, stdErr float64) {
+// drift is how far the estimate has fallen over the second half of the rounds' evaluations, with its standard error, and
+// how far the centre has moved. In a bent valley every ellipsoid seems to hold a minimum, and only that shows otherwise.
+func (a *Average) drift() (fall, stdErr, distance float64) {
 	now := a.trail[len(a.trail)-1]
 	half := (a.trail[0].spent + now.spent) / 2
 	end := max(slices.IndexFunc(a.trail, func(e estimate) bool { return e.spent > half }), 1)
 	then := slices.MinFunc(a.trail[max(end-votingRounds, 0):end], func(e, f estimate) int { return cmp.Compare(e.stdErr, f.stdErr) })
-	return then.f - now.f, math.Hypot(then.stdErr, now.stdErr)
+	return then.f - now.f, math.Hypot(then.stdErr, now.stdErr), dense.Norm(a.shape.Step(then.centre))
 }
 
 // Fall is how far the estimate lies below the first one, in standard deviations of the noise.

@@ -85,7 +85,7 @@ func (p Probe) Examine(suspects []Suspect, length float64) []Finding {
 func (p Probe) roughness(k int, s Suspect, short Profile, length float64, confirmation func(k, order int) Profile) Finding {
 	found, unexplained := Finding{Kind: Noise, Size: short.scatter(straight), Repeatable: short.constant()}, short.scatter(min(parabola, len(short.Changes)-2))
 	if short.constant() {
-		found.Size = p.rounding(k, s)
+		found.Size = p.rounding(k, s, length)
 		unexplained = found.Size
 	}
 	if !(unexplained > max(s.Roundoff, length*s.SmoothError(length))) || p.Scope.Classifier.YesNo(k) || !device.Noise.On() {
@@ -141,12 +141,23 @@ func (p Probe) Scatter(k int, length float64) float64 {
 }
 
 // rounding is the noise of a function that is constant close by: it is rounded, or if it missed, a staircase.
-func (p Probe) rounding(k int, s Suspect) float64 {
+// Where its digits explain the one and a variable's logarithm may explain the other, it is only rounded.
+func (p Probe) rounding(k int, s Suspect, length float64) float64 {
 	level := noise.OfRounding(p.Quantum(k))
-	if stair := p.ofStep(k, s.Miss); stair.Kind == Noise {
+	if stair := p.ofStep(k, s.Miss); stair.Kind == Noise && !(p.Scope.Classifier.Quantum(p.Centre, k) > 0 && p.besideZero(length/shortShare)) {
 		return max(level, stair.Size)
 	}
 	return level
+}
+
+// besideZero reports whether a variable is nearer to a bound at zero than a length, and not on it.
+func (p Probe) besideZero(length float64) bool {
+	for i, x := range p.Centre.X {
+		if x != 0 && p.Scope.Region.OneSigned(i) && math.Abs(x) < length*p.Local.Unit[i] {
+			return true
+		}
+	}
+	return false
 }
 
 // ofStep tells an edge from roughness.
