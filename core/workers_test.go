@@ -160,6 +160,23 @@ func TestOneSlowEvaluationHoldsUpNoOther(t *testing.T) {
 	}
 }
 
+// A neighbour that is late has not failed, and leaves no doubt.
+func TestOneSlowNeighbourLeavesNoDoubt(t *testing.T) {
+	for slow := range 40 {
+		c, durations := valleyCluster(3), unevenDurations(0)
+		c.problem, c.options.Integrality, c.values = core.Problem{X0: vec{0, 0}}, []bool{true}, scalar(distanceFrom(3.45, -6.55))
+		c.duration = func(started int) float64 {
+			if duration := durations(started); started != slow {
+				return duration
+			}
+			return 1e4
+		}
+		if s := c.run(t); s.Status != core.Converged || !slices.Equal(s.X, vec{3, -7}) || s.Failures > 0 {
+			t.Errorf("with number %d slow: %s at %v, after %d evaluations", slow, s.Message, s.X, s.Evaluations)
+		}
+	}
+}
+
 func TestAGlobalSearchKeepsItsWorkersBusy(t *testing.T) {
 	for _, workers := range []int{8, 32} {
 		c := cluster{

@@ -68,13 +68,7 @@ func (d *Driver) Run() (outcome method.Outcome) {
 	for more := true; more; more = d.plan.extend() {
 		d.search(portfolio)
 	}
-	// A point that was still in flight may be better than the one with the certificate.
-	for landed := d.scope.Drain(); landed; landed = d.scope.Drain() {
-		d.scope.Check()
-		if !d.averaged() {
-			d.schedule(portfolio)
-		}
-	}
+	d.awaitStragglers(portfolio)
 	if d.averaging.best != nil && !d.outcome().Success() && d.scope.Remaining() <= average.Reserve {
 		panic(eval.OutOfEvaluations)
 	}

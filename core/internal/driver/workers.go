@@ -1,6 +1,12 @@
 package driver
 
-import "fdfs/core/internal/device"
+import (
+	"slices"
+
+	"fdfs/core/internal/device"
+	"fdfs/core/internal/driver/schedule"
+	"fdfs/core/internal/method"
+)
 
 const (
 	// localFillShare is the share of its budget that a local run spends on workers that its descent leaves idle.
@@ -47,3 +53,20 @@ func (r *run) lastRounds() int {
 
 // searchesWidely reports whether the best point may come from the surrogates.
 func (r *run) searchesWidely() bool { return r.Global || r.scope.Filled() > 0 && r.suitsSurrogates() }
+
+// awaitStragglers goes on until no point is in flight. One may be better than the point with the certificate, and
+// one that was taken for failed may have left a doubt that its values now settle.
+func (d *Driver) awaitStragglers(portfolio *schedule.Scheduler) {
+	for len(d.scope.InFlight()) > 0 {
+		overdue := slices.ContainsFunc(d.scope.InFlight(), func(x []float64) bool { return !d.scope.Awaits(x) })
+		d.scope.Drain()
+		d.scope.Check()
+		if d.averaged() {
+			return
+		}
+		if overdue && d.hasBest() && d.descents.leader.Outcome.Ending == method.Stalled {
+			d.descents.advance(d.descents.from(d.scope.Best(), polishStep))
+		}
+		d.schedule(portfolio)
+	}
+}
