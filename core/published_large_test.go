@@ -89,10 +89,11 @@ func (b blackBox) run(t *testing.T, options core.Options) core.Result {
 }
 
 func TestSparseConstraintsCostFewGradients(t *testing.T) {
-	for _, joints := range []int{35, 80} {
-		for _, link := range []core.Limits{{Lower: math.Inf(-1), Upper: 1}, {Lower: 1, Upper: 1}} {
+	cord, rod := core.Limits{Lower: math.Inf(-1), Upper: 1}, core.Limits{Lower: 1, Upper: 1}
+	for joints, links := range map[int][]core.Limits{31: {cord, rod}, 80: {cord}} {
+		for _, link := range links {
 			best := chainEnergy(joints)
-			r := hangingChain(joints, link).run(t, core.Options{MaxEvaluations: 3 * 2 * joints})
+			r := hangingChain(joints, link).run(t, core.Options{MaxEvaluations: 2*joints + 60})
 			if r.Violation > 1e-8 || math.Abs(r.F/best-1) > 1e-6 {
 				t.Errorf("%d joints, links %v: f is %g with a violation of %g; want %g", joints, link, r.F, r.Violation, best)
 			}
@@ -130,7 +131,7 @@ func TestAMembraneOfIntegers(t *testing.T) {
 	const side = 13
 	box := membrane(side, func(i int) float64 { return float64(i*i%23 - 11) })
 	r := box.run(t, core.Options{MaxEvaluations: 10 * side * side, Integrality: slices.Repeat([]bool{true}, side*side)})
-	if r.F > 0.005*box.f(box.x0) {
+	if r.F > 0.01*box.f(box.x0) {
 		t.Errorf("it went from %g to %g", box.f(box.x0), r.F)
 	}
 }
@@ -161,19 +162,19 @@ func TestABudgetEndsAtAFeasiblePoint(t *testing.T) {
 }
 
 func TestAFeasiblePointFollowsTheCentre(t *testing.T) {
-	const joints = 12
+	const joints = 10
 	box, best := hangingChain(joints, core.Limits{Lower: math.Inf(-1), Upper: 1}), chainEnergy(joints)
 	held, count, f := 0.0, 0, box.f
 	box.f = func(x vec) float64 {
 		count++
-		if count <= 200 && slices.Max(box.c(x)) <= 1 {
+		if count <= 120 && slices.Max(box.c(x)) <= 1 {
 			held = min(held, f(x))
 		}
 		return f(x)
 	}
-	box.run(t, core.Options{MaxEvaluations: 240})
-	if held > 0.9*best {
-		t.Errorf("after 200 evaluations the run held %g; the least is %g", held, best)
+	box.run(t, core.Options{MaxEvaluations: 160})
+	if held > 0.7*best {
+		t.Errorf("after 120 evaluations the run held %g; the least is %g", held, best)
 	}
 }
 

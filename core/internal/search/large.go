@@ -35,13 +35,17 @@ func (l *large) Reset() {
 
 func (l *large) Start(p *eval.Point) {
 	if setting := l.smooth.setting; !l.examined && Modelled(setting.Scope.Variables()) {
-		l.examined, l.declined = true, !gradient.Sparse(setting, p, mostCloselyModelled+1)
+		l.examined, l.declined = true, !suitsGradients(gradient.TestSparsity(setting, p))
 		if l.declined {
 			sizing.Test(setting.Scope, setting.Units, p, setting.InitialRadius, true) // its points are those that the models need
 			l.Searcher = l.other
 		}
 	}
 	l.Searcher.Start(p)
+}
+
+func suitsGradients(s gradient.Sparsity) bool {
+	return s.Variables > mostCloselyModelled && (s.Narrow >= s.Variables/manyNarrowPart || s.Objective && s.Wide <= fewWide)
 }
 
 func (l *large) Round(least float64) bool {
@@ -76,7 +80,7 @@ func (s *smooth) FirstBatch(local *space.Local) [][]float64 {
 func (s *smooth) Start(p *eval.Point) {
 	s.region.MoveTo(p)
 	alarm.MeasureNoise(s.region)
-	s.region.Radius.StartedOnGradients()
+	s.gradient.Start()
 }
 
 func (s *smooth) State() method.SearchState { return s.state(false) }

@@ -5,6 +5,10 @@ const (
 	mostModelledVariables = 150
 	// mostCloselyModelled is the number of variables up to which quadratic models are best even for a sparse problem.
 	mostCloselyModelled = 60
+	// manyNarrowPart is the number of variables for each constraint on few of them, from which such constraints decide.
+	manyNarrowPart = 4
+	// fewWide is the number of constraints on many variables that may go with a sparse f.
+	fewWide = 2
 	// mostFactorised is the number of variables beyond which the gradient search's dense subproblems cost too much.
 	mostFactorised = 1000
 	// mostGradientEntries bounds the variables times the functions likewise.

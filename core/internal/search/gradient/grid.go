@@ -26,7 +26,7 @@ func NewGridSearch(region *trust.Region) *GridSearch { return &GridSearch{search
 // Start begins at p.
 func (g *GridSearch) Start(p *eval.Point) {
 	g.search.region.MoveTo(p)
-	g.search.region.Radius.StartedOnGradients()
+	g.search.Start()
 }
 
 // Descend evaluates a gradient or a step, and reports whether there was one. A leg that moves no grid variable

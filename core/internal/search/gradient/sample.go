@@ -24,7 +24,6 @@ func (m *models) sample() bool {
 		return false
 	}
 	if !m.Sampled() {
-		m.measureRounding()
 		m.origin, m.unit, p = p.X, r.Local().Unit, m.firstAnchor()
 	}
 	guessed, part := m.spared(p)

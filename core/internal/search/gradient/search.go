@@ -53,6 +53,12 @@ func New(region *trust.Region) *Search {
 	return &Search{region: region, models: newModels(region), leg: leg{over: true}}
 }
 
+// Start begins at the region's centre.
+func (s *Search) Start() {
+	s.models.measureRounding()
+	s.region.Radius.StartedOnGradients()
+}
+
 // Round evaluates a gradient or a step. Without noise, least is the smallest gain that counts.
 func (s *Search) Round(least float64) Outcome {
 	r, m := s.region, s.models

@@ -8,23 +8,32 @@ import (
 	"fdfs/core/internal/search/trust"
 )
 
-// Sparse reports whether a few steps from p along the axes show a structure that this search can use: many
-// constraints with few variables each, or else no other constraints, and variables that seldom interact in f.
-// It needs so many variables that are free to move alone. The steps are those with which a search on quadratic models would begin.
-func Sparse(setting trust.Setting, p *eval.Point, fewest int) bool {
+// Sparsity is the structure that this search could use. It is zero if the test could not be made.
+type Sparsity struct {
+	// Variables counts those that are free to move alone.
+	Variables int
+	// Narrow counts the constraints that have few of them, and Wide the others.
+	Narrow, Wide int
+	// Objective says that they seldom interact in f.
+	Objective bool
+}
+
+// TestSparsity moves a few variables from p, alone and in pairs. The single steps are among those with which
+// a search on quadratic models begins. Cheap constraints are left to that, which needs no models of them.
+func TestSparsity(setting trust.Setting, p *eval.Point) Sparsity {
 	scope := setting.Scope
 	local := setting.Units.At(p.X)
 	steps := axisSteps(local, setting.InitialRadius)
 	free := slices.DeleteFunc(setting.Random.Perm(len(steps)), func(i int) bool { return steps[i] == 0 })
-	if len(free) < max(fewest, 2*sparsityPairs) || scope.Cheap {
-		return false
+	if len(free) < 2*sparsityPairs || scope.Cheap {
+		return Sparsity{}
 	}
 	var xs [][]float64
 	for pair := range slices.Chunk(free[:2*sparsityPairs], 2) {
 		xs = append(xs, moved(local, steps, pair[:1]), moved(local, steps, pair[1:]), moved(local, steps, pair))
 	}
 	if slices.ContainsFunc(xs, func(x []float64) bool { return x == nil }) {
-		return false
+		return Sparsity{}
 	}
 	interacting, touches := 0, make([]int, len(p.C))
 	for q := range slices.Chunk(scope.Evaluate(xs...), 3) {
@@ -39,5 +48,5 @@ func Sparse(setting trust.Setting, p *eval.Point, fewest int) bool {
 		}
 	}
 	narrow := len(slices.DeleteFunc(touches, func(count int) bool { return count > 1 }))
-	return narrow >= len(free)/manyNarrowPart || interacting <= 1 && narrow >= len(p.C)-fewWide
+	return Sparsity{Variables: len(free), Narrow: narrow, Wide: len(p.C) - narrow, Objective: interacting <= 1}
 }

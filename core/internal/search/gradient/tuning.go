@@ -90,12 +90,5 @@ const (
 	cleanTests = 2
 )
 
-// The test of sparsity.
-const (
-	// sparsityPairs is the number of pairs of variables that it moves. One of them may meet in an output by chance.
-	sparsityPairs = 4
-	// manyNarrowPart is the number of variables for each narrow constraint, from which those decide.
-	manyNarrowPart = 4
-	// fewWide is the number of constraints on many variables that a sparse problem may have.
-	fewWide = 2
-)
+// sparsityPairs is the number of pairs of variables that the test of sparsity moves. One may meet in an output by chance.
+const sparsityPairs = 4

@@ -130,7 +130,7 @@ const (
 	// attempt. A search that converges quickly needs none.
 	leastWait = 14
 	// waitPerStep is the number of batches that pass for each step of the last attempt.
-	waitPerStep = 12
+	waitPerStep = 8
 	// reserveMargin multiplies the steps of the last attempt, to give the evaluations that the end of a budget keeps.
 	reserveMargin = 1.3
 	// digitsPerRound is the number of an equality's digits that are gained in the steps that meet an inequality.
