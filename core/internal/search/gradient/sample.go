@@ -119,14 +119,14 @@ func (m *models) firstAnchor() *eval.Point {
 func (m *models) spared(p *eval.Point) ([]bool, *space.Region) {
 	r, region := m.region, m.region.Scope.Region
 	guessed, part := make([]bool, len(p.X)), region.Narrowed(region.Lower, region.Upper)
-	if m.anchor == nil || len(region.Rows) > 0 {
+	if len(region.Rows) > 0 {
 		return guessed, region
 	}
 	part.Grid = region.Grid
 	room := r.Scope.Remaining() - min(endgame, r.Scope.Remaining()/2)
 	for _, i := range r.Random.Perm(len(p.X)) {
 		x := p.X[i]
-		stayed := x == m.anchor.X[i] && (x == region.Lower[i] || x == region.Upper[i]) && !m.guessed[i] && m.travelled() > nearEnd*r.FinalRadius
+		stayed := m.anchor != nil && x == m.anchor.X[i] && (x == region.Lower[i] || x == region.Upper[i]) && !m.guessed[i] && m.travelled() > nearEnd*r.FinalRadius
 		switch {
 		case region.Width(i) == 0:
 		case stayed && device.SparedSlopes.On() || room <= 0:
