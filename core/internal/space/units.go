@@ -92,7 +92,7 @@ func (u *Units) carried(lengths, x []float64) []float64 {
 		value = min(max(value, u.region.Lower[i]), u.region.Upper[i])
 		size := u.sizes[i] / u.origin[i] * value
 		if u.region.OnGrid(i) {
-			size = max(size, u.region.Grid[i].Gap(value))
+			size = max(size, min(leastGridSteps*u.region.Grid[i].Gap(value), u.region.Width(i)))
 		}
 		lengths[i] = lengths[i] / u.sizes[i] * min(max(size, leastSize), greatestSize)
 	}

@@ -25,6 +25,8 @@ type combination struct {
 	dismissed float64
 	// misses counts its steps that gained nothing, less those that have gained since.
 	misses int
+	// lastGain is that of its last step that had one.
+	lastGain float64
 	// surprise is the recent error of its slopes, in merit per unit, and probes counts the points that only tested them.
 	surprise float64
 	probes   int
@@ -88,6 +90,9 @@ func (s *Search) judge(t *trial, p *eval.Point) {
 	case step:
 		before := s.cost(c.centre)
 		c.surprised(s.miss(t, p) / t.length)
+		if cost < before {
+			c.lastGain = before - cost
+		}
 		c.stepJudged((before-cost)/(before-s.merit.of(t.values)), t.length)
 	}
 }
@@ -191,10 +196,31 @@ func (s *Search) pursue(leading *models, c *combination, origin []float64, bar, 
 	if t.length > fullStep*c.radius {
 		hope = max(reach/c.radius, hope)
 	}
-	if hope*gain > cost-bar && s.finish(m, t, cost-(cost-bar)/hope) {
-		return []*trial{t}
+	if hope*gain > cost-bar {
+		if step := s.stepOnGrid(m, t, cost-(cost-bar)/hope); step != nil {
+			return []*trial{step}
+		}
 	}
 	return s.probes(m, c, t, cost-max(gain, 0)-bar, reach)
+}
+
+// stepOnGrid finishes a relaxed step, or else one that is long enough to move every grid variable. It is nil if neither beats the bar.
+func (s *Search) stepOnGrid(m *models, t *trial, bar float64) *trial {
+	finished, local, radius := *t, s.Scope.Region.At(t.origin, m.unit), t.radius
+	useful := s.finish(m, &finished, bar)
+	for _, i := range s.ordered {
+		if local.Region.Width(i) > 0 {
+			radius = max(radius, stepSpacings*local.Spacing(i))
+		}
+	}
+	if !useful && radius > t.radius {
+		finished = *s.relax(m, step, t.origin, radius)
+		useful = s.finish(m, &finished, bar)
+	}
+	if !useful {
+		return nil
+	}
+	return &finished
 }
 
 // probes test the slopes of a combination where it has no points of its own, as long as errors like those

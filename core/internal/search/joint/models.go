@@ -33,7 +33,7 @@ type models struct {
 // fit models the functions around a centre, as they look over the given radius.
 func (s *Search) fit(centre *eval.Point, radius, distance float64) *models {
 	m := &models{centre: centre, distance: distance, unit: s.Units.Typical(centre.X), ordered: s.ordered, choices: s.choices, levels: map[space.Level]int{}}
-	points := m.choosePoints(s.pool, radius)
+	points := slices.DeleteFunc(m.choosePoints(s.pool, radius), s.refused)
 	steps := make(dense.Matrix, len(points))
 	for j, p := range points {
 		steps[j] = m.coordinates(p.X)
@@ -43,7 +43,7 @@ func (s *Search) fit(centre *eval.Point, radius, distance float64) *models {
 	for k := range data {
 		data[k] = taylor.Function{Changes: make([]float64, len(points)), Priors: priorsFor(ratios != nil)}
 		for j, p := range points {
-			data[k].Changes[j] = s.value(p, k) - centre.Value(k)
+			data[k].Changes[j] = s.Scope.Classifier.Value(p, k) - centre.Value(k)
 		}
 		if k > 0 {
 			data[k].Needed = -s.Scope.Limits[k-1].Excess(centre.C[k-1])

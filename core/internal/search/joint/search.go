@@ -75,17 +75,12 @@ func New(setting Setting) *Search {
 
 func (s *Search) keyOf(x []float64) string { return space.Key(x, s.choices) }
 
-// value is function k at p, or NaN if it is of no use to a model.
-func (s *Search) value(p *eval.Point, k int) float64 {
-	if s.Scope.Classifier.Refusals(p) > 0 {
-		return math.NaN()
-	}
-	return s.Scope.Classifier.Value(p, k)
-}
+// refused reports whether a yes/no constraint bars p. No model can describe that.
+func (s *Search) refused(p *eval.Point) bool { return s.Scope.Classifier.Refusals(p) > 0 }
 
 // cost is the merit of p, or +Inf if it cannot be a centre.
 func (s *Search) cost(p *eval.Point) float64 {
-	if p == nil || !s.Scope.Admits(p) || math.IsNaN(s.value(p, 0)) {
+	if p == nil || !s.Scope.Admits(p) || s.refused(p) || math.IsNaN(s.Scope.Classifier.Value(p, 0)) {
 		return math.Inf(1)
 	}
 	return s.merit.of(p.Values())
@@ -197,7 +192,20 @@ func (s *Search) Radius() float64 {
 func (s *Search) Undecided(x []float64) bool {
 	s.update()
 	c := s.combinations[s.keyOf(x)]
-	return s.leader == nil || c == nil || !c.settled && (c.centre == nil || c.misses >= mostMisses)
+	switch {
+	case s.leader == nil || c == nil:
+		return true
+	case c.settled:
+		return false
+	}
+	if c.centre == nil || c.misses >= mostMisses {
+		return true
+	}
+	// The models say too little about a variable that the leader lacks, and on a grid the points lie too far apart for them.
+	region, part := s.Scope.Region, s.Scope.Region.Choosing(x)
+	own := slices.DeleteFunc(slices.Clone(s.ordered), func(i int) bool { return part.Width(i) == 0 || region.Counts(s.leader.centre.X, i) })
+	gaining := s.cost(c.centre)-s.cost(s.leader.centre) < gainsToClose*c.lastGain
+	return slices.ContainsFunc(own, region.OnGrid) || gaining && (part.Grid != nil || len(own) > 0)
 }
 
 // Settle says that a full solve under the choices of p has ended there.

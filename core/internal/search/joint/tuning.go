@@ -152,6 +152,10 @@ const (
 	surpriseMemory = 0.7
 	// fullStep is the share of the radius from which that holds a step back.
 	fullStep = 0.9
+	// stepSpacings is the radius, in steps of the coarsest grid, at which a step is tried before a rival is dismissed.
+	stepSpacings = 1.1
+	// gainsToClose is the multiple of its last gain within which a rival is too near for poor models to dismiss it.
+	gainsToClose = 3.0
 	// probeShare is the length of a probe, as a share of the first radius.
 	probeShare = 0.3
 	// probeSpacings is the least length of a probe along a grid variable, in its steps.

@@ -19,6 +19,8 @@ const (
 	mendingStep, toleratedError = 1.5, 0.1
 	// mendingRadius is the multiple of the step to a neighbour within which the models may mend its violation.
 	mendingRadius = 6
+	// keptHope is the greatest error that a disappointing jump counts for, as a share of the recent one.
+	keptHope = 0.8
 )
 
 // GridSearch is the search for a region with a grid. The models live between the grid points, and
@@ -97,7 +99,12 @@ func (g *GridSearch) Jump(part *space.Region, spacings, optimism float64) bool {
 	g.settled[r.Scope.Region.GridKey(p.X)] = true
 	r.NoteTrial(p)
 	if !math.IsNaN(r.Gain(p)) {
-		g.misprediction += mispredictionRate * (math.Abs(g.cost(p)-cost) - g.misprediction)
+		miss := math.Abs(g.cost(p) - cost)
+		if optimism > 0 && !math.IsInf(optimism, 1) && g.cost(p) > cost {
+			// Such a jump goes further the larger the error is, so its own disappointment must not add to that.
+			miss = min(miss, keptHope*g.misprediction)
+		}
+		g.misprediction += mispredictionRate * (miss - g.misprediction)
 		r.MoveTo(p)
 	}
 	g.search.lastStep = nil
