@@ -58,6 +58,14 @@ func (l *large) Round(least float64) bool {
 	return true
 }
 
+// LastGradients come from the other searcher if no search has run, since that can fit any points.
+func (l *large) LastGradients(p *eval.Point, unit []float64) (dense.Matrix, bool) {
+	if l.smooth.region.Centre() == nil {
+		return l.other.LastGradients(p, unit)
+	}
+	return l.Searcher.LastGradients(p, unit)
+}
+
 // smooth leaves everything to the gradient search.
 type smooth struct {
 	shared

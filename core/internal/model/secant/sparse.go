@@ -162,7 +162,8 @@ func (f *sparseFit) solve(check dense.Check) dense.Matrix {
 	return hessian
 }
 
-// makeDefinite first mends the single entries that rule that out, and then shifts the diagonal.
+// makeDefinite first mends the single entries that rule that out, and then shifts the diagonal. By n times
+// itself that is dominant.
 func makeDefinite(m dense.Matrix, check dense.Check) {
 	for i, row := range m {
 		if !(row[i] > 0) {
@@ -174,7 +175,7 @@ func makeDefinite(m dense.Matrix, check dense.Check) {
 		}
 	}
 	factor := dense.NewPanel(nil, len(m), len(m))
-	for shift := firstShift; !factor.Factorise(m, 0, check); shift *= shiftGrowth {
+	for shift := firstShift; shift < shiftGrowth*float64(len(m)) && !factor.Factorise(m, 0, check); shift *= shiftGrowth {
 		for i, row := range m {
 			row[i] *= 1 + shift
 		}

@@ -123,7 +123,7 @@ func (m *models) spared(p *eval.Point) ([]bool, *space.Region) {
 		return guessed, region
 	}
 	part.Grid = region.Grid
-	room := r.Scope.Remaining() - min(endgame, r.Scope.Remaining()/2)
+	room := max(r.Scope.Remaining()-min(endgame, r.Scope.Remaining()/2), 1) // asking for one ends a spent run
 	for _, i := range r.Random.Perm(len(p.X)) {
 		x := p.X[i]
 		stayed := m.anchor != nil && x == m.anchor.X[i] && (x == region.Lower[i] || x == region.Upper[i]) && !m.guessed[i] && m.travelled() > nearEnd*r.FinalRadius

@@ -139,8 +139,8 @@ func (s *Search) sample() Outcome {
 		return Failing
 	}
 	s.leg = leg{}
+	m.centre()
 	if len(m.multipliers) > 0 && m.Wide() > 1 { // the new gradients give better multipliers, and those a better Hessian
-		m.centre()
 		s.propose()
 		m.learnCurvature()
 	}
