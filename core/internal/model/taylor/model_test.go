@@ -32,7 +32,7 @@ func fitOne(steps dense.Matrix, f func([]float64) float64, priors []Prior, evide
 // In someSpace the first two variables are 2 and 3 at the centre, and a step moves them by (s[0] + s[1], s[1]).
 func someSpace(n int) Space {
 	padded := func(a, b float64) []float64 { return append([]float64{a, b}, make([]float64, n-2)...) }
-	return Space{alongFirst, Ratios{{padded(0.5, 0.5), padded(2, 0), 0.01, false}, {padded(0, 1.0/3), padded(-3, 3), 0.01, false}}}
+	return Space{Lengthwise: alongFirst, Ratios: Ratios{{padded(0.5, 0.5), padded(2, 0), 0.01, false}, {padded(0, 1.0/3), padded(-3, 3), 0.01, false}}}
 }
 
 func alongFirst(step []float64) []float64 {
