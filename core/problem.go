@@ -7,7 +7,7 @@ import (
 )
 
 // Version is the release of fdfs.
-const Version = "1.1.0"
+const Version = "1.2.0"
 
 // The largest sizes accepted. The linear algebra is dense, so these bound a solver's memory.
 const (

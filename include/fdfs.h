@@ -27,7 +27,7 @@
 extern "C" {
 #endif
 
-#define FDFS_VERSION "1.1.0"
+#define FDFS_VERSION "1.2.0"
 
 /* Names a solver. It is never 0, and never names another after fdfs_destroy. */
 typedef uint64_t fdfs_solver;

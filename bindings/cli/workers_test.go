@@ -27,11 +27,17 @@ func (u *user) setUpWorkers(flags, keys string) {
 }
 
 func TestOneSlowEvaluationHoldsUpNoOther(t *testing.T) {
+	t.Run("in a global run", func(t *testing.T) { outlast(t, "6", 99, "--global-search", "--maxfev", "100") })
+	t.Run("the start of a local run", func(t *testing.T) { outlast(t, "1", 20) })
+}
+
+// outlast waits for so many evaluations beside one that never ends.
+func outlast(t *testing.T, slow string, others int, flags ...string) {
 	u := newUser(t)
-	u.setUpWorkers(sleeping+" -only 6 -seed {{evaluation}}", "workers = 3")
-	r := u.start("run", "--json", "--global-search", "--maxfev", "100")
-	u.await("forty others", func() bool { return len(u.lines(record)) >= 40 })
-	if len(u.survivors()) != 1 || u.read("problem.fdfs/evaluations/00006/deck.in") == "" {
+	u.setUpWorkers(sleeping+" -only "+slow+" -seed {{evaluation}}", "workers = 3")
+	r := u.start(append([]string{"run", "--json"}, flags...)...)
+	u.await("the others", func() bool { return len(u.lines(record)) >= others })
+	if len(u.survivors()) != 1 || u.read("problem.fdfs/evaluations/0000"+slow+"/deck.in") == "" {
 		t.Error("the slow one has ended, or its folder is gone")
 	}
 	must(0, r.Process.Signal(os.Interrupt))

@@ -12,7 +12,7 @@ module fdfs
     implicit none
     private :: c_associated, c_char, c_f_pointer, c_loc, c_null_char, c_size_t, copy_text, point_to_texts
 
-    character(*), parameter :: FDFS_VERSION_VALUE = "1.1.0"
+    character(*), parameter :: FDFS_VERSION_VALUE = "1.2.0"
     ! The kind of a solver's handle.
     integer, parameter :: fdfs_solver = c_int64_t
     ! Leaves out a limit.
