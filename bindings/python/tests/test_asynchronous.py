@@ -22,16 +22,16 @@ ENDLESS = {"asynchronous": True, "global_search": True, "maxfev": 80}  # so that
 
 
 class Slow:
-    """One call, in whichever process, lasts until several batches' worth of others are in the journal."""
+    """The first call, in whichever process, lasts until several batches' worth of others are in the journal."""
 
     def __init__(self, journal):
         self.journal = journal
 
     def __call__(self, x):
-        if (before := recorded(self.journal)) >= 6:
-            with contextlib.suppress(FileExistsError):
-                self.journal.with_name("slow").mkdir()
-                wait_until(lambda: recorded(self.journal) >= before + 12)
+        before = recorded(self.journal)
+        with contextlib.suppress(FileExistsError):
+            self.journal.with_name("slow").mkdir()
+            wait_until(lambda: recorded(self.journal) >= before + 30)
         return rosen(x)
 
 
