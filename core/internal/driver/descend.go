@@ -1,5 +1,7 @@
 package driver
 
+import "fdfs/core/internal/driver/descent"
+
 // descend is the strategy of a local run: one batch at a time of the descent at the best point.
 type descend struct {
 	run       *run
@@ -37,10 +39,19 @@ func (s *descend) Turn() {
 		s.descents.advance(s.descents.from(s.run.scope.Best(), 0))
 		return
 	}
-	a := s.descents.atBest()
+	a := s.descents.leader
+	if !s.keepsCourse(a) {
+		a = s.descents.atBest()
+	}
 	s.descents.advance(a)
 	// Elsewhere the search meets roughness by itself.
 	if s.run.scope.Region.Grid != nil && s.run.Local.ModelSearch && s.run.scope.Spent() >= s.run.simplices(firstLook) {
 		s.roughness.measure(a)
 	}
+}
+
+// keepsCourse reports whether a descent goes on though idle workers have found a better point. While it gains
+// well on a smooth function it will soon pass that point, which may lie in a worse basin.
+func (s *descend) keepsCourse(a *descent.Descent) bool {
+	return s.run.searchesWidely() && a.Paused() && a.Best() != nil && !a.Rough() && !a.Slow()
 }
