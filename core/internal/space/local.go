@@ -25,6 +25,8 @@ type Local struct {
 
 	metric *Metric
 	fixed  func() *dense.Basis
+	// choices are those that the view holds. Any other value of one lies a unit away.
+	choices []int
 }
 
 // At views the region from x.
@@ -38,14 +40,17 @@ func (l *Local) OnAxes() *Local {
 	if l.metric == nil {
 		return l
 	}
-	return l.Region.At(l.Centre, l.Unit)
+	onAxes := l.Region.At(l.Centre, l.Unit)
+	onAxes.choices = l.choices
+	return onAxes
 }
 
 func (r *Region) inMetricAt(x, unit []float64, metric *Metric) *Local {
+	choices := r.Choices()
 	if r.HasChoices() {
 		r = r.Choosing(x)
 	}
-	l := &Local{Region: r, Centre: x, Unit: unit, metric: metric}
+	l := &Local{Region: r, choices: choices, Centre: x, Unit: unit, metric: metric}
 	l.Rows, l.Lengths = r.rows(x, unit, 0)
 	for i := range l.Rows {
 		if row := &l.Rows[i]; metric != nil && (!math.IsInf(row.Lower, -1) || !math.IsInf(row.Upper, 1) || i < len(x) && r.OnGrid(i)) {
@@ -186,6 +191,11 @@ func (l *Local) Distance(x []float64) float64 { return dense.Norm(l.Step(x)) }
 // StepTo is Step into s.
 func (l *Local) StepTo(s, x []float64) []float64 {
 	floats.Div(floats.SubTo(s, x, l.Centre), l.Unit)
+	for _, i := range l.choices {
+		if s[i] != 0 {
+			s[i] = 1
+		}
+	}
 	return l.metric.Step(s)
 }
 
