@@ -101,6 +101,10 @@ func (d *descents) atBest() *descent.Descent {
 	if d.unstarted() {
 		return leader
 	}
+	if d.tooLateForModels(leader) {
+		leader.Adopt(scope.Best())
+		return d.framesAlone(leader)
+	}
 	// A new descent would have to learn all that the leader knows.
 	if d.canFollow(leader) {
 		leader.Scope.Adopt(d.run.atlas().Neighbours(scope.Best().X, d.run.simplices(1))...)
@@ -123,6 +127,13 @@ func (d *descents) atBest() *descent.Descent {
 		return d.from(scope.Best(), globalStep)
 	}
 	return d.from(scope.Best(), polishStep)
+}
+
+// tooLateForModels reports whether a descent that knows f's roughness has been overtaken so late that another
+// would not measure it again and end.
+func (d *descents) tooLateForModels(a *descent.Descent) bool {
+	known := a.Measured() != nil || a.Inherited
+	return device.Closing.On() && known && !d.leads(a) && d.hurried(lookReserve) && d.run.scope.Feasible(d.run.scope.Best()) && d.run.scope.Best().HasF()
 }
 
 // canFollow reports whether a descent's models can serve at the best point of a wide search: it is near,

@@ -30,7 +30,7 @@ func (s *infill) Share() float64 {
 	case !c.infilling() && (r.plan.locating || !c.descents.finished()):
 		return 0
 	case !r.suitsSurrogates():
-		return leastInfillShare
+		return sideInfillShare
 	}
 	age := float64(s.proposed) / float64(r.simplices(infillPrime))
 	return max(infillShare/max(age*age*age, 1), leastInfillShare)
@@ -62,13 +62,18 @@ func (s *infill) propose(count int) (xs [][]float64) {
 		xs = r.scope.DrawNew(count, func() []float64 { return r.sampler().Far(nil) })
 	default:
 		// The wide points are spread over the calls as evenly as over a batch.
-		wide := (s.proposed+count)/widePart - s.proposed/widePart
+		part := widePart
+		if s.proposed > r.simplices(infillPrime) {
+			part = lateWidePart
+		}
+		wide := (s.proposed+count)/part - s.proposed/part
 		if count > wide {
 			xs = r.atlas().Near(count-wide, shortestNear*s.radius, s.radius)
 			s.tries += count - wide
 		}
 		if len(xs) < count {
-			xs = append(xs, r.atlas().Anywhere(count-len(xs), shortestWide)...)
+			apart := nearestWide * math.Pow(farthestWide/nearestWide, r.random.Float64())
+			xs = append(xs, r.atlas().Anywhere(count-len(xs), r.diagonal(apart))...)
 		}
 	}
 	s.proposed += count

@@ -62,8 +62,8 @@ func (m *multistart) restartIsDue() bool {
 	if c.descents.finished() && c.basins.unfinished() == nil {
 		return true
 	}
-	gaining := !c.rough && c.descents.leader.Paused() && !c.descents.leader.Stagnating()
-	return m.owed > 0 && !gaining && device.Restarts.On() && c.descending() && !m.overdue()
+	converging := !c.rough && c.descents.leader.Paused() && !c.descents.leader.Stuck()
+	return m.owed > 0 && !converging && device.Restarts.On() && c.descending() && !m.overdue()
 }
 
 // restart descends from the most promising of a few random points, far from where descents have been.

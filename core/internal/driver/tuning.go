@@ -67,6 +67,8 @@ const (
 	infillPrime = 10
 	// widePart says that one point in so many may lie anywhere in the box.
 	widePart = 4
+	// lateWidePart is the same after the prime, when the best point's neighbourhood has less to give.
+	lateWidePart = 2
 	// firstInfillRadius is the radius at the start, and again when it has shrunk to the least.
 	firstInfillRadius = 0.15
 	// greatestInfillRadius bounds the radius, so that it stays within the neighbours that are modelled.
@@ -77,8 +79,9 @@ const (
 	radiusGrowth = 1.5
 	// shortestNear is the least distance of a near point from the best, as a share of the radius.
 	shortestNear = 0.04
-	// shortestWide is the least distance of a wide point from the best.
-	shortestWide = 0.01
+	// A wide point keeps a distance from the best that is drawn between these two moves, evenly in the logarithm, since
+	// a surrogate that is sure of itself would never look elsewhere.
+	nearestWide, farthestWide = 0.01, 0.25
 	// lateDistance is the move of each variable by which points keep away from the last certificate.
 	lateDistance = 0.1
 )
@@ -122,8 +125,10 @@ const (
 	descentShare = 0.3
 	// infillShare is the share of infill in its prime. It then falls as the inverse cube of its points.
 	infillShare = 1.5
-	// leastInfillShare is the floor of that share.
-	leastInfillShare = 0.15
+	// sideInfillShare is its share where the surrogates cannot compete with a descent.
+	sideInfillShare = 0.15
+	// leastInfillShare is the floor of its share otherwise.
+	leastInfillShare = 0.4
 	// valleyShare is the share of a leader that keeps gaining on a smooth function.
 	valleyShare = 3.0
 	// cloudShare is the share of clouds, which cannot earn one since they find nothing until they have shrunk.
