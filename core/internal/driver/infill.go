@@ -30,10 +30,10 @@ func (s *infill) Share() float64 {
 	case !c.infilling() && (r.plan.locating || !c.descents.finished()):
 		return 0
 	case !r.suitsSurrogates():
-		return sideInfillShare
+		return leastInfillShare
 	}
 	age := float64(s.proposed) / float64(r.simplices(infillPrime))
-	return max(infillShare/max(age*age*age, 1), leastInfillShare)
+	return max(infillShare/max(math.Pow(age, infillFading), 1), leastInfillShare)
 }
 
 // Turn evaluates a batch, or with asynchronous workers waits for one answer.

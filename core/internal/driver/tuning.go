@@ -22,7 +22,7 @@ const (
 	overdueShare = 0.4
 	// leastCertificate and certificateBatches give the cost of a certificate from a smooth minimum, in simplices and batches.
 	leastCertificate, certificateBatches = 3, 4
-	// ampleSimplices is the horizon from which the reserves below hold in full.
+	// ampleSimplices is the horizon from which a first descent is a small part of it, and the reserves below hold in full.
 	ampleSimplices = 65
 	// gridReserve is the number of simplices left at which a descent on a grid stops jumping and turns to its certificate.
 	gridReserve = 12
@@ -123,12 +123,12 @@ var lookSpreads = []float64{0.07, 0.1}
 const (
 	// descentShare is the share of descents, which end soon or else earn more by their gains.
 	descentShare = 0.3
-	// infillShare is the share of infill in its prime. It then falls as the inverse cube of its points.
+	// infillShare is the share of infill in its prime.
 	infillShare = 1.5
-	// sideInfillShare is its share where the surrogates cannot compete with a descent.
-	sideInfillShare = 0.15
-	// leastInfillShare is the floor of its share otherwise.
-	leastInfillShare = 0.4
+	// infillFading is the power of its number of points by which that share then falls.
+	infillFading = 6
+	// leastInfillShare is the floor of that share. More of it late in a run takes from the clouds what they need to shrink.
+	leastInfillShare = 0.08
 	// valleyShare is the share of a leader that keeps gaining on a smooth function.
 	valleyShare = 3.0
 	// cloudShare is the share of clouds, which cannot earn one since they find nothing until they have shrunk.
