@@ -30,9 +30,8 @@ func (s *clouds) Share() float64 {
 	// A smooth descent that still gains goes first: a cloud finds nothing until it has shrunk.
 	leader := c.descents.leader
 	waiting := !c.rough && leader.Paused() && (!leader.Stagnating() || c.inValley())
-	waiting = waiting || device.Infill.On() && r.scope.Spent() < r.simplices(firstCloud)
 	switch {
-	case !device.Clouds.On() || r.scope.Variables() > mostCloudVariables || waiting || !r.plan.hasRoom(c.reserve()+s.generation()):
+	case !device.Clouds.On() || r.scope.Variables() > mostCloudVariables || waiting || c.racing() || !r.plan.hasRoom(c.reserve()+s.generation()):
 		return 0
 	case r.scope.Spent() < s.headStart && s.share > cloudShare:
 		return schedule.Urgent

@@ -9,7 +9,7 @@ import (
 // certificate. It also starts others and ends those that were left, which brings the list of solutions.
 type multistart struct {
 	contest *contest
-	// owed is by how many evaluations restarts lag behind the other descents, since the first cloud was due.
+	// owed is by how many evaluations restarts lag behind the other descents, since the opening.
 	owed int
 }
 
@@ -44,12 +44,12 @@ func (m *multistart) Turn() {
 		c.enter(c.descents.leader)
 	case m.restartIsDue():
 		m.restart()
-		m.owed = max(m.owed-(r.scope.Spent()-before), -r.simplices(firstCloud))
+		m.owed = max(m.owed-(r.scope.Spent()-before), -r.simplices(opening))
 	case c.descents.finished():
 		c.follow(c.basins.unfinished(), false)
 	default:
 		c.follow(c.descents.atBest(), false)
-		if before >= r.simplices(firstCloud) && !c.inValley() {
+		if before >= r.simplices(opening) && !c.inValley() {
 			m.owed += r.scope.Spent() - before
 		}
 	}

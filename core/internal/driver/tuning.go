@@ -65,6 +65,8 @@ const (
 	mostInfillVariables = 20
 	// infillPrime is the number of simplices after which the surrogates have shown most of what they can.
 	infillPrime = 10
+	// opening is the number of simplices in which descents race infill, since so few do not let a cloud shrink.
+	opening = 15
 	// widePart says that one point in so many may lie anywhere in the box.
 	widePart = 4
 	// lateWidePart is the same after the prime, when the best point's neighbourhood has less to give.
@@ -157,8 +159,6 @@ const (
 	followSpread = 0.04
 	// smoothSpread is the spread above which a cloud that finds f smooth halves the share of the next.
 	smoothSpread = 0.015
-	// firstCloud is the number of simplices before clouds begin, since a smaller budget does not let one shrink.
-	firstCloud = 15
 	// cloudReach is the distance, in its usual draws, within which a smaller cloud has found a known solution again.
 	cloudReach = 2
 	// crowdingGrowth is the factor by which generations grow, as in IPOP-CMA-ES, since a larger one averages over more

@@ -144,3 +144,23 @@ func BenchmarkFit(b *testing.B) {
 		m.Fit(xs, values, nil)
 	}
 }
+
+func TestHessianMatchesDifferences(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 1))
+	xs, values := table(random, 25)
+	m, x, hessian := fitted(t, xs, values), draw(random), dense.NewLower(len(mixed))
+	m.AddHessian(x, []float64{2, 0}, hessian)
+	const h = 1e-4
+	slope := func(i, along int, spans float64) float64 {
+		y := slices.Clone(x)
+		y[along] = mixed[along].Moved(y[along], spans)
+		return m.Gradients(y)[0][i] * mixed[i].Unit(y[i])
+	}
+	for i := range 2 {
+		for l := range i + 1 {
+			if want := (slope(i, l, h) - slope(i, l, -h)) / h; math.Abs(hessian[i][l]-want) > 1e-3*(1+math.Abs(want)) {
+				t.Errorf("entry %d, %d is %g, want %g", i, l, hessian[i][l], want)
+			}
+		}
+	}
+}
