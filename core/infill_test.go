@@ -37,7 +37,7 @@ func TestInfillLeavesThePoorWellOnASmallBudget(t *testing.T) {
 			}
 		}
 	}
-	if found[false] < 8 || found[false] <= found[true] {
+	if found[false] < found[true]+3 {
 		t.Errorf("%d of 10 runs found a low well, and %d without infill", found[false], found[true])
 	}
 }

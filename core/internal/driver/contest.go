@@ -102,7 +102,7 @@ func (c *contest) cannotWin(a *descent.Descent) bool {
 }
 
 func (c *contest) turnIsOver(a *descent.Descent, cost int, first bool) bool {
-	if c.racing() && (a == c.descents.leader || c.descents.leads(a)) && cost >= c.run.simplices(1) {
+	if c.run.racing() && (a == c.descents.leader || c.descents.leads(a)) && cost >= c.run.simplices(1) {
 		return true
 	}
 	windows := laterWindows
@@ -113,14 +113,4 @@ func (c *contest) turnIsOver(a *descent.Descent, cost int, first bool) bool {
 		windows *= leaderTurns
 	}
 	return cost > windows*a.Window() || cost > a.Window() && a.Stagnating()
-}
-
-// racing reports whether the run is in an opening in which clouds wait and the leader gets short turns, so that
-// the scheduler soon sees whether it or infill gains more. An ample budget can afford the first descent's turns
-// whole, which end a smooth problem as soon as a local run does, and find out a rough one. Under constraints
-// the surrogates' margins bring good feasible points sooner.
-func (c *contest) racing() bool {
-	r := c.run
-	early := r.scope.Spent() < r.simplices(opening)
-	return r.suitsSurrogates() && early && (r.plan.horizon < r.simplices(ampleSimplices) || len(r.scope.Limits) > 0)
 }

@@ -35,7 +35,7 @@ func (d *detour) Share() float64 {
 		return 0
 	case !r.Global && d.leadsToFirstFeasiblePoint() && d.ready():
 		return schedule.Urgent
-	case !r.Global || !d.ready():
+	case !r.Global || r.racing() || !d.ready():
 		return 0
 	case r.scope.Feasible(r.scope.Best()) && leader.Variation() > 0 && len(d.own) > 0:
 		return min(max(promiseShare*d.promise()/leader.Variation(), leastDetourShare), greatestDetourShare)
