@@ -31,7 +31,7 @@ func (s *clouds) Share() float64 {
 	leader := c.descents.leader
 	waiting := !c.rough && leader.Paused() && (!leader.Stagnating() || c.inValley())
 	switch {
-	case !device.Clouds.On() || r.scope.Variables() > mostCloudVariables || waiting || r.racing() || !r.plan.hasRoom(c.reserve()+s.generation()):
+	case !device.Clouds.On() || r.scope.Variables() > mostCloudVariables || waiting || r.racing() || c.choosing() || !r.plan.hasRoom(c.reserve()+s.generation()):
 		return 0
 	case r.scope.Spent() < s.headStart && s.share > cloudShare:
 		return schedule.Urgent

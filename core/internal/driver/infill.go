@@ -25,7 +25,7 @@ type infill struct {
 func (s *infill) Share() float64 {
 	c, r := s.contest, s.contest.run
 	switch {
-	case !device.Infill.On() || len(c.visited) == 0 || r.plan.left() <= 0:
+	case !device.Infill.On() || len(c.visited) == 0 || r.plan.left() <= 0 || c.choosing():
 		return 0
 	case !c.infilling() && (r.plan.locating || !c.descents.finished()):
 		return 0
