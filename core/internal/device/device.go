@@ -58,8 +58,6 @@ const (
 	SparseHessian Device = "sparse-hessian"
 	// Interactions probes which entries that Hessian has.
 	Interactions Device = "interactions"
-	// SparedSlopes measures the slope of a variable that stays on a bound only every other time.
-	SparedSlopes Device = "spared-slopes"
 	// Retry tries again beside a failed trial point before the radius shrinks.
 	Retry Device = "retry"
 	// Walls backs off from the constraints beyond which f fails.

@@ -5,7 +5,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"fdfs/core/internal/device"
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/probe/differences"
@@ -115,21 +114,20 @@ func (m *models) firstAnchor() *eval.Point {
 }
 
 // spared marks the variables whose slopes are left to the models, and returns the region in which they are held. Those
-// are every other time the ones that have stayed on a bound, and those for which the budget has no room.
+// are the ones for which the budget has no room.
 func (m *models) spared(p *eval.Point) ([]bool, *space.Region) {
 	r, region := m.region, m.region.Scope.Region
 	guessed, part := make([]bool, len(p.X)), region.Narrowed(region.Lower, region.Upper)
-	if len(region.Rows) > 0 {
+	if len(region.Rows) > 0 || r.Scope.Remaining() > 2*len(p.X)+endgame {
 		return guessed, region
 	}
 	part.Grid = region.Grid
 	room := max(r.Scope.Remaining()-min(endgame, r.Scope.Remaining()/2), 1) // asking for one ends a spent run
 	for _, i := range r.Random.Perm(len(p.X)) {
 		x := p.X[i]
-		stayed := m.anchor != nil && x == m.anchor.X[i] && (x == region.Lower[i] || x == region.Upper[i]) && !m.guessed[i] && m.travelled() > nearEnd*r.FinalRadius
 		switch {
 		case region.Width(i) == 0:
-		case stayed && device.SparedSlopes.On() || room <= 0:
+		case room <= 0:
 			guessed[i], part.Lower[i], part.Upper[i] = true, x, x
 		case region.OnGrid(i):
 			room -= 2

@@ -22,12 +22,8 @@ type Sparsity struct {
 // a search on quadratic models begins. Cheap constraints are left to that, which needs no models of them.
 func TestSparsity(setting trust.Setting, p *eval.Point) Sparsity {
 	scope := setting.Scope
-	local, length := setting.Units.At(p.X), setting.InitialRadius
-	if len(scope.Region.Rows) > 0 { // only short steps from within the linear constraints can follow the axes
-		length = curvatureLength
-		local = setting.Units.At(local.Point(inside(local, make([]float64, len(p.X)), length)))
-	}
-	steps := axisSteps(local, length)
+	local := setting.Units.At(p.X)
+	steps := axisSteps(local, setting.InitialRadius)
 	free := slices.DeleteFunc(setting.Random.Perm(len(steps)), func(i int) bool { return steps[i] == 0 })
 	if len(free) < 2*sparsityPairs || scope.Cheap {
 		return Sparsity{}
@@ -39,7 +35,6 @@ func TestSparsity(setting trust.Setting, p *eval.Point) Sparsity {
 	if slices.ContainsFunc(xs, func(x []float64) bool { return x == nil }) {
 		return Sparsity{}
 	}
-	p = scope.Evaluate(slices.Clone(local.Centre))[0]
 	interacting, touches := 0, make([]int, len(p.C))
 	for q := range slices.Chunk(scope.Evaluate(xs...), 3) {
 		a, b, both := q[0].F-p.F, q[1].F-p.F, q[2].F-p.F

@@ -28,8 +28,6 @@ const (
 const (
 	// samePlace is the distance, in final radii, within which a gradient is as good as one at the centre.
 	samePlace = 300
-	// nearEnd is the length of a leg, in final radii, below which every slope is measured, since a rest needs them all.
-	nearEnd = 1000
 	// linearShare is the share of what the slope gives over a move below which an error is that of the differences.
 	linearShare = 1e-6
 	// firstOffset is the move of each variable between the start and the first gradient.
