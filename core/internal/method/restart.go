@@ -44,7 +44,8 @@ func (m *Method) conclude(report *poll.Report) {
 		return
 	}
 	coarse := report.Coarseness() > 1
-	if coarse || report.Wanted != nil || report.Doubt == gate.Corner || m.searcher == nil && (report.Kinked || report.Uneven(m.delta)) {
+	suspect := coarse || report.Abrupt || report.Wanted != nil || report.Doubt == gate.Corner
+	if suspect || m.searcher == nil && (report.Kinked || report.Uneven(m.delta)) {
 		cause := m.findNoise(report)
 		if cause == line.Noise || cause == line.Step && coarse && report.Small == nil {
 			return // no smaller frame would rise any less

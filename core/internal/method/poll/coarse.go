@@ -1,7 +1,7 @@
 package poll
 
 // measureCoarseness sets each direction's rise against the most that a frame of the right size shows. One
-// that leaves a constraint rises with the slope across that, which says nothing of a minimum within it.
+// that leaves a constraint rises with the slope across that, which says nothing of a minimum within it, but may be noise.
 func (b *bentFrame) measureCoarseness() {
 	allowed := b.Fineness * b.report.Scale
 	if b.report.Has(Blocked) {
@@ -9,8 +9,12 @@ func (b *bentFrame) measureCoarseness() {
 	}
 	allowed += coarseSilences * b.Silence
 	for j, d := range b.report.Directions {
-		if d.Outcome == Answered && !d.Grown && d.Free() {
+		switch {
+		case d.Outcome != Answered || d.Grown:
+		case d.Free():
 			b.report.Directions[j].Coarseness = (d.Point.F - b.Centre.F) / allowed
+		case d.Point.F-b.Centre.F > allowed:
+			b.report.Abrupt = true
 		}
 	}
 }

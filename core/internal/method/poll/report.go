@@ -67,6 +67,8 @@ type Report struct {
 	Faded []int
 	// Kinked says that f rises both ways in proportion to the step, along more than one direction.
 	Kinked bool
+	// Abrupt says that f rises off a constraint far more steeply than it usually changes.
+	Abrupt bool
 	// Small lists the variables close to zero whose size is their distance from there.
 	Small []int
 	// Wanted holds the sizes that other variables at zero have shown.

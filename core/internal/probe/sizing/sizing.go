@@ -4,6 +4,7 @@ package sizing
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -24,7 +25,9 @@ func Test(scope *eval.Scope, units *space.Units, start *eval.Point, radius float
 		t.variables[i].settled = !free && size > 1/ordinary && size < ordinary
 	}
 	for range rounds {
-		for _, i := range t.probe() {
+		probed := t.probe()
+		t.sortChanges()
+		for _, i := range probed {
 			v := &t.variables[i]
 			size, settled := v.nextSize(t.response(i), units.Natural(i))
 			if size != v.last().size {
@@ -46,6 +49,8 @@ type test struct {
 	start     *eval.Point
 	radius    float64
 	variables []variable
+	// changes holds for each function the sizes of its last changes by the variables, rising, without the zeros.
+	changes dense.Matrix
 }
 
 // probe steps along each unsettled variable, the other way if that fails, and returns those that had room.
@@ -81,7 +86,7 @@ func (t *test) response(i int) (r response) {
 		if !(math.Abs(change) > 0) {
 			continue
 		}
-		value, peers := math.Abs(t.start.Value(k)), t.peers(i, k)
+		value, peers := math.Abs(t.start.Value(k)), t.peers(k, math.Abs(change))
 		share := math.Abs(change) / max(value, peers)
 		if share > r.share {
 			r.share, r.function = share, k
@@ -97,16 +102,27 @@ func (t *test) response(i int) (r response) {
 	return r
 }
 
-// peers is the lower median of the changes of function k by the other variables, or zero.
-func (t *test) peers(i, k int) float64 {
-	var changes []float64
-	for j, v := range t.variables {
-		if j != i && len(v.probes) > 0 && v.last().changes != nil && math.Abs(v.last().changes[k]) > 0 {
-			changes = append(changes, -math.Abs(v.last().changes[k]))
+func (t *test) sortChanges() {
+	t.changes = make(dense.Matrix, t.scope.Functions())
+	for k := range t.changes {
+		for _, v := range t.variables {
+			if len(v.probes) > 0 && v.last().changes != nil && math.Abs(v.last().changes[k]) > 0 {
+				t.changes[k] = append(t.changes[k], math.Abs(v.last().changes[k]))
+			}
 		}
+		slices.Sort(t.changes[k])
 	}
-	if len(changes) == 0 {
+}
+
+// peers is the lower median of the changes of function k without one variable's own, or zero.
+func (t *test) peers(k int, own float64) float64 {
+	changes := t.changes[k]
+	if len(changes) < 2 {
 		return 0
 	}
-	return -dense.Median(changes)
+	middle := (len(changes) - 2) / 2
+	if own <= changes[middle] {
+		middle++
+	}
+	return changes[middle]
 }
