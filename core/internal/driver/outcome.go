@@ -62,7 +62,7 @@ func (d *Driver) drowned() bool {
 	case leader.Outcome.Unguarded && !d.Global && d.scope.Region.Grid == nil:
 		return true
 	case declared:
-		return leader.NoiseLevel() > heavyNoise*frame.Variation && !frame.Even(d.scope.Region)
+		return leader.NoiseLevel() > heavyNoise*min(frame.Variation, frame.Scale) && !frame.Even(d.scope.Region)
 	}
 	return d.MeasuredNoise() && leader.NoiseShare() > heavyNoise
 }
