@@ -7,6 +7,7 @@ import (
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method"
 	"fdfs/core/internal/method/gate"
+	"fdfs/core/internal/method/poll"
 	"fdfs/core/internal/space"
 )
 
@@ -59,12 +60,19 @@ func (d *Driver) drowned() bool {
 	switch frame := leader.Outcome.Frame; {
 	case leader.NoiseShare() == 0:
 		return false
-	case leader.Outcome.Unguarded && !d.Global && d.scope.Region.Grid == nil:
+	case leader.Outcome.Unguarded && !d.Global && d.scope.Region.Grid == nil && !d.heldAfterModels():
 		return true
 	case declared:
 		return leader.NoiseLevel() > heavyNoise*min(frame.Variation, frame.Scale) && !frame.Even(d.scope.Region)
 	}
 	return d.MeasuredNoise() && leader.NoiseShare() > heavyNoise
+}
+
+// heldAfterModels reports whether frames have only finished the models' work, against a limit of a constrained
+// problem. The models have then looked along it, and averaging seldom settles there.
+func (d *Driver) heldAfterModels() bool {
+	leavesLimit := func(direction poll.Direction) bool { return !direction.Free() }
+	return d.Local.ModelSearch && len(d.scope.Limits) > 0 && slices.ContainsFunc(d.descents.leader.Outcome.Frame.Directions, leavesLimit)
 }
 
 // foreseesAveraging reports whether a global search has met such noise, and must keep evaluations for it.
