@@ -1,6 +1,11 @@
 // Package method is the algorithm of section 2 of Dennis, Price and Coope, "Direct search methods
 // for nonlinearly constrained optimization using filters and frames". Numbers in brackets are the
 // paper's equations. The search of Step 5(a) is the caller's, behind [Searcher].
+//
+// A final frame may correct the sizes, and each correction starts the search anew. A size that had to grow becomes
+// four times the move at which f answered, and no longer falls with the magnitude. One that is too large shrinks at
+// most five times, and the gate allows three times the rise that would shrink it. Along an edge that rise is 30 times
+// smaller.
 package method
 
 import (

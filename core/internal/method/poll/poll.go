@@ -4,6 +4,14 @@
 // A frame of the final size must also prove something, so it goes on in examine: it grows
 // where f does not answer, looks closer beside a bound at zero, tries the steepest descent where the cone
 // is irregular, examines any edge that it meets, and measures whether its own size suits the place.
+//
+//   - A silent direction grows up to a bound, 100 sizes, or the start's magnitude. Between a plateau and a large rise
+//     it bisects, and towards zero it tries each decade, since a saturated variable may have its valley there.
+//   - A direction off zero is shortened a hundredfold, or under noise tenfold, over twelve decades. If f comes down
+//     on the way it has no jump. Where a constraint has removed the direction, the variable's axis stands in.
+//   - Beside an edge, f's level set is tried, tilted slightly downhill. The last evaluation must give a value, and a
+//     frame in which every direction fails certifies nothing.
+//   - With one free variable, a centre between two infeasible points is a minimum.
 package poll
 
 import (

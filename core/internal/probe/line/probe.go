@@ -2,6 +2,9 @@
 // function's errors fall with the square of the step, those of a kink with the step, and those of noise
 // not at all; a step is one change that outweighs the rest.
 //
+// Four points across a failed step show whether a cubic explains it. If not, a far shorter line is examined. Noise is
+// believed only if it shows again on a line 1000 times shorter still, since the first may have crossed a narrow peak.
+//
 // Others may suspect noise or a jump. Only this package decides.
 package line
 
