@@ -51,7 +51,6 @@ CONCERNS = {
     "group-curvature": ["large"],
     "sparse-hessian": ["large"],
     "interactions": ["large"],
-    "spared-slopes": ["large"],
     "retry": ["failing"],
     "walls": ["walled"],
     "fence": [HIDDEN.name],

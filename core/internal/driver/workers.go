@@ -6,6 +6,7 @@ import (
 	"fdfs/core/internal/device"
 	"fdfs/core/internal/driver/schedule"
 	"fdfs/core/internal/method"
+	"fdfs/core/internal/search/quadratic"
 )
 
 const (
@@ -37,7 +38,9 @@ func (s *infill) affordsFilling() bool {
 	case !device.Infill.On():
 		return false
 	case !r.Global:
-		return r.suitsSurrogates() && float64(r.scope.Filled()) < localFillShare*float64(r.plan.horizon)
+		// Filling depends on the budget. A batch that the descent can use goes without, so that a raised budget keeps its path.
+		surplus := r.scope.Asynchronous || r.scope.BatchSize > r.simplices(quadratic.WorkersPerVariable)
+		return surplus && r.suitsSurrogates() && float64(r.scope.Filled()) < localFillShare*float64(r.plan.horizon)
 	}
 	// A certificate takes many rounds of few points, for which no asynchronous worker should wait.
 	return c.infilling() || r.scope.Asynchronous && !r.plan.locating

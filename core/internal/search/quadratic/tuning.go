@@ -159,8 +159,8 @@ var stencilFactors = []float64{1, -1, 0.3, -0.3, 0.05, -0.05}
 const (
 	// selfSufficientBatch is the size from which a batch brings its own geometry points.
 	selfSufficientBatch = 3
-	// workersPerVariable is the number of workers, for each of n + 1, beyond which more points around a step teach little.
-	workersPerVariable = 4
+	// WorkersPerVariable is the number of workers, for each of n + 1, beyond which more points around a step teach little.
+	WorkersPerVariable = 4
 	// fenceTilt is the tangent of the angle by which a point on a fence is aimed off the steepest descent.
 	fenceTilt = 0.5
 	// fenceSpread is the standard deviation of the logarithm of its distance.

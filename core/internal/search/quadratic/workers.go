@@ -91,7 +91,7 @@ func (w *workers) news(b bet) bool {
 
 // width is the number of workers that one descent can use well.
 func (w *workers) width() int {
-	return min(w.region.Scope.BatchSize, workersPerVariable*(w.region.Scope.Variables()+1))
+	return min(w.region.Scope.BatchSize, WorkersPerVariable*(w.region.Scope.Variables()+1))
 }
 
 // offer gives up to so many points to go out beside a trial.
