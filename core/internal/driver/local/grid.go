@@ -17,6 +17,9 @@ import (
 	"fdfs/core/internal/space"
 )
 
+// mostModelledOnGrid is the number of variables beyond which gradients serve a grid for far less time than quadratic models.
+const mostModelledOnGrid = 60
+
 // runOnGrid lets package grid choose the grid variables, and gives it local solves of the others.
 func (s *Solve) runOnGrid(start []float64) method.Outcome {
 	settings := grid.Settings{
@@ -29,11 +32,14 @@ func (s *Solve) runOnGrid(start []float64) method.Outcome {
 	setting := trust.Setting{
 		Scope: s.scope, Units: s.units, Noise: s.noise, Random: s.random, InitialRadius: s.InitialRadius, FinalRadius: s.FinalRadius,
 	}
+	n := s.scope.Variables()
+	// Linear constraints leave a gradient few grid points to be taken from, so models serve them as long as they can.
+	many := n > mostModelledOnGrid && s.scope.Region.Rows == nil || !search.Modelled(n)
 	switch {
-	case s.ModelSearch && search.Modelled(s.scope.Variables()):
-		settings.Searcher = quadratic.NewGridSearch(trust.New(setting))
-	case s.ModelSearch && search.Differenced(s.scope):
+	case s.ModelSearch && many && search.Differenced(s.scope):
 		settings.Searcher = gradient.NewGridSearch(trust.New(setting))
+	case s.ModelSearch && search.Modelled(n):
+		settings.Searcher = quadratic.NewGridSearch(trust.New(setting))
 	}
 	return grid.Solve(settings, start)
 }
