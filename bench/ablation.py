@@ -25,7 +25,6 @@ BY_FILE = {
     "driver": ["applied-global", "frugal"],
     "choices": ["choices"],
     "fronts": ["fronts"],
-    "workers": ["parallel"],
 }
 CONCERNS = {
     MODEL_SEARCH: ["rescaled"],
@@ -65,6 +64,7 @@ CONCERNS = {
     "second-look": ["applied"],
     "roughness": ["applied"],
     "closing": ["applied"],
+    "infill": ["frugal", "applied-global", "rugged"],
     "restarts": ["basins"],
     "abandoning": ["basins"],
     "clouds": ["applied-global"],
