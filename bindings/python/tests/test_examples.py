@@ -73,6 +73,7 @@ def test_simulator_has_the_vices_that_the_example_handles():
         "docs/frameworks.md",
         "docs/least-squares.md",
         "docs/search.md",
+        "docs/workers.md",
     ],
 )
 def test_snippets_of_a_page_run_in_order(page, tmp_path):
