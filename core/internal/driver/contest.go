@@ -26,7 +26,7 @@ type contest struct {
 func (c *contest) reserve() int {
 	most := int(reserveShare * float64(c.run.plan.horizon))
 	if c.rough {
-		most = min(most, c.run.simplices(lookReserve))
+		most = min(most, max(c.run.simplices(lookReserve), most/2))
 	}
 	if c.run.scope.Asynchronous {
 		return max(most, min(c.run.lastRounds(), c.run.plan.horizon/2))
@@ -34,7 +34,8 @@ func (c *contest) reserve() int {
 	if c.dearest == 0 {
 		return most
 	}
-	return min(int(reserveMargin*float64(c.dearest)), most)
+	// A descent that inherited its points was cheaper than the last one may be.
+	return min(max(int(reserveMargin*float64(c.dearest)), most/2), most)
 }
 
 // exploring reports whether there is room for any strategy.

@@ -27,8 +27,8 @@ func (s *infill) Share() float64 {
 	switch {
 	case !device.Infill.On() || len(c.visited) == 0 || r.plan.left() <= 0 || c.choosing():
 		return 0
-	case !c.infilling() && (r.plan.locating || !c.descents.finished()):
-		return 0
+	case !c.infilling() && (r.plan.locating || !c.descents.finished() || c.descents.leader.NoiseShare() > heavyNoise):
+		return 0 // the rest is for a certificate, or for averaging
 	case !r.suitsSurrogates():
 		return leastInfillShare
 	}
@@ -55,8 +55,7 @@ func (s *infill) propose(count int) (xs [][]float64) {
 	r := s.contest.run
 	s.followRun()
 	switch {
-	case !s.contest.infilling():
-		// A slightly better point would void the certificate, with no room left for another.
+	case s.sparesCertificate():
 		xs = r.atlas().Anywhere(count, r.diagonal(lateDistance))
 	case s.proposed < r.simplices(1)/2 || !r.hasBest():
 		xs = r.scope.DrawNew(count, func() []float64 { return r.sampler().Far(nil) })
@@ -78,6 +77,13 @@ func (s *infill) propose(count int) (xs [][]float64) {
 	}
 	s.proposed += count
 	return xs
+}
+
+// sparesCertificate reports whether points must keep away from the best. A slightly better one would void its
+// certificate, with no room left for another, or after the prime most likely for a trifle or a lucky draw.
+func (s *infill) sparesCertificate() bool {
+	c := s.contest
+	return !c.infilling() || c.run.Global && c.descents.finished() && s.proposed > c.run.simplices(infillPrime)
 }
 
 // followRun widens the radius to a step that has gained, and halves it for each simplex of points, or batch, that has not.
