@@ -90,11 +90,10 @@ func (r *run) suitsSurrogates() bool {
 
 // racing reports whether the run is in an opening in which clouds and detours wait and the leader gets short turns,
 // so that the scheduler soon sees whether it or infill gains more. An ample budget can afford the first descent's turns
-// whole, which end a smooth problem as soon as a local run does, and find out a rough one. Under constraints
-// the surrogates' margins bring good feasible points sooner.
+// whole, which end a smooth problem as soon as a local run does, and find out a rough one.
 func (r *run) racing() bool {
 	early := r.Global && r.scope.Spent() < r.simplices(opening)
-	return r.suitsSurrogates() && early && (r.plan.horizon < r.simplices(ampleSimplices) || len(r.scope.Limits) > 0)
+	return r.suitsSurrogates() && early && r.plan.horizon < r.simplices(ampleSimplices)
 }
 
 // diagonal is the length of a move of every variable by a share of its span.
