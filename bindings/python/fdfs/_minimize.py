@@ -108,6 +108,8 @@ def minimize(
             on the order of the answers.
         f_worst
             For `pareto` alone.
+        loss, f_scale
+            For `least_squares` alone.
         journal
             A file that records each evaluation. Running the same call again resumes from it.
         batch_size, model_search, seed, disp
