@@ -261,8 +261,15 @@ func (u *Units) Shortfall(x []float64) float64 {
 	return median / min(max(median, 1.0/UnitRange), UnitRange)
 }
 
-// Scale multiplies all units by one factor.
-func (u *Units) Scale(factor float64) { u.current = dense.Scaled(factor, u.current) }
+// Scale multiplies the units of all free variables by one factor. Nothing would draw that of a fixed one back, and it could overflow.
+func (u *Units) Scale(factor float64) {
+	u.current = slices.Clone(u.current)
+	for i := range u.current {
+		if u.region.Width(i) > 0 {
+			u.current[i] *= factor
+		}
+	}
+}
 
 // typicalSize is a distance, and has nothing to do with the distance from zero. It grows with the
 // distance travelled. It also falls with |x|, down to one,

@@ -1,7 +1,6 @@
 package quadratic
 
 import (
-	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -40,7 +39,7 @@ func (m *models) lengthwise() taylor.Lengthwise {
 		}
 	}
 	if total := floats.Sum(weights); total > 0 {
-		floats.Scale(1/total/cmp.Or(r.Radius.Value(), r.FinalRadius), weights) // a step of no length leaves no radius
+		floats.Scale(1/total/max(r.Radius.Value(), leastValleyRadius*r.FinalRadius), weights)
 	}
 	return func(step []float64) []float64 { return local.Weighted(step, weights) }
 }

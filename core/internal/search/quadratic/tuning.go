@@ -104,6 +104,8 @@ const (
 	greatestStretch = 1.4
 	// diagonalRateShare multiplies shapeLearningRate where the Hessian is mostly diagonal.
 	diagonalRateShare = 0.3
+	// leastValleyRadius is the least radius, in final ones, by which a valley's weights are divided: a step of next to no length leaves none.
+	leastValleyRadius = 1e-3
 	// mostShaped is the number of variables beyond which the points determine too little of a Hessian to pay for its
 	// eigenvectors.
 	mostShaped = 60
