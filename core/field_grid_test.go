@@ -153,3 +153,13 @@ func TestResidualsOnAGrid(t *testing.T) {
 		t.Errorf("%v at %v: %v", result.Status, result.X, err)
 	}
 }
+
+// The failed value leaves nothing to move, so it cannot be tried again.
+func TestAChoiceThatFailedOnceIsNamed(t *testing.T) {
+	problem := core.Problem{X0: vec{0}, Lower: vec{0}, Upper: vec{2}, Names: core.Names{Variables: []string{"steel"}}}
+	f := func(x vec) float64 { return vec{2, math.NaN(), 1}[int(x[0])] }
+	r, err := core.Minimize(problem, core.Functions{Objective: f}, core.Options{Categorical: []bool{true}})
+	if err != nil || r.Status != core.Stalled || r.X[0] != 2 || !strings.Contains(r.Message, "along steel") {
+		t.Errorf("%s at %v: %v", r.Message, r.X, err)
+	}
+}

@@ -170,9 +170,15 @@ func (s *solve) certify() {
 	neighbours := s.poll(best.X, func() bool { return beaten() && s.Search == nil })
 	s.report(method.KindFrame)
 	lost := slices.DeleteFunc(slices.Clone(neighbours), s.Scope.Workable)
+	var doubted []int
 	for _, p := range lost {
-		if !beaten() && !s.hurried() {
-			neighbours = append(neighbours, s.retry(p)...)
+		if beaten() {
+			break
+		}
+		found, confirmed := s.retry(p)
+		neighbours = append(neighbours, found...)
+		if found == nil && !confirmed {
+			doubted = append(doubted, s.changedChoice(best.X, p.X))
 		}
 	}
 	if !beaten() {
@@ -188,6 +194,9 @@ func (s *solve) certify() {
 	}
 	outcome := s.polished[best]
 	outcome.OnEdge = outcome.OnEdge || len(lost) > 0
+	if doubted != nil && outcome.Success() {
+		outcome.Claim.Doubt, outcome.Claim.Variables = gate.LostNeighbour, slices.Compact(slices.Sorted(slices.Values(doubted)))
+	}
 	if alive := len(lost) == 0 || s.checkAlive(); !alive {
 		outcome = method.Outcome{Ending: method.Stalled, Claim: gate.Claim{Doubt: gate.NoValues}}
 	}
@@ -197,14 +206,23 @@ func (s *solve) certify() {
 	}
 }
 
-// retry looks for values under the choices of a neighbour that has failed, which may be chance. It returns the point that has them, if any.
-func (s *solve) retry(lost *eval.Point) []*eval.Point {
+// retry looks for values under the choices of a neighbour that has failed, which may be chance. It returns the point that has them, if any,
+// or else whether another point has failed too. Choices that leave no variable free have no other.
+func (s *solve) retry(lost *eval.Point) (found []*eval.Point, confirmed bool) {
 	for _, share := range retryShares {
-		if p := s.Scope.Evaluate(s.near(lost.X, share))[0]; s.Scope.Workable(p) {
-			return []*eval.Point{p}
+		p := s.Scope.Evaluate(s.near(lost.X, share))[0]
+		if s.Scope.Workable(p) {
+			return []*eval.Point{p}, false
 		}
+		confirmed = confirmed || p != lost
 	}
-	return nil
+	return nil, confirmed
+}
+
+// changedChoice is the choice in which a neighbour differs from x.
+func (s *solve) changedChoice(x, neighbour []float64) int {
+	choices := s.region.Choices()
+	return choices[max(slices.IndexFunc(choices, func(i int) bool { return x[i] != neighbour[i] }), 0)]
 }
 
 // near is a random point with the choices of x, at a share of the first radius.
