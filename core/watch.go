@@ -134,7 +134,7 @@ func (s *Solver) Log() string {
 
 func (s *Solver) copyOf(p *eval.Point) Point {
 	point := Point{
-		X: slices.Clone(p.X), F: p.F, C: p.Outputs(), Violation: p.Violation, Residuals: slices.Clone(p.Residuals()), Objectives: slices.Clone(p.Objectives),
+		X: slices.Clone(p.X), F: p.F, C: p.Outputs(), Violation: p.Violation, Residuals: slices.Clone(p.Residuals), Objectives: slices.Clone(p.Objectives),
 	}
 	if len(p.R) < s.evaluator.Residuals {
 		point.Residuals = blank(s.evaluator.Residuals)

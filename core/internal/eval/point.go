@@ -15,6 +15,8 @@ type Point struct {
 	C []float64
 	// R holds the residuals whose squares sum to f, if the problem has them and f has a value.
 	R []float64
+	// Residuals are those as the function gave them, before any loss.
+	Residuals []float64
 	// Objectives holds them likewise, if the problem has several.
 	Objectives []float64
 	// Violation is the largest violation of any constraint, or +Inf if one has no value.
@@ -43,6 +45,7 @@ func (v *view) of(r *Record) *Point {
 	p.seen, p.F, p.C, p.Violation = r.has, math.NaN(), v.problem.constraintsOf(r), v.problem.Region.Violation(r.X)
 	if r.has&Objective != 0 && !Failed(r.raw.F) {
 		p.F, p.R, p.Objectives = r.raw.F, v.problem.Loss.Softened(r.raw.Residuals), r.raw.Objectives
+		p.Residuals = r.raw.Residuals
 		if v.problem.Loss.Rho != nil {
 			p.F = sumOfSquares(p.R)
 		}
@@ -91,14 +94,6 @@ func (p *Point) Outputs() []float64 {
 		}
 	}
 	return values
-}
-
-// Residuals are as the function gave them, before any loss, or nil where R is.
-func (p *Point) Residuals() []float64 {
-	if p.R == nil {
-		return nil
-	}
-	return p.raw.Residuals
 }
 
 // HasF reports whether f has a value.

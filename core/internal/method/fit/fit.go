@@ -54,7 +54,7 @@ type Run struct {
 func (r Run) Statistics() Statistics {
 	s := Unknown(r.Problem)
 	around := r.sample()
-	residuals := around.regress(r.Problem.Residuals, (*eval.Point).Residuals)
+	residuals := around.regress(r.Problem.Residuals, func(p *eval.Point) []float64 { return p.Residuals })
 	if residuals == nil {
 		return s
 	}

@@ -29,7 +29,7 @@ func framed(n, k, scattered int, noise float64) (Run, dense.Matrix) {
 		for i := range r {
 			r[i] = 1 + math.Sin(floats.Dot(jacobian[i], x)) + noise*random.NormFloat64()
 		}
-		run.History = append(run.History, &eval.Point{Record: &eval.Record{X: x, Index: len(run.History)}, R: r, F: floats.Dot(r, r)})
+		run.History = append(run.History, &eval.Point{Record: &eval.Record{X: x, Index: len(run.History)}, Residuals: r, F: floats.Dot(r, r)})
 	}
 	add(make([]float64, n))
 	for i := range n {

@@ -97,7 +97,7 @@ func (s *sample) adopt(polled []*eval.Point) {
 	}
 }
 
-func (s sample) isSilent(p *eval.Point) bool { return slices.Equal(p.R, s.centre.R) }
+func (s sample) isSilent(p *eval.Point) bool { return slices.Equal(p.Residuals, s.centre.Residuals) }
 
 // extents gives how far the points stray from the centre in each variable, or else the fallback.
 func extents(centre *eval.Point, points []*eval.Point, fallback []float64) []float64 {
