@@ -12,7 +12,9 @@ import (
 )
 
 // planMetric lets a later fit begin with the change of the metric that the models suggest.
-func (s *Search) planMetric(t trust.Trial) { s.unlearnt, s.multipliers = s.unlearnt+1, t.Multipliers }
+func (s *Search) planMetric(t trust.Trial) {
+	s.unlearnt, s.multipliers = s.unlearnt+s.workers.trialsWorth(), t.Multipliers
+}
 
 // rescale learns the metric from the last models. Many points change little with one more, so then
 // a change serves several trials.

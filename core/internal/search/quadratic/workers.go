@@ -94,6 +94,14 @@ func (w *workers) width() int {
 	return min(w.region.Scope.BatchSize, WorkersPerVariable*(w.region.Scope.Variables()+1))
 }
 
+// trialsWorth is the number of single trials that teach the metric as much as one with its batch.
+func (w *workers) trialsWorth() int {
+	if w.region.Scope.Asynchronous {
+		return 1
+	}
+	return 1 + (w.width()-1)/fillersPerTrial
+}
+
 // offer gives up to so many points to go out beside a trial.
 func (w *workers) offer(t trust.Trial, count int) [][]float64 {
 	count = min(count, w.width()-len(w.region.Scope.InFlight()))
@@ -107,7 +115,11 @@ func (w *workers) offer(t trust.Trial, count int) [][]float64 {
 // around gives points near a step. Where no variable is continuous they lie far enough off to be other points of the grid.
 func (w *workers) around(step []float64, count int) [][]float64 {
 	r := w.region
-	distance := max(fillerDistance*dense.Norm(step), r.Noise.Floor())
+	share := batchFillerDistance
+	if r.Scope.Asynchronous {
+		share = fillerDistance
+	}
+	distance := max(share*dense.Norm(step), r.Noise.Floor())
 	for i := range step {
 		if !r.Scope.Region.HasContinuous() && r.Scope.Region.Width(i) > 0 {
 			distance = max(distance, r.Local().Spacing(i))
