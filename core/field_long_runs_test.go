@@ -149,7 +149,7 @@ func TestRunDoesNotDependOnTheOrderOfAnswers(t *testing.T) {
 }
 
 func TestBatchesTakeFewerRounds(t *testing.T) {
-	box := inBall(-1.2, 1, 0.5, 0)
+	box := inBall(0.2, -0.5, 0.5, 0) // far from the second minimum, where x[0] is negative
 	box.f = bananaValley
 	alone, sequential, _ := box.inBatches(t, core.Options{}, 1)
 	together, parallel, _ := box.inBatches(t, core.Options{BatchSize: 4}, 1)

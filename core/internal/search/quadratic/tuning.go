@@ -180,9 +180,10 @@ const (
 	// fillerDistance is the share of a trial's length at which fillers surround it.
 	fillerDistance = 0.3
 	// batchFillerDistance replaces it in batches, which have no other trials in flight to spread their points.
-	batchFillerDistance = 0.6
-	// fillersPerTrial is the number of a batch's further points that teach the metric as much as a trial.
-	fillersPerTrial = 2
+	batchFillerDistance = 0.45
+	// fillersPerTrial is the number of a batch's further points that teach the metric as much as a trial. With fewer, steep
+	// constraints distort it faster than it recovers.
+	fillersPerTrial = 4
 	// fillerTurns bounds the turns in which fillers surround a trial.
 	fillerTurns = 4
 	// shortestFiller is the share of the radius that the region must leave of a filler in the first batch.
