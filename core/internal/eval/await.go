@@ -74,7 +74,7 @@ func (e *Evaluator) overdue(r *Record, scope *Scope) bool {
 
 // lacks reports whether a record is to be asked for, or is in flight.
 func (e *Evaluator) lacks(r *Record) bool {
-	return (r.has&Constraints == 0 || r.has&Objective == 0 && !e.forbidden(r)) && e.Region.Keeps(r.X)
+	return e.incomplete(r) && e.Region.Keeps(r.X)
 }
 
 // deliver hands a point that is back to the scope that asked for it.

@@ -6,7 +6,7 @@ import "slices"
 func (e *Evaluator) serveBatches(w *wait) {
 	for !e.over(w) {
 		e.batch = e.gather(w)
-		if len(e.batch) == 0 && !e.over(w) {
+		if len(e.batch) == 0 {
 			e.Check()
 			panic(OutOfEvaluations)
 		}

@@ -147,7 +147,12 @@ func (e *Evaluator) Settle() {
 
 // costs reports whether evaluating r would add to the count of evaluations.
 func (e *Evaluator) costs(r *Record) bool {
-	return !r.charged && (r.has&Constraints == 0 || r.has&Objective == 0 && !e.forbidden(r))
+	return !r.charged && e.incomplete(r)
+}
+
+// incomplete reports whether a record has no c, or no f although that may be asked for.
+func (e *Evaluator) incomplete(r *Record) bool {
+	return r.has&Constraints == 0 || r.has&Objective == 0 && !e.forbidden(r)
 }
 
 func (e *Evaluator) unpaid(records []*Record) (count int) {

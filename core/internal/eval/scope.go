@@ -99,12 +99,8 @@ func (s *Scope) DrawNew(count int, draw func() []float64) (xs [][]float64) {
 	return xs
 }
 
-// Drain waits for the points in flight, and reports whether there were any.
-func (s *Scope) Drain() bool {
-	some := len(s.run.flight.open) > 0
-	s.run.Drain()
-	return some
-}
+// Drain waits for the points in flight.
+func (s *Scope) Drain() { s.run.Drain() }
 
 // Check halts if the run must end, whatever the algorithm would do next.
 func (s *Scope) Check() { s.run.Check() }

@@ -126,3 +126,18 @@ func (m *Method) verdict() Outcome {
 	}
 	return o.Gated(m.scope)
 }
+
+// EndIteration reports an iteration of a solve that steps by itself, as on a grid or over choices. It returns how
+// that solve ends at the scope's best point, or nil if it goes on.
+func EndIteration(scope *eval.Scope, units *space.Units, observe func(Step) (goOn bool), step Step) *Outcome {
+	best := scope.Best()
+	goOn := observe(step)
+	scope.Check()
+	switch {
+	case RunsOff(scope, units, best):
+		return &Outcome{Ending: Unbounded}
+	case !goOn:
+		return &Outcome{Ending: OutOfIterations}
+	}
+	return nil
+}

@@ -38,7 +38,7 @@ func CSV(run *history.Run) ([]byte, error) {
 		if ended(p) != "" {
 			seconds = number(p.Entry.Seconds)
 		}
-		row = append(row, status(h, p))
+		row = append(row, h.Class(p))
 		if h.TradeOff() != nil {
 			row = append(row, strconv.FormatBool(onFront[p.Entry.Number]))
 		}
@@ -108,15 +108,3 @@ func cell(v problem.Variable, value float64) string {
 }
 
 func number(value float64) string { return strings.TrimPrefix(strings.ToLower(text.Exact(value)), "+") }
-
-func status(h *history.History, p history.Point) string {
-	switch {
-	case p.Failure != "":
-		return "failed"
-	case p.Incomplete:
-		return "incomplete"
-	case h.Feasible(p):
-		return "feasible"
-	}
-	return "infeasible"
-}

@@ -140,3 +140,16 @@ func (h *History) Folder(p Point) string { return h.folders.Path(p.Entry.Number)
 
 // Feasible reports whether the point is known to meet every limit.
 func (h *History) Feasible(p Point) bool { return p.Violation <= h.Tolerance }
+
+// Class is the word for a point in the export and the report.
+func (h *History) Class(p Point) string {
+	switch {
+	case p.Failure != "":
+		return "failed"
+	case p.Incomplete:
+		return "incomplete"
+	case h.Feasible(p):
+		return "feasible"
+	}
+	return "infeasible"
+}

@@ -7,7 +7,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"fdfs/bindings/cli/internal/history"
 	"fdfs/bindings/cli/internal/text"
 )
 
@@ -135,18 +134,6 @@ func (c *chart) caption(q quantity, against string) {
 // The classes of points, in the order of drawing.
 var classes = []string{"incomplete", "infeasible", "feasible", "failed"}
 
-func (d *drawing) classOf(p history.Point) string {
-	switch {
-	case p.Failure != "":
-		return "failed"
-	case p.Incomplete:
-		return "incomplete"
-	case d.Feasible(p):
-		return "feasible"
-	}
-	return "infeasible"
-}
-
 // courseOf shows a quantity against the number of the evaluation.
 func (d *drawing) courseOf(q quantity, s size) chart {
 	values, leading := q.at(d.points), d.leading(q)
@@ -161,7 +148,7 @@ func (d *drawing) courseOf(q quantity, s size) chart {
 	for i, p := range d.points {
 		switch at := c.x.place(float64(i + 1)); {
 		case !math.IsNaN(values[i]):
-			cloud.add(d.classOf(p), at, c.y.place(values[i]))
+			cloud.add(d.Class(p), at, c.y.place(values[i]))
 		case p.Failure != "" && !q.isVariable:
 			cloud.add("failed", at, c.Top)
 		}

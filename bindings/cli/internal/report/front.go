@@ -63,7 +63,7 @@ func (d *drawing) pair(s size, first, second int, front []summary.FrontDesign) c
 	cloud := dots{}
 	for _, p := range d.points {
 		if p.Valued() && x.holds(across.of(p)) && y.holds(up.of(p)) {
-			cloud.add(d.classOf(p), c.x.place(across.of(p)), c.y.place(up.of(p)))
+			cloud.add(d.Class(p), c.x.place(across.of(p)), c.y.place(up.of(p)))
 		}
 	}
 	for _, class := range classes {

@@ -59,7 +59,7 @@ func (d *drawing) timeline(shifts []history.Shift, lanes int, seconds float64) c
 	var starts []float64
 	for _, shift := range shifts {
 		for _, p := range shift.Points {
-			end, class := offset+p.Entry.Ended.Sub(shift.Began).Seconds(), d.classOf(p)
+			end, class := offset+p.Entry.Ended.Sub(shift.Began).Seconds(), d.Class(p)
 			if byClass[class] == nil {
 				byClass[class] = &bars{open: map[float64][2]float64{}}
 			}

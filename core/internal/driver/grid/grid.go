@@ -111,13 +111,7 @@ func (s *solve) report(kind method.Kind) {
 		size = s.Searcher.Radius()
 	}
 	s.reported = best
-	goOn := s.Observe(method.Step{Kind: kind, FrameSize: size})
-	s.Scope.Check()
-	if method.RunsOff(s.Scope, s.Units, best) {
-		s.ending = &method.Outcome{Ending: method.Unbounded}
-	} else if !goOn {
-		s.ending = &method.Outcome{Ending: method.OutOfIterations}
-	}
+	s.ending = method.EndIteration(s.Scope, s.Units, s.Observe, method.Step{Kind: kind, FrameSize: size})
 }
 
 // choice names the grid values of the best point.
