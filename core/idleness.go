@@ -35,6 +35,13 @@ func (i *idleness) told(lastOfBatch bool) {
 	}
 }
 
+// omit leaves the solver's own time since a moment out of the open batch's. A slow disk makes no worker idle.
+func (i *idleness) omit(since time.Time) {
+	if !i.began.IsZero() {
+		i.began = i.began.Add(time.Since(since))
+	}
+}
+
 // advice is empty unless so many workers were idle for most of the time.
 func (i *idleness) advice(workers int) string {
 	measurable := i.span > shortestRun && i.busy > time.Duration(i.evaluations)*shortestEvaluation

@@ -31,7 +31,7 @@ func resumeWithEach(t *testing.T, box blackBox, runs ...core.Options) (last core
 		if len(seen) > max(options.MaxEvaluations, before) || len(seen) != result.Evaluations {
 			t.Errorf("with a budget of %d, the runs made %d calls and reported %d", options.MaxEvaluations, len(seen), result.Evaluations)
 		}
-		if repeated && (len(seen) > before || fmt.Sprint(result) != fmt.Sprint(last)) {
+		if repeated && (len(seen) > before || fmt.Sprint(untimed(result)) != fmt.Sprint(untimed(last))) {
 			t.Errorf("the same run again made %d evaluations, and went from\n%+v to\n%+v", len(seen)-before, last, result)
 		}
 		last = result

@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -191,8 +192,14 @@ func journalOutcome(solver *core.Solver) string {
 	for i, record := range solver.Iterations(0) {
 		fmt.Fprintf(&text, "iteration %d %v\n", i, record)
 	}
-	fmt.Fprintf(&text, "filter %v\nresult %+v\n", solver.Filter(), solver.Result())
+	fmt.Fprintf(&text, "filter %v\nresult %+v\n", solver.Filter(), untimed(solver.Result()))
 	return text.String()
+}
+
+// untimed drops the one part of a result that depends on the clock: the advice on idle workers.
+func untimed(r core.Result) core.Result {
+	r.Message = regexp.MustCompile(` The \d+ workers were idle .*`).ReplaceAllString(r.Message, "")
+	return r
 }
 
 func journalExpectSame(t *testing.T, what, got, want string) {

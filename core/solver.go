@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"time"
 
 	"fdfs/core/internal/driver"
 	"fdfs/core/internal/driver/front"
@@ -133,6 +134,7 @@ func (s *Solver) tell(id int, parts Parts, values Values) error {
 	if parts == want {
 		s.idleness.told(len(pending) == 1)
 	}
+	defer s.idleness.omit(time.Now())
 	return journalError(s.evaluator.Answer(pending[i], eval.Parts(parts), eval.Values(values)))
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"fdfs/core"
@@ -211,8 +212,9 @@ func TestBatchesPayAtAFailingEdge(t *testing.T) {
 	}
 }
 
-// Only the length of a wait is slept, and a slower machine makes the workers idler still.
-func TestIdleBatchesNameTheOption(t *testing.T) {
+func TestIdleBatchesNameTheOption(t *testing.T) { synctest.Test(t, idleBatchesNameTheOption) }
+
+func idleBatchesNameTheOption(t *testing.T) {
 	message := func(options core.Options) string {
 		options.BatchSize, options.MaxEvaluations = 8, 8
 		c := valleyCluster(8)

@@ -11,7 +11,7 @@ import (
 func withTheExamples(t *testing.T) *user {
 	need(t, "ngspice")
 	u := newUser(t)
-	must(0, os.CopyFS(u.folder, os.DirFS("../../examples/cli")))
+	u.copyFrom("../../examples/cli")
 	return u
 }
 

@@ -88,7 +88,7 @@ func TestGoalsComeAndGoWithoutLoss(t *testing.T) {
 	u.edit("problem.toml", double, single)
 	before := u.solve(0)
 	u.edit("problem.toml", single, double)
-	r := u.solve(0, "--maxfev", "20", "--workers", "3", "--asynchronous")
+	r := u.solve(0, "--maxfev", "20", "--workers", "3")
 	u.expectTheFront(r, anywhere)
 	if r.Total != before.Total+20 || r.Front[0].Outputs["f"] > *before.Fun {
 		t.Errorf("%+v after %+v", r, before)

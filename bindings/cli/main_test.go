@@ -14,9 +14,13 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 )
+
+// patience only keeps a broken test from hanging.
+const patience = 5 * time.Minute
 
 // built holds fdfs and the simulator, and is on the PATH of the tests.
 var built string
@@ -97,7 +101,19 @@ func (u *user) path(name string) string { return filepath.Join(u.folder, name) }
 
 func (u *user) write(name, content string) {
 	must(0, os.MkdirAll(filepath.Dir(u.path(name)), 0o777))
-	must(0, os.WriteFile(u.path(name), []byte(content), 0o777))
+	withoutForks(func() { must(0, os.WriteFile(u.path(name), []byte(content), 0o777)) })
+}
+
+func (u *user) copyFrom(folder string) {
+	withoutForks(func() { must(0, os.CopyFS(u.folder, os.DirFS(folder))) })
+}
+
+// withoutForks keeps another test's child from inheriting a file that is being written. Until that child
+// has started its program, the file could not be run: "text file busy".
+func withoutForks(write func()) {
+	syscall.ForkLock.RLock()
+	defer syscall.ForkLock.RUnlock()
+	write()
 }
 
 // read gives nothing for a file that is missing.
@@ -138,7 +154,7 @@ func (u *user) near(got []float64, tolerance float64, want ...float64) {
 
 func (u *user) await(what string, happened func() bool) {
 	u.Helper()
-	for deadline := time.Now().Add(time.Minute); !happened(); time.Sleep(10 * time.Millisecond) {
+	for deadline := time.Now().Add(patience); !happened(); time.Sleep(10 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			u.Fatalf("waited in vain for %s", what)
 		}
@@ -152,7 +168,7 @@ type running struct {
 }
 
 func (u *user) command(arguments ...string) *running {
-	ctx, cancel := context.WithTimeout(u.Context(), 100*time.Second)
+	ctx, cancel := context.WithTimeout(u.Context(), 2*patience)
 	u.Cleanup(cancel)
 	r := &running{Cmd: exec.CommandContext(ctx, u.fdfs[0], append(u.fdfs[1:len(u.fdfs):len(u.fdfs)], arguments...)...), u: u}
 	r.Dir, r.Env, r.Stdout, r.Stderr, r.WaitDelay = u.folder, append(os.Environ(), u.environment...), &r.stdout, &r.stderr, 10*time.Second

@@ -20,7 +20,7 @@ func TestANomadBlackBoxRunsUnchanged(t *testing.T) {
 	r := top.solve(0, "my problèm/param.txt")
 	u.near(r.X, 1e-4, 0.5, 1.5)
 	u.expect(r.stderr, "does not use DISPLAY_STATS, DIRECTION_TYPE")
-	if strings.Count(r.stderr, "\n") != 1 || r.Outputs["c1"].(float64) > 1e-13 {
+	if strings.Count(r.stderr, "fdfs: ") != 1 || r.Outputs["c1"].(float64) > 1e-13 {
 		t.Errorf("%+v", r)
 	}
 	page, _ := u.run(0, "report", "param.txt", "-o", "-")

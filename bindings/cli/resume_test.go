@@ -33,11 +33,13 @@ func (u *user) awaitHanging(calls int) {
 
 func TestATimeOutEndsTheWholeGroup(t *testing.T) {
 	u := newUser(t)
-	u.setUp(hanging, "timeout = 2")
 	u.write("stuck", "")
-	r := u.solve(1, "--maxfev", "1")
-	u.expect(r.stderr, "evaluation 1 failed: timed out after 2s")
-	u.awaitHanging(1)
+	// The limit grows until the program has had the time to start its child.
+	for seconds := 1; len(u.lines("pids")) < 2 && !t.Failed(); seconds *= 2 {
+		u.setUp(hanging, fmt.Sprint("timeout = ", seconds))
+		u.write("pids", "")
+		u.expect(u.solve(1, "--maxfev", "1", "--fresh").stderr, fmt.Sprintf("evaluation 1 failed: timed out after %ds", seconds))
+	}
 	u.await("the end of the group", func() bool { return u.survivors() == nil })
 }
 
@@ -70,6 +72,9 @@ func TestAnInterruptedRunResumesToTheSameResult(t *testing.T) {
 			u.write("stuck", "")
 			r := u.start("run", "--json")
 			u.awaitHanging(1)
+			u.await("the other worker to hang or be journalled", func() bool {
+				return 2*(len(u.lines("calls"))-strings.Count(u.read("problem.fdfs/journal.csv"), ",fc,")) == len(u.lines("pids"))
+			})
 			_, stderr := u.run(2, "run", "--fresh")
 			u.expect(stderr, "another fdfs run")
 			page, _ := u.run(0, "report", "-o", "-")
@@ -111,11 +116,14 @@ func TestWorkersRunAtTheSameTime(t *testing.T) {
 	u.write("stuck", "")
 	r := u.start("run", "--workers", "3")
 	u.awaitHanging(3)
-	// A scheduler signals the programs too, and perhaps first.
+	// A scheduler signals the programs too. fdfs is paused meanwhile, and learns of both at once.
+	must(0, r.Process.Signal(syscall.SIGSTOP))
 	for _, pid := range u.survivors() {
-		must(0, syscall.Kill(pid, syscall.SIGTERM))
+		_ = syscall.Kill(pid, syscall.SIGTERM)
 	}
+	u.await("the end of the programs, whose children ignore the signal", func() bool { return len(u.survivors()) <= 3 })
 	must(0, r.Process.Signal(syscall.SIGTERM))
+	must(0, r.Process.Signal(syscall.SIGCONT))
 	r.finish(1)
 	if journal := u.read("problem.fdfs/journal.csv"); strings.Contains(journal, "nan") || len(u.lines("calls")) != 3 {
 		t.Errorf("%d calls, and the journal is\n%s", len(u.lines("calls")), journal)

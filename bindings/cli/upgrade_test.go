@@ -12,7 +12,7 @@ import (
 // inherit gives the user a study that the command of that release has left, with the simulator's
 // list of its calls. These files are never made anew.
 func (u *user) inherit(release, study string) (calls int) {
-	must(0, os.CopyFS(u.folder, os.DirFS("testdata/"+release+"/"+study)))
+	u.copyFrom("testdata/" + release + "/" + study)
 	return len(u.lines("calls"))
 }
 

@@ -36,7 +36,7 @@ func outlast(t *testing.T, slow string, others int, flags ...string) {
 	u := newUser(t)
 	u.setUpWorkers(sleeping+" -only "+slow+" -seed {{evaluation}}", "workers = 3")
 	r := u.start(append([]string{"run", "--json"}, flags...)...)
-	u.await("the others", func() bool { return len(u.lines(record)) >= others })
+	u.await("the others", func() bool { return len(u.lines(record)) >= others && len(u.lines("pids")) > 0 })
 	if len(u.survivors()) != 1 || u.read("problem.fdfs/evaluations/0000"+slow+"/deck.in") == "" {
 		t.Error("the slow one has ended, or its folder is gone")
 	}
@@ -68,16 +68,17 @@ func TestAKillCostsOnlyThePointsInFlight(t *testing.T) {
 				u.write("calls", u.read("calls")+fmt.Sprintln(mustNumber(row["x"]), mustNumber(row["y"])))
 			}
 			u.expectAllPaidOnce(resumed)
+			u.expectTheFront(resumed, anywhere)
 			u.near([]float64{float64(resumed.Nfev)}, 0, 30)
 		})
 	}
 }
 
 func TestAsynchronousWorkersConvergeAmongFailures(t *testing.T) {
-	for trouble, reason := range map[string]string{"crash": "exit status 3", "sleep": "timed out after 2s"} {
+	for trouble, reason := range map[string]string{"crash": "exit status 3", "sleep": "timed out after 10s"} {
 		t.Run(trouble, func(t *testing.T) {
 			u := newUser(t)
-			u.setUpWorkers("-only 2 -seed {{evaluation}} -trouble "+trouble, "workers = 4\ntimeout = 2")
+			u.setUpWorkers("-only 2 -seed {{evaluation}} -trouble "+trouble, "workers = 4\ntimeout = 10")
 			r := u.solve(0)
 			u.near(r.X, 1e-3, 0.5, 1.5)
 			u.expect(r.stderr, "evaluation 2 failed", reason)
@@ -94,7 +95,7 @@ func TestAnEarlyEndKeepsWhatIsInFlight(t *testing.T) {
 	for status, flag := range map[string]string{"out_of_time": "--maxtime=0.2", "target_reached": "--f-target=12"} {
 		t.Run(status, func(t *testing.T) {
 			u := newUser(t)
-			u.setUpWorkers("-slow 2", "workers = 3")
+			u.setUpWorkers("-slow 1", "workers = 3") // so that the first answer already comes after maxtime
 			r := u.solve(anyEnding, flag)
 			u.expect(r.StatusName, status)
 			u.expectAllPaidOnce(r)
@@ -104,20 +105,35 @@ func TestAnEarlyEndKeepsWhatIsInFlight(t *testing.T) {
 
 func TestIdleWorkersAreShown(t *testing.T) {
 	u := newUser(t)
-	u.setUp("-slow 8", "workers = 8")
+	u.setUp("", "workers = 20") // of which 9 evaluations cannot keep half busy
 	stdout, _ := u.run(1, "run", "--maxfev", "9")
-	u.expect(stdout, "set asynchronous", "The 8 workers were busy")
+	u.expect(stdout, "set asynchronous", "The 20 workers were busy")
 	r := u.solve(anyEnding, "--maxfev", "20", "--workers", "2", "--asynchronous")
 	if strings.Contains(r.Message, "asynchronous") || r.Busy <= 0 || r.Busy > 1 {
 		t.Errorf("%+v", r)
 	}
 	page, _ := u.run(0, "report", "-o", "-")
-	u.expect(page, "The last run kept 2 workers busy", "<td>8</td><td>9</td>", "timeline")
+	u.expect(page, "The last run kept 2 workers busy", "<td>20</td><td>9</td>", "timeline")
 	var heights []string
 	for _, bar := range regexp.MustCompile(`M[\d.]+ ([\d.]+)H`).FindAllStringSubmatch(fmt.Sprint(regexp.MustCompile(`class="bar .*`).FindAllString(page, -1)), -1) {
 		heights = append(heights, bar[1])
 	}
-	if lanes := slices.Compact(slices.Sorted(slices.Values(heights))); len(lanes) < 3 || len(lanes) > 8 {
+	if lanes := slices.Compact(slices.Sorted(slices.Values(heights))); len(lanes) < 3 || len(lanes) > 9 {
 		t.Errorf("the bars are at the heights %v", lanes)
+	}
+}
+
+// Each run is one slow evaluation, so the engine, which ends it, takes 7 of 8 workers for idle.
+func TestTheAdviceOnIdleWorkersIsGivenOnceAndOnlyToWorkers(t *testing.T) {
+	u := newUser(t)
+	u.setUp("-slow 1", "")
+	u.edit("problem.toml", "c = { upper = 0 }", "")
+	u.edit("problem.toml", "y = { start = -1 }", "y = { lower = 1, upper = 1 }")
+	u.edit("problem.toml", "lower = -5, upper = 5", "lower = 3, upper = 3")
+	for workers, want := range map[string]int{"1": 0, "8": 1} {
+		r := u.solve(0, "--fresh", "--batch-size", "8", "--workers", workers)
+		if strings.Count(r.Message, "idle") != want || r.Nfev != 1 {
+			t.Errorf("on %s workers: %+v", workers, r)
+		}
 	}
 }

@@ -3,6 +3,7 @@ package test
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"runtime"
 	"testing"
 	"unsafe"
@@ -223,10 +224,14 @@ func (s *solver) solved() core.Result {
 	return s.result()
 }
 
+// idleAdvice is the one part of a result that depends on the clock.
+var idleAdvice = regexp.MustCompile(` The \d+ workers were idle [^.]*\.`)
+
 // same compares as text, where NaN equals NaN and an empty slice equals nil.
 func same(t *testing.T, what string, got, want any) {
 	t.Helper()
-	if got, want := fmt.Sprintf("%+v", got), fmt.Sprintf("%+v", want); got != want {
+	text := func(value any) string { return idleAdvice.ReplaceAllString(fmt.Sprintf("%+v", value), "") }
+	if got, want := text(got), text(want); got != want {
 		t.Errorf("%s:\n got %s\nwant %s", what, got, want)
 	}
 }

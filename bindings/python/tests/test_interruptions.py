@@ -103,7 +103,7 @@ HELD_RUN = """
 import os, signal, sys, time, fdfs
 
 def fun(x):
-    if os.path.getsize("run.csv") > 400:
+    if sum(line[0].isdigit() for line in open("run.csv")) > 5:  # by then, every worker has started
         try:
             os.rename("hold", "taken")
         except FileNotFoundError:
@@ -118,6 +118,7 @@ def fun(x):
 
 if __name__ == "__main__":
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
+    fdfs._processes.GRACE_SECONDS = 60  # which a clean-up cannot miss by a slow machine
     try:
         fdfs.minimize(fun, [3, 4], journal="run.csv", workers=int(sys.argv[1]))
     except KeyboardInterrupt as error:

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"regexp"
 	"slices"
 	"time"
 
@@ -30,10 +31,10 @@ func (s *Study) Run(ctx context.Context) (*core.Result, error) {
 	if err == errBudgetSpent {
 		err = nil
 		setStatus(&result, s.statusAtBudget())
-		result.Message += s.idleAdvice()
 	} else {
 		s.display.Print(s.solver.Log())
 	}
+	result.Message = engineIdleAdvice.ReplaceAllString(result.Message, "") + s.idleAdvice()
 	if err = cmp.Or(err, errClose); err != nil {
 		result.Message = "An error ended the run: " + err.Error()
 	}
@@ -51,7 +52,11 @@ func (s *Study) statusAtBudget() core.Status {
 	return core.OutOfEvaluations
 }
 
-// idleAdvice stands in for the engine's, which is lost with its message.
+// engineIdleAdvice gives way to the study's. The engine sees only asks and tells, so it takes batch_size for
+// the number of workers, and the time in which the study records an evaluation for theirs.
+var engineIdleAdvice = regexp.MustCompile(` The \d+ workers were idle .*`)
+
+// idleAdvice follows from the share that the summary prints.
 func (s *Study) idleAdvice() string {
 	if s.problem.Options.Asynchronous || s.problem.Workers == 1 || s.Busy == 0 || s.Busy >= 0.5 {
 		return ""

@@ -130,7 +130,7 @@ func makeTrouble() {
 
 func hang() {
 	appendLine(*pids, fmt.Sprint(os.Getpid()))
-	time.Sleep(2 * time.Minute)
+	time.Sleep(10 * time.Minute)
 	os.Exit(1)
 }
 
