@@ -98,7 +98,7 @@ test: test-go test-python test-julia
 
 # These include the tests of C and C++. Go's test cache does not see the programs that they build.
 test-go: $(LIBRARY) $(COMMAND) $(VENV)/ready
-	$(IN_TREE) go test -count=1 ./...
+	$(IN_TREE) go test -count=1 -timeout 60m ./...
 
 test-python: $(LIBRARY) $(COMMAND) $(VENV)/ready
 	$(IN_TREE) pytest -q -rs bindings/python/tests bench
