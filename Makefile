@@ -110,7 +110,7 @@ test-julia: $(LIBRARY)
 # The tests compile every other C, C++ and Fortran file with the same warnings.
 # The underscore hides the files that cgo writes from `./...`.
 lint: $(VENV)/ready
-	@unformatted=$$(find core capi bindings examples bench -name '*.go' ! -path '*/testdata/release-*' -exec gofmt -l {} +) && \
+	@unformatted=$$(find core capi bindings examples bench docs -name '*.go' ! -path '*/testdata/release-*' -exec gofmt -l {} +) && \
 		{ [ -z "$$unformatted" ] || { echo "gofmt would change:" $$unformatted; exit 1; }; }
 	go vet ./...
 	go vet -tags ablation ./core/...
