@@ -32,6 +32,9 @@ func (s *Scope) Await(xs [][]float64, speculation Speculation) []*Point {
 	points := make([]*Point, len(records))
 	for i, r := range records {
 		points[i] = s.view.of(r)
+		if e.overdue(r, s) {
+			e.givenUp++
+		}
 	}
 	s.Adopt(points...)
 	return points
@@ -71,6 +74,9 @@ func (e *Evaluator) over(w *wait) bool {
 func (e *Evaluator) overdue(r *Record, scope *Scope) bool {
 	return r.owner != nil && scope.best != nil && e.flight.rounds-r.launched > overdueRounds
 }
+
+// GivenUp counts the times that the run has taken an overdue point for failed.
+func (s *Scope) GivenUp() int { return s.run.givenUp }
 
 // lacks reports whether a record is to be asked for, or is in flight.
 func (e *Evaluator) lacks(r *Record) bool {

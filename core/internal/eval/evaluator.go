@@ -49,6 +49,8 @@ type Evaluator struct {
 	// waiting is the wait that is being served, and filled counts the fillers so far.
 	waiting *wait
 	filled  int
+	// givenUp counts the points that a wait has returned without values because they were overdue.
+	givenUp int
 
 	cache         map[key]*Record
 	pending       []*Request
