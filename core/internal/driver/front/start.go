@@ -28,29 +28,15 @@ func (s *Search) begin() {
 	}
 	s.start = region.Clip(start)
 	s.sampler = sample.New(region, start, start, s.units.Sizes(), s.random)
-	s.axes = axesOf(region, s.sampler.Spans())
+	s.axes = surrogate.AxesOf(region, s.sampler.Spans(), actsByRatio)
 	places := &places{scope: s.scope, axes: s.axes}
 	s.near, s.wide = newModels(places, s.sentinels, min(nearPoints*(len(start)+2), s.axes.MostPoints())), newModels(places, s.sentinels, 0)
 	s.design, s.patience = s.firstPoints(), len(s.scope.History())+patienceSimplices*(len(start)+1)
 }
 
-// axesOf models a positive variable by its logarithm if its bounds are far apart, since sizes tend to act by their ratios.
-func axesOf(region *space.Region, spans []float64) (axes surrogate.Axes) {
-	for i, span := range spans {
-		axis, ratio := surrogate.Axis{Span: span}, region.Upper[i]/region.Lower[i]
-		switch {
-		case region.Width(i) == 0:
-			axis.Span = 0
-		case region.IsChoice(i):
-			axis.Categorical = true
-		case region.IsLog(i) && math.IsInf(ratio, 1):
-			axis = surrogate.Axis{Span: math.Log(unboundedRatio), Log: true}
-		case region.IsLog(i) || region.Lower[i] > 0 && leastLogRatio <= ratio && ratio <= greatestLogRatio:
-			axis = surrogate.Axis{Span: math.Log(ratio), Log: true}
-		}
-		axes = append(axes, axis)
-	}
-	return axes
+// actsByRatio has a positive variable modelled by its logarithm if its bounds are far apart, as sizes tend to be.
+func actsByRatio(_ int, ratio float64) bool {
+	return leastLogRatio <= ratio && ratio <= greatestLogRatio
 }
 
 // firstPoints are the start and a step along each variable, unless enough points are known for a linear model.

@@ -6,8 +6,6 @@ package front
 const (
 	// firstStep is that along each variable, as a share of initial_radius.
 	firstStep = 0.4
-	// unboundedRatio is the span of a logarithmic variable without an upper bound.
-	unboundedRatio = 100.0
 	// Any positive variable whose bounds have a ratio between these is modelled by its logarithm. A lower bound that is
 	// smaller still may only stand for zero.
 	leastLogRatio    = 4.0
