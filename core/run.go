@@ -17,10 +17,7 @@ import (
 // assemble builds the engine from a copy of the problem.
 func (s *Solver) assemble(p Problem) {
 	o := s.options
-	inside := o.region(p)
-	for _, row := range p.Linear {
-		inside.Rows = append(inside.Rows, space.Row{A: slices.Clone(row.Coefficients), Limits: space.Limits{Lower: row.Lower, Upper: row.Upper, Kept: row.KeepFeasible}})
-	}
+	inside := o.constrainedRegion(p)
 	var limits []space.Limits
 	for _, l := range p.Nonlinear {
 		limits = append(limits, space.Limits{Lower: l.Lower, Upper: l.Upper, Kept: l.kept()})
@@ -51,6 +48,15 @@ func (s *Solver) assemble(p Problem) {
 			Local: settings.Local, Worst: o.Worst, MaxIterations: o.MaxIterations, Report: s.endIteration,
 		})
 	}
+}
+
+// constrainedRegion has the linear constraints too.
+func (o Options) constrainedRegion(p Problem) *space.Region {
+	region := o.region(p)
+	for _, row := range p.Linear {
+		region.Rows = append(region.Rows, space.Row{A: slices.Clone(row.Coefficients), Limits: space.Limits{Lower: row.Lower, Upper: row.Upper, Kept: row.KeepFeasible}})
+	}
+	return region
 }
 
 func (s *Solver) endIteration(step method.Step) {

@@ -70,6 +70,10 @@ func TestTwoGoalsGiveAFront(t *testing.T) {
 	u.expect(squeezed(stdout), fmt.Sprintf("The front has %d designs", len(r.Front)), "design f reach x y c evaluation\n m mm\n",
 		fmt.Sprintf("A least f %.5g ", r.Front[0].Outputs["f"]), fmt.Sprintf("knee %.5g ", r.Outputs["f"]), fmt.Sprintf("G most reach %.5g ", last.Outputs["f"]))
 
+	if strings.Contains(stdout, "Points on the front") {
+		t.Errorf("the front is counted twice in\n%s", stdout)
+	}
+
 	page, _ := u.run(0, "report", "-o", "-")
 	u.expect(chartOf(page, "reach against f"), "reach (m), more is better", "f, less is better", `class="front" d="M`, ">G<", ">9<")
 	u.expect(chartOf(page, "y"), "y along the front", `class="front" d="M`)

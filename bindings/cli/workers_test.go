@@ -107,7 +107,7 @@ func TestIdleWorkersAreShown(t *testing.T) {
 	u := newUser(t)
 	u.setUp("", "workers = 20") // of which 9 evaluations cannot keep half busy
 	stdout, _ := u.run(1, "run", "--maxfev", "9")
-	u.expect(stdout, "set asynchronous", "The 20 workers were busy")
+	u.expect(stdout, "Raise maxfev and run the same command again; no evaluation is repeated.", "set asynchronous", "The 20 workers were busy")
 	r := u.solve(anyEnding, "--maxfev", "20", "--workers", "2", "--asynchronous")
 	if strings.Contains(r.Message, "asynchronous") || r.Busy <= 0 || r.Busy > 1 {
 		t.Errorf("%+v", r)

@@ -116,7 +116,7 @@ func (m Model) rate(d *Design) {
 		d.F = values.Objectives[0]
 	}
 	if values.Residuals != nil {
-		d.F = m.FitOptions().SumOfLosses(values.Residuals)
+		d.F = m.sumOfLosses(values.Residuals)
 	}
 	if d.Failure == "" && !Usable(d.F) {
 		d.Failure, d.F = fmt.Sprintf("the sum of squares is %g", floats.Dot(values.Residuals, values.Residuals)), math.NaN()

@@ -19,14 +19,21 @@ type Start struct {
 
 // NewSolver puts the problem to the engine.
 func (p *Problem) NewSolver(start Start) (*core.Solver, error) {
-	problem := p.EngineProblem()
+	problem := p.engineProblem()
 	problem.Known = start.Known
 	return core.NewSolver(problem, p.engineOptions(start))
 }
 
+// Reassess has the engine estimate a result's multipliers and standard errors from the evaluations.
+func (p *Problem) Reassess(evaluated []core.Known, result core.Result) (core.Result, error) {
+	problem := p.engineProblem()
+	problem.Known = evaluated
+	return core.Reassess(problem, p.engineOptions(Start{}), result)
+}
+
 // Validate gives the engine's objection to the problem, if it has one.
 func (p *Problem) Validate() error {
-	if err := accepted(p.EngineProblem(), p.engineOptions(Start{})); err != nil {
+	if err := accepted(p.engineProblem(), p.engineOptions(Start{})); err != nil {
 		return text.Place{File: p.Path}.Errorf("%w", err)
 	}
 	return nil
@@ -40,8 +47,8 @@ func accepted(problem core.Problem, options core.Options) error {
 	return solver.Close()
 }
 
-// EngineProblem has no known points, and leaves the kinds of the variables to the options.
-func (m Model) EngineProblem() core.Problem {
+// engineProblem has no known points, and leaves the kinds of the variables to the options.
+func (m Model) engineProblem() core.Problem {
 	p := core.Problem{Combined: true}
 	for _, v := range m.Variables {
 		p.X0, p.Lower, p.Upper = append(p.X0, v.Start), append(p.Lower, v.Lower), append(p.Upper, v.Upper)
@@ -63,7 +70,7 @@ func (m Model) EngineProblem() core.Problem {
 
 // Describes reports whether the journal has the model's shape.
 func (m Model) Describes(journal core.JournalHeader) bool {
-	p := m.EngineProblem()
+	p := m.engineProblem()
 	return journal.Variables == len(p.X0) && journal.Constraints == len(p.Nonlinear) && journal.Residuals == p.Residuals &&
 		journal.Objectives == p.Objectives
 }

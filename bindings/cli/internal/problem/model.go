@@ -141,8 +141,10 @@ func (m Model) Objective() Output {
 	return Output{Name: "sum of squares", Goal: Fit, Limits: Unlimited}
 }
 
-// FitOptions are those that make f of the residuals.
-func (m Model) FitOptions() core.Options { return core.Options{Loss: m.Loss, LossScale: m.LossScale} }
+// sumOfLosses is the f of a fit.
+func (m Model) sumOfLosses(residuals []float64) float64 {
+	return core.Options{Loss: m.Loss, LossScale: m.LossScale}.SumOfLosses(residuals)
+}
 
 // Signed turns the objective into the f that the engine minimises, and back.
 func (m Model) Signed(value float64) float64 { return m.Objective().signed(value) }

@@ -30,6 +30,8 @@ type workers struct {
 	requests map[int]bool
 	ended    chan *job
 	load     progress.Load
+	// lastEnded ends the time over which the workers' share is taken, as it does in the report.
+	lastEnded time.Time
 }
 
 func newWorkers(p *problem.Problem) *workers {
@@ -61,6 +63,9 @@ func (w *workers) collect() (ended []*job) {
 		w.jobs[j.worker-1] = nil
 		delete(w.requests, j.request)
 		w.load.End(j.began.Add(j.Duration))
+		if j.ended.After(w.lastEnded) {
+			w.lastEnded = j.ended
+		}
 		ended = append(ended, j)
 	}
 	return ended

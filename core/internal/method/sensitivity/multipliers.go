@@ -7,9 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"fdfs/bindings/cli/internal/history"
-	"fdfs/bindings/cli/internal/text"
-	"fdfs/core"
+	"fdfs/core/internal/method/kkt"
 )
 
 // mostImbalance is the share of the objective's gradient that the active limits may leave unexplained.
@@ -18,35 +16,26 @@ const mostImbalance = 0.1
 // agreement is the share by which two estimates of a multiplier may differ and confirm each other.
 const agreement = 0.1
 
-// Multipliers gives the active limits and their multipliers, in the order and signs of [core.Result].
-// The engine's own rest on its last steps, which may change only the last digit that a program prints,
-// and can then be off by any factor. So an estimate counts only if one from other points confirms it.
-func Multipliers(h *history.History, result core.Result) (active []bool, multipliers []float64) {
-	multipliers = slices.Repeat([]float64{math.NaN()}, len(result.Active))
-	best, found := h.At(result.X)
-	if !found || !best.Valued() || !h.Feasible(best) {
-		return result.Active, multipliers
-	}
-	active = withTouchedBounds(h, best, result.Active)
+// Multipliers completes the active limits of a run, and checks its multipliers. Those rest on its last steps, which
+// may change only the last digit that a program prints, and can then be off by any factor. So an estimate
+// counts only if one from other points confirms it.
+func (s Site) Multipliers(own kkt.Estimates) kkt.Estimates {
+	active, multipliers := s.withTouchedBounds(own.Active), slices.Repeat([]float64{math.NaN()}, len(own.Active))
 	if !slices.Contains(active, true) {
-		return active, multipliers
+		return kkt.Estimates{Active: active, Multipliers: multipliers}
 	}
-	estimates := [][]float64{result.Multipliers}
+	estimates := [][]float64{own.Multipliers}
 	for _, nearest := range nearestDistances {
-		estimate := estimateAt(h, best, active, nearest)
+		estimate := s.estimateAt(active, nearest)
 		// Two distances may leave the same points.
 		if estimate != nil && !slices.ContainsFunc(estimates, func(other []float64) bool { return floats.Same(other, estimate) }) {
 			estimates = append(estimates, estimate)
 		}
 	}
-	isExact := result.Status == core.Converged && hasAllDigits(h)
 	for i := range multipliers {
 		multipliers[i] = confirmed(estimates, i)
-		if math.IsNaN(multipliers[i]) && isExact {
-			multipliers[i] = result.Multipliers[i]
-		}
 	}
-	return active, multipliers
+	return kkt.Estimates{Active: active, Multipliers: multipliers}
 }
 
 // confirmed gives the first estimate for a limit with which another agrees, or NaN.
@@ -62,8 +51,8 @@ func confirmed(estimates [][]float64, limit int) float64 {
 }
 
 // estimateAt gives nil if the points beyond the distance justify no multipliers.
-func estimateAt(h *history.History, best history.Point, active []bool, nearest float64) []float64 {
-	weights := balance(gradientsAt(h, best, active, nearest))
+func (s Site) estimateAt(active []bool, nearest float64) []float64 {
+	weights := balance(s.gradientsAt(active, nearest))
 	if weights == nil {
 		return nil
 	}
@@ -73,50 +62,35 @@ func estimateAt(h *history.History, best history.Point, active []bool, nearest f
 			multipliers[i], weights = weights[0], weights[1:]
 		}
 	}
-	for i, row := range h.Linear {
-		if row.Lower == row.Upper { // no evaluation leaves it
-			multipliers[len(best.X)+i] = math.NaN()
+	for i, row := range s.Region.Rows {
+		if row.Equality() { // no evaluation leaves it
+			multipliers[len(s.Best.X)+i] = math.NaN()
 		}
 	}
 	return multipliers
 }
 
 // withTouchedBounds adds those that the point misses only by rounding, and the linear equalities.
-func withTouchedBounds(h *history.History, best history.Point, active []bool) []bool {
+func (s Site) withTouchedBounds(active []bool) []bool {
 	const rounding = 1e-9
 	active = slices.Clone(active)
-	for i, v := range h.Variables {
-		distance := min(best.X[i]-v.Lower, v.Upper-best.X[i])
-		active[i] = active[i] || distance <= rounding*math.Abs(best.X[i])
+	for i, x := range s.Best.X {
+		distance := min(x-s.Region.Lower[i], s.Region.Upper[i]-x)
+		active[i] = active[i] || distance <= rounding*math.Abs(x)
 	}
-	for i, row := range h.Linear {
-		active[len(best.X)+i] = active[len(best.X)+i] || row.Lower == row.Upper
+	for i, row := range s.Region.Rows {
+		active[len(s.Best.X)+i] = active[len(s.Best.X)+i] || row.Equality()
 	}
 	return active
 }
 
-// hasAllDigits reports whether the program prints the outputs that count without rounding them much.
-func hasAllDigits(h *history.History) bool {
-	const fewDigits = 12
-	isLong := func(value float64) bool {
-		rounded, _ := text.ParseNumber(text.Rounded(value, fewDigits))
-		return text.Finite(value) && rounded != value
-	}
-	for i, o := range h.Outputs {
-		if o.Needed() && !slices.ContainsFunc(h.Evaluated, func(p history.Point) bool { return slices.ContainsFunc(p.Outputs[i], isLong) }) {
-			return false
-		}
-	}
-	return true
-}
-
 // gradientsAt gives that of f and then that of each active limit, or nil. A variable is measured
 // by how far the evaluations have moved it, and one that is held has no part in any.
-func gradientsAt(h *history.History, best history.Point, active []bool, nearest float64) [][]float64 {
-	n, rows := len(best.X), len(h.Linear)
-	quantities := func(p history.Point) []float64 {
+func (s Site) gradientsAt(active []bool, nearest float64) [][]float64 {
+	n, rows := len(s.Best.X), len(s.Region.Rows)
+	quantities := func(p Point) []float64 {
 		values := []float64{p.F}
-		for i, value := range h.Values(p.Design).C {
+		for i, value := range p.C {
 			if active[n+rows+i] {
 				values = append(values, value)
 			}
@@ -124,8 +98,8 @@ func gradientsAt(h *history.History, best history.Point, active []bool, nearest 
 		return values
 	}
 	// The regression weighs all quantities alike, so they need one size.
-	sizes := extents(h, best, quantities)
-	measured := slopes(h, best, nearest, func(p history.Point) []float64 {
+	sizes := s.extents(quantities)
+	measured := s.slopes(nearest, func(p Point) []float64 {
 		return floats.DivTo(make([]float64, len(sizes)), quantities(p), sizes)
 	})
 	if measured == nil {
@@ -141,14 +115,14 @@ func gradientsAt(h *history.History, best history.Point, active []bool, nearest 
 			exact = append(exact, make([]float64, n))
 			exact[len(exact)-1][i] = 1
 		case isActive:
-			exact = append(exact, slices.Clone(h.Linear[i-n].Coefficients))
+			exact = append(exact, slices.Clone(s.Region.Rows[i-n].A))
 		}
 	}
-	gradients, units := slices.Concat(measured[:1], exact, measured[1:]), extents(h, best, func(p history.Point) []float64 { return p.X })
+	gradients, units := slices.Concat(measured[:1], exact, measured[1:]), s.extents(position)
 	for _, gradient := range gradients {
 		for i := range gradient {
 			gradient[i] *= units[i]
-			if isHeld(h, best.X, i) {
+			if s.Holds(i) {
 				gradient[i] = 0
 			}
 		}
