@@ -61,6 +61,9 @@ func load(arguments []string, flags *pflag.FlagSet) (*problem.Problem, error) {
 			}
 		}
 	}
+	if loss := p.Options.Loss; loss != "" && loss != "linear" { // which belongs to the question, wherever it was set
+		p.Loss, p.LossScale = loss, p.Options.LossScale
+	}
 	for _, notice := range p.Notices {
 		fmt.Fprintf(os.Stderr, "fdfs: %s\n", notice)
 	}

@@ -142,6 +142,12 @@ func TestALossDiscountsAnOutlier(t *testing.T) {
 	if *r.Fun > 0.8 {
 		t.Errorf("the loss is %g", *r.Fun)
 	}
+
+	// The flags ask the same question as the file.
+	u.edit("problem.toml", "loss = \"huber\"\nf_scale = 0.1\n", "")
+	if again, _ := u.run(0, "run", "--loss", "huber", "--f-scale", "0.1"); again != stdout {
+		t.Errorf("with the flags it printed\n%s\nand with the file\n%s", again, stdout)
+	}
 }
 
 func TestGlobalSearchListsItsSolutions(t *testing.T) {

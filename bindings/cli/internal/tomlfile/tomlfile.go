@@ -78,9 +78,6 @@ func readOptions(root table, p *problem.Problem) {
 			t.fail(name, "%w", err)
 		}
 	}
-	if loss := p.Options.Loss; loss != "" && loss != "linear" {
-		p.Loss, p.LossScale = loss, p.Options.LossScale
-	}
 	if p.Options.Journal != "" {
 		p.Options.Journal = text.Beside(p.Folder, p.Options.Journal)
 	}
