@@ -65,19 +65,26 @@ func TestExampleWithStockSizes(t *testing.T) {
 	}
 }
 
-// checkTube reads the front that an example prints. The lightest tubes are of carbon, and the stiffest of steel.
-func checkTube(t *testing.T, output string) {
+// checkTube reads the front that an example prints. The lightest tubes are of carbon, and the stiffest of steel. In
+// about one order of answers in 300 an asynchronous run has yet to find those, so only a repeatable run must.
+func checkTube(t *testing.T, output string, repeatable bool) {
 	t.Helper()
 	rows := regexp.MustCompile(`(\S+) kg sags +(\S+) mm: (\w+), wall (1|1\.5|2|3|4|6)(\.0)?\n`).FindAllStringSubmatch(output, -1)
-	if len(rows) < 10 || len(rows) != strings.Count(output, "\n") || rows[0][3] != "carbon" || rows[len(rows)-1][3] != "steel" {
-		t.Errorf("the front is\n%s", output)
+	if len(rows) < 10 || len(rows) != strings.Count(output, "\n") || rows[0][3] != "carbon" || repeatable && rows[len(rows)-1][3] != "steel" {
+		t.Fatalf("the front is\n%s", output)
+	}
+	figure := func(row []string, column int) float64 { return must(strconv.ParseFloat(row[column], 64)) }
+	for i, row := range rows[1:] {
+		if figure(row, 1) < figure(rows[i], 1) || figure(row, 2) > figure(rows[i], 2) {
+			t.Errorf("%q follows %q", row[0], rows[i][0])
+		}
 	}
 }
 
 func TestExamplesOfAFront(t *testing.T) {
-	for _, source := range []string{"examples/c/tube.c", "examples/cpp/tube.cpp"} {
+	for source, repeatable := range map[string]bool{"examples/c/tube.c": true, "examples/cpp/tube.cpp": false} {
 		s := newShell(t)
-		checkTube(t, s.run(s.compile(filepath.Join(root, source), "-pthread")))
+		checkTube(t, s.run(s.compile(filepath.Join(root, source), "-pthread")), repeatable)
 	}
 }
 
@@ -120,7 +127,7 @@ func TestFortranConsumers(t *testing.T) {
 		return s.run("./program")
 	}
 	truss.check(t, run(truss.path()))
-	checkTube(t, run(filepath.Join(root, "examples/fortran/tube.f90")))
+	checkTube(t, run(filepath.Join(root, "examples/fortran/tube.f90")), true)
 	run(filepath.Join(root, "bindings/fortran/testdata/conversions.f90"))
 
 	blocks := regexp.MustCompile("(?s)```(?:fortran|cmake)\n(.*?)```").FindAllStringSubmatch(readFile(root, "docs/fortran.md"), -1)
