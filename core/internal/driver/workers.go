@@ -60,14 +60,16 @@ func (r *run) searchesWidely() bool { return r.Global || r.scope.Filled() > 0 &&
 // awaitStragglers goes on until no point is in flight. One may be better than the point with the certificate, and
 // one that was taken for failed may have left a doubt that its values now settle.
 func (d *Driver) awaitStragglers(portfolio *schedule.Scheduler) {
-	for len(d.scope.InFlight()) > 0 {
-		overdue := slices.ContainsFunc(d.scope.InFlight(), func(x []float64) bool { return !d.scope.Awaits(x) })
+	stalled := func() bool { return d.hasBest() && d.descents.leader.Outcome.Ending == method.Stalled }
+	for settled := 0; len(d.scope.InFlight()) > 0 || d.scope.GivenUp() > settled && stalled(); {
+		overdue := d.scope.GivenUp() > settled || slices.ContainsFunc(d.scope.InFlight(), func(x []float64) bool { return !d.scope.Awaits(x) })
+		settled = d.scope.GivenUp()
 		d.scope.Drain()
 		d.scope.Check()
 		if d.averaged() {
 			return
 		}
-		if overdue && d.hasBest() && d.descents.leader.Outcome.Ending == method.Stalled {
+		if overdue && stalled() {
 			d.descents.advance(d.descents.from(d.scope.Best(), polishStep))
 		}
 		d.schedule(portfolio)
