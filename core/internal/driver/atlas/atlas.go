@@ -4,7 +4,6 @@
 package atlas
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -43,23 +42,11 @@ func New(scope *eval.Scope, sampler *sample.Sampler, random *rand.Rand) *Atlas {
 }
 
 // axesOf counts a variable in decades if its bounds span several, whether or not the user has said so.
-func axesOf(scope *eval.Scope, sampler *sample.Sampler) (axes surrogate.Axes) {
-	r := scope.Region
-	for i, span := range sampler.Spans() {
-		axis, ratio := surrogate.Axis{Span: span}, r.Upper[i]/r.Lower[i]
-		switch {
-		case r.Width(i) == 0:
-			axis.Span = 0
-		case r.IsChoice(i):
-			axis = surrogate.Axis{Categorical: true}
-		case r.IsLog(i) && math.IsInf(ratio, 1):
-			axis = surrogate.Axis{Span: math.Log(decadesRatio), Log: true}
-		case r.IsLog(i) || r.Lower[i] > 0 && span == r.Width(i) && ratio >= decadesRatio && !math.IsInf(ratio, 1):
-			axis = surrogate.Axis{Span: math.Log(ratio), Log: true}
-		}
-		axes = append(axes, axis)
-	}
-	return axes
+func axesOf(scope *eval.Scope, sampler *sample.Sampler) surrogate.Axes {
+	spans := sampler.Spans()
+	return surrogate.AxesOf(scope.Region, spans, func(i int, ratio float64) bool {
+		return spans[i] == scope.Region.Width(i) && ratio >= decadesRatio
+	})
 }
 
 // Distance is that of the models, in spans.
