@@ -22,22 +22,32 @@ end
 
 """
 Keeps a task running for each open request. The task that ends asks for the next, since a task that
-only did the asking might have to share its thread with a long evaluation.
+only did the asking might have to share its thread with a long evaluation. For the same reason none
+waits for its turn to ask: the one that is asking asks again in its place.
 """
 function in_flight(answer::Function, open_requests::Function)
-    guard, begun, tasks, ending = ReentrantLock(), Set{Int64}(), Task[], Threads.Atomic{Bool}(false)
+    guard, tasks = Threads.SpinLock(), Task[]
+    begun, ending, asks_due = Set{Int64}(), Threads.Atomic{Bool}(false), Threads.Atomic{Int}(0)
     function refill()
         batch = ending[] ? Request[] : open_requests()
         isempty(batch) && (ending[] = true)
         for request in filter(request -> request.id ∉ begun, batch)
             push!(begun, request.id)
-            push!(tasks, Threads.@spawn(work(request)))
+            task = Threads.@spawn(work(request))
+            lock(() -> push!(tasks, task), guard)
+        end
+    end
+    function refill_or_delegate()
+        due = Threads.atomic_add!(asks_due, 1) == 0 ? 1 : 0
+        while due > 0
+            refill()
+            due = Threads.atomic_sub!(asks_due, due) - due
         end
     end
     function work(request::Request)
         try
             ending[] || answer(request)
-            lock(refill, guard)
+            refill_or_delegate()
         catch
             ending[] = true
             rethrow()
@@ -51,7 +61,7 @@ function in_flight(answer::Function, open_requests::Function)
         end
     end
     try
-        lock(refill, guard)
+        refill_or_delegate()
         await(wait)
     catch error
         ending[] = true

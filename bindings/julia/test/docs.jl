@@ -14,8 +14,9 @@ end
     random = example("random_demand.jl")[1] # one draw has a standard deviation of 1.4
     @test abs(random.f_estimate - 25.42) < 1 && 0 < random.f_stderr < 0.7
     @test example("fit.jl")[1].fit.standard_errors ≈ [12.354515, 0.10455993] rtol = 1e-4
-    tubes = example("tube.jl")[1].front # from carbon to steel
-    @test (first(tubes).x[1], last(tubes).x[1]) == (3, 1) && length(tubes) >= 10
+    tubes = example("tube.jl")[1].front # which begins with carbon; where it ends depends on the order of the answers
+    masses, sags = ([tube.objectives[i] for tube in tubes] for i in 1:2)
+    @test first(tubes).x[1] == 3 && length(tubes) >= 10 && issorted(masses) && issorted(sags; rev = true)
     @test example("bare_ccall.jl", "nothing")[2] == "nearest point: [0.6, 0.8]\n"
 end
 

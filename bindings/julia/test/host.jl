@@ -7,7 +7,7 @@ end
     script = """
     using FDFS
     Base.exit_on_sigint(true) # as for a file
-    solver = FDFS.Solver(1:60)
+    solver = FDFS.Solver(1:60; global_search = true, maxfev = 10^6) # which outlasts any machine's wait
     for count in 1:10^6, request in ask(solver)
         tell!(solver, request; f = sum(abs2, request.x .- 1) + 100sum(abs2, diff(request.x .^ 3)))
         count == 70 && run(`sh -c "sleep 0.3; kill -INT \$(getpid())"`; wait = false)

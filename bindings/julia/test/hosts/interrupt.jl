@@ -34,11 +34,12 @@ pause() = sleep(1.1)
     @test FDFS.last_result().objective_calls == count[] >= 5
     pause()
 
-    # Nearly all of this run's time is spent inside the library.
-    sender = open(`sh -c "read go; sleep 0.3; kill -INT $(getpid())"`, "w")
+    # Nearly all of this endless run's time is spent inside the library. The signal waits until the loop has
+    # been compiled, since Julia's compiler can swallow an interrupt.
+    sender = open(`sh -c "read warm; read go; sleep 0.3; kill -INT $(getpid())"`, "w")
     rough(x) = sum(abs2, x .- 1) + 100sum(abs2, diff(x .^ 3))
-    start(record) = record.number == 1 && println(sender)
-    @test thrown(() -> minimize(rough, 1:60; callback = start)) isa InterruptException
+    start(record) = record.number in (1, 20) && println(sender)
+    @test thrown(() -> minimize(rough, 1:60; callback = start, global_search = true, maxfev = 10^6)) isa InterruptException
     @test FDFS.last_result().f <= rough(1:60)
     @test solved(disc())
 end
