@@ -161,8 +161,14 @@ func TestOneSlowEvaluationHoldsUpNoOther(t *testing.T) {
 	}
 }
 
-// A neighbour that is late has not failed, and leaves no doubt.
+// A neighbour that is late has not failed, and leaves no doubt, whether it comes back last of all or before.
 func TestOneSlowNeighbourLeavesNoDoubt(t *testing.T) {
+	for _, lateness := range []float64{10, 1e4} {
+		withEachNeighbourLate(t, lateness)
+	}
+}
+
+func withEachNeighbourLate(t *testing.T, lateness float64) {
 	for slow := range 40 {
 		c, durations := valleyCluster(3), unevenDurations(0)
 		c.problem, c.options.Integrality, c.values = core.Problem{X0: vec{0, 0}}, []bool{true}, scalar(distanceFrom(3.45, -6.55))
@@ -170,7 +176,7 @@ func TestOneSlowNeighbourLeavesNoDoubt(t *testing.T) {
 			if duration := durations(started); started != slow {
 				return duration
 			}
-			return 1e4
+			return lateness
 		}
 		if s := c.run(t); s.Status != core.Converged || !slices.Equal(s.X, vec{3, -7}) || s.Failures > 0 {
 			t.Errorf("with number %d slow: %s at %v, after %d evaluations", slow, s.Message, s.X, s.Evaluations)
