@@ -2,6 +2,7 @@ package core_test
 
 import (
 	"fmt"
+	"math"
 	"path/filepath"
 	"reflect"
 	"strings"
@@ -95,5 +96,20 @@ func TestJournalOfAnotherCallIsFree(t *testing.T) {
 		if run := c.run(t); len(run.told) == 0 || run.Evaluations > len(run.told)/2+1 {
 			t.Errorf("with other %s, it counts %d evaluations and told %d parts", name, run.Evaluations, len(run.told))
 		}
+	}
+}
+
+func TestAConstraintThatIsMetByInfinityIsNoLostSimulator(t *testing.T) {
+	problem := core.Problem{X0: vec{-1.2, 1}, Nonlinear: []core.Limits{{Lower: 0, Upper: math.Inf(1)}}}
+	options, calls := core.Options{MaxEvaluations: 30, Journal: filepath.Join(t.TempDir(), "journal.csv")}, 0
+	for range 2 {
+		_, err := core.Minimize(problem, core.Functions{Simulation: func(x, c vec) float64 {
+			calls, c[0] = calls+1, math.Inf(1)
+			return bananaValley(x)
+		}}, options)
+		journalMust(t, err)
+	}
+	if calls != 30 {
+		t.Errorf("a run of 30 evaluations and its replay made %d calls", calls)
 	}
 }

@@ -30,7 +30,7 @@ func (e *Evaluator) OpenJournal(path string, names journal.Names, call string) e
 	}
 	b := &e.book
 	b.file = file
-	b.passes, b.number = passesOf(entries)
+	b.passes, b.number = passesOf(entries, e.Limits)
 	if !file.TakesNotes() {
 		return nil
 	}

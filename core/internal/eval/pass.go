@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"fdfs/core/internal/eval/journal"
+	"fdfs/core/internal/space"
 )
 
 // pass holds the unused records that one call made in one pass, merged by point.
@@ -30,7 +31,7 @@ type stored struct {
 }
 
 // passesOf groups a journal's entries, and gives the number under which the last pass would go on.
-func passesOf(entries []journal.Entry) (passes []*pass, number int) {
+func passesOf(entries []journal.Entry, limits []space.Limits) (passes []*pass, number int) {
 	var last *pass
 	for _, entry := range entries {
 		if last == nil || entry.Pass != last.number || entry.Call != last.call {
@@ -40,7 +41,7 @@ func passesOf(entries []journal.Entry) (passes []*pass, number int) {
 		last.add(entry)
 	}
 	for _, pass := range passes {
-		dropped := pass.dropLost()
+		dropped := pass.dropLost(limits)
 		if dropped {
 			number = max(number, pass.number+1)
 		}
@@ -97,11 +98,11 @@ const LostStreak = 12
 
 // dropLost forgets the failed values of a pass that ends in such a streak, so that they are asked
 // for again, and reports whether there was one.
-func (p *pass) dropLost() bool {
+func (p *pass) dropLost(limits []space.Limits) bool {
 	var streak []key
 	for _, k := range slices.Backward(p.order) {
 		r := p.records[k]
-		if r.failed() != 0 {
+		if r.failed(limits) != 0 {
 			streak = append(streak, k)
 		} else if r.parts&Objective != 0 {
 			break
@@ -112,7 +113,7 @@ func (p *pass) dropLost() bool {
 	}
 	for _, k := range streak {
 		r := p.records[k]
-		r.parts &^= r.failed() | Jacobian
+		r.parts &^= r.failed(limits) | Jacobian
 		if r.parts == 0 || len(r.values.C) == 0 {
 			delete(p.records, k)
 		}
@@ -120,12 +121,14 @@ func (p *pass) dropLost() bool {
 	return true
 }
 
-func (r *stored) failed() (parts Parts) {
+func (r *stored) failed(limits []space.Limits) (parts Parts) {
 	if r.parts&Objective != 0 && Failed(r.values.f()) {
 		parts |= Objective
 	}
-	if slices.ContainsFunc(r.values.C, Failed) {
-		parts |= Constraints
+	for i, value := range r.values.C {
+		if Failed(value) && !meetsByInfinity(value, limits[i]) {
+			parts |= Constraints
+		}
 	}
 	return parts
 }

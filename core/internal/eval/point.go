@@ -66,11 +66,16 @@ func (p *Problem) constraintsOf(r *Record) []float64 {
 	}
 	values := withoutFailures(r.raw.C)
 	for i, limits := range p.Limits {
-		if raw := r.raw.C[i]; Failed(raw) && limits.Lower <= raw && raw <= limits.Upper {
+		if meetsByInfinity(r.raw.C[i], limits) {
 			values[i] = wellWithin(limits)
 		}
 	}
 	return values
+}
+
+// meetsByInfinity reports whether a value that would count as failed lies on a constraint's open side.
+func meetsByInfinity(value float64, limits space.Limits) bool {
+	return Failed(value) && limits.Lower <= value && value <= limits.Upper
 }
 
 // wellWithin stands in for an infinite value on a constraint's open side. Models need a finite one, and see
