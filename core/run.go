@@ -50,15 +50,6 @@ func (s *Solver) assemble(p Problem) {
 	}
 }
 
-// constrainedRegion has the linear constraints too.
-func (o Options) constrainedRegion(p Problem) *space.Region {
-	region := o.region(p)
-	for _, row := range p.Linear {
-		region.Rows = append(region.Rows, space.Row{A: slices.Clone(row.Coefficients), Limits: space.Limits{Lower: row.Lower, Upper: row.Upper, Kept: row.KeepFeasible}})
-	}
-	return region
-}
-
 func (s *Solver) endIteration(step method.Step) {
 	s.record(step)
 	if s.stepwise {

@@ -72,7 +72,7 @@ def recorded(journal):
 
 def wait_until(condition):
     """The limit only keeps a broken test from hanging."""
-    deadline = time.monotonic() + 60
+    deadline = time.monotonic() + 300
     while not condition():
         assert time.monotonic() < deadline, "the awaited event never came"
         time.sleep(0.005)
