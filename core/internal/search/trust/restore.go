@@ -25,8 +25,13 @@ type restoration struct {
 	ended     int
 	abandoned *eval.Point
 	// errors are each constraint's recent ones, as shares of what its slope gives over a step.
-	errors []float64
+	errors  []float64
+	retreat retreat
 }
+
+// emptyHandedMargin multiplies the steps that a budget keeps for an attempt while the run holds no feasible point,
+// since a failure would then lose everything.
+const emptyHandedMargin = 2
 
 // Solver solves a subproblem in the way of a search.
 type Solver func(subproblem.Problem) subproblem.Solution
@@ -34,15 +39,31 @@ type Solver func(subproblem.Problem) subproblem.Solution
 // Restore takes a step towards a feasible point if one is due, and returns its point, or else nil. Next is the
 // number of evaluations that the search would otherwise spend before it asks again.
 func (r *Region) Restore(models subproblem.Functions, solve Solver, next int) *eval.Point {
+	return r.RestoreBefore(0, models, solve, next)
+}
+
+// RestoreBefore is Restore for a search that is about to pause for so many evaluations, in which its centre will not move.
+func (r *Region) RestoreBefore(pause int, models subproblem.Functions, solve Solver, next int) *eval.Point {
 	a := &r.restoration
-	if r.Scope.Feasible(r.centre) || a.ended == 0 {
+	if r.Scope.Feasible(r.centre) {
 		r.endRestoration()
+	} else if a.ended == 0 {
+		a.ended = len(r.Scope.History())
 	}
-	if !a.underWay && !r.restorationDue(next) {
-		return nil
+	due := a.underWay || r.restorationDue(next, pause)
+	if due && a.retreat.outer == nil && r.Scope.Remaining() <= r.retreatCost() {
+		r.beginRetreat()
+	}
+	if p := r.retreatOnce(); p != nil || !due {
+		return p
 	}
 	step := r.restorationStep(models, solve)
-	if step == nil || !r.Scope.IsNew(r.local.Point(step)) || !r.worthRestoring(models.Values(step)[0]) {
+	if step == nil {
+		r.endRestoration()
+		r.beginRetreat()
+		return r.retreatOnce()
+	}
+	if !r.Scope.IsNew(r.local.Point(step)) || !r.worthRestoring(models.Values(step)[0]) {
 		r.endRestoration()
 		return nil
 	}
@@ -55,7 +76,9 @@ func (r *Region) Restore(models subproblem.Functions, solve Solver, next int) *e
 }
 
 // Restoring reports whether an attempt is under way.
-func (r *Region) Restoring() bool { return r.restoration.underWay }
+func (r *Region) Restoring() bool {
+	return r.restoration.underWay || r.restoration.retreat.outer != nil
+}
 
 func (r *Region) endRestoration() {
 	a := &r.restoration
@@ -63,7 +86,7 @@ func (r *Region) endRestoration() {
 }
 
 // restorationDue gives the attempts a small share of the evaluations, and the last ones of the budget.
-func (r *Region) restorationDue(next int) bool {
+func (r *Region) restorationDue(next, pause int) bool {
 	a := &r.restoration
 	if r.Scope.Feasible(r.centre) || !r.centre.HasF() || !r.centre.HasC() {
 		return false
@@ -74,7 +97,8 @@ func (r *Region) restorationDue(next int) bool {
 		return !r.feasibleWithin(r.Scope.Remaining() / next)
 	}
 	wait := max(leastWait+r.Scope.Variables()/2, waitPerStep*a.steps)
-	return r.centre != a.abandoned && len(r.Scope.History())-a.ended >= wait*r.Scope.BatchSize && !r.feasibleWithin(leastWait) && device.Following.On()
+	waited, arriving := len(r.Scope.History())+pause-a.ended, pause == 0 && r.feasibleWithin(leastWait)
+	return r.centre != a.abandoned && waited >= wait*r.Scope.BatchSize && !arriving && device.Following.On()
 }
 
 // feasibleWithin reports whether the search's own steps will meet the constraints within so many more, at the
@@ -96,6 +120,9 @@ func (r *Region) restorationCost() int {
 	}
 	if r.restoration.steps > 0 {
 		steps = reserveMargin * float64(r.restoration.steps)
+	}
+	if !r.Scope.Feasible(r.Scope.Whole().Best()) {
+		steps *= emptyHandedMargin
 	}
 	return int(min(math.Round(steps), mostRestorationSteps))
 }
@@ -211,5 +238,6 @@ func (r *Region) judgeRestoration(p *eval.Point, models subproblem.Functions) {
 	}
 	if r.Scope.Feasible(p) || a.setbacks > mostSetbacks || a.steps >= mostRestorationSteps {
 		r.endRestoration()
+		r.beginRetreat()
 	}
 }
