@@ -2,9 +2,12 @@ package core_test
 
 import (
 	"math"
+	"math/rand/v2"
 	"path/filepath"
 	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 
 	"fdfs/core"
 )
@@ -136,6 +139,48 @@ func TestAMembraneOfIntegers(t *testing.T) {
 	}
 }
 
+func TestTheNeighboursShowTheCurvatureOfIntegers(t *testing.T) {
+	const n = 70
+	for coupling, budget := range map[float64]int{0: 2*n + 20, 1: 7 * n} {
+		box := blackBox{x0: make(vec, n), f: func(x vec) (f float64) {
+			before := 0.0
+			for i, value := range x {
+				miss := value - float64(i*i%17-8)
+				f, before = f+float64(1+i%9)*miss*miss+coupling*math.Pow(miss-before, 2), miss
+			}
+			return f
+		}}
+		if r := box.run(t, core.Options{MaxEvaluations: budget, Integrality: slices.Repeat([]bool{true}, n)}); r.F != 0 {
+			t.Errorf("with a coupling of %g, %d evaluations led to %g", coupling, budget, r.F)
+		}
+	}
+}
+
+func TestOneJacobianServesADenseFit(t *testing.T) {
+	const n = 151
+	random := rand.New(rand.NewPCG(1, 0))
+	inputs, truth := make([]vec, 2*n), make(vec, n)
+	for i := range truth {
+		truth[i] = 2*random.Float64() - 1
+		for k := range inputs {
+			inputs[k] = append(inputs[k], random.NormFloat64()/math.Sqrt(n))
+		}
+	}
+	count, solvedAt := 0, math.MaxInt
+	_, err := core.Minimize(core.Problem{X0: make(vec, n), Residuals: 2 * n}, core.Functions{Residuals: func(x, r vec) {
+		for k, input := range inputs {
+			r[k] = math.Tanh(floats.Dot(input, x)) - math.Tanh(floats.Dot(input, truth))
+		}
+		if count++; floats.Dot(r, r) < 1e-7 {
+			solvedAt = min(solvedAt, count)
+		}
+	}}, core.Options{MaxEvaluations: 3 * n})
+	journalMust(t, err)
+	if solvedAt > n+25 {
+		t.Errorf("it took %d evaluations", solvedAt)
+	}
+}
+
 func TestResidualsInManyVariables(t *testing.T) {
 	const n = 160
 	r, err := core.Minimize(core.Problem{X0: slices.Repeat(vec{-1}, n), Residuals: n}, core.Functions{Residuals: func(x, r vec) {
@@ -175,6 +220,54 @@ func TestAFeasiblePointFollowsTheCentre(t *testing.T) {
 	box.run(t, core.Options{MaxEvaluations: 160})
 	if held > 0.7*best {
 		t.Errorf("after 120 evaluations the run held %g; the least is %g", held, best)
+	}
+}
+
+// slenderMembers is a weight under limits on means of inverse squares, each of which leans on a few members. A step
+// that thins those too far breaks its limit a hundredfold. The least f is a little below one.
+func slenderMembers(n int, start float64) blackBox {
+	random, box := rand.New(rand.NewPCG(2, 0)), sharedLoads(n, 2*n/5)
+	shares := make([]vec, len(box.limits))
+	for k := range shares {
+		for range n {
+			shares[k] = append(shares[k], math.Pow(random.Float64(), 4))
+		}
+		floats.Scale(1/floats.Sum(shares[k]), shares[k])
+	}
+	box.x0, box.c = slices.Repeat(vec{start}, n), func(x vec) vec {
+		c := make(vec, len(shares))
+		for k := range c {
+			for i, value := range x {
+				c[k] += shares[k][i] * (1/(value*value) - 1)
+			}
+		}
+		return c
+	}
+	return box
+}
+
+func TestSteepConstraintsLeaveAGoodFeasiblePoint(t *testing.T) {
+	for _, c := range []struct {
+		n, every     int // every so many variables one lies on a grid
+		start        float64
+		stop, budget int
+		most         float64
+	}{{70, 1, 3, 200, 330, 1.2}, {70, 3, 3, 150, 220, 1.3}, {70, 3, 3, 320, 320, 1.08}, {152, 0, 0.6, 400, 400, 1.05}} {
+		box, granularity := slenderMembers(c.n, c.start), make(vec, c.n)
+		for i := 0; c.every > 0 && i < c.n; i += c.every {
+			granularity[i] = 0.05
+		}
+		held, count, f := math.Inf(1), 0, box.f
+		box.f = func(x vec) float64 {
+			if count++; count <= c.stop && slices.Max(box.c(x)) <= 1e-8 {
+				held = min(held, f(x))
+			}
+			return f(x)
+		}
+		box.run(t, core.Options{MaxEvaluations: c.budget, Granularity: granularity})
+		if held > c.most {
+			t.Errorf("%+v: the run held %g", c, held)
+		}
 	}
 }
 

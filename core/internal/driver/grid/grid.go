@@ -1,5 +1,12 @@
 // Package grid is a local solve in which some variables lie on a grid. A searcher proposes; success
 // needs a certifying frame in the continuous variables, and no better neighbour on the grid.
+//
+// Each step is the best grid point of the subproblem, by branch and bound on models that live between the grid
+// points. With too many variables to branch, it rounds the continuous solution and improves it by single steps and
+// pairs. When the trust region holds nothing better the search jumps further, as long as the models' recent error
+// leaves hope of a gain, and to their best point on each side of each variable; the gradient search makes no jumps.
+// A neighbour that violates a constraint which the continuous variables can move gets a solve of those, unless
+// accurate models rule it out.
 package grid
 
 import (
@@ -18,6 +25,8 @@ import (
 
 // Searcher proposes grid points from models.
 type Searcher interface {
+	// SamplesAxes reports whether Start takes a step of the first radius along each variable.
+	SamplesAxes() bool
 	// Start samples around p.
 	Start(p *eval.Point)
 	// Descend takes a step in the trust region, if one promises to beat the best point.
@@ -89,7 +98,7 @@ func (s *solve) begin(start []float64) bool {
 		}
 	}
 	first := s.Scope.Best()
-	sizing.Test(s.Scope, s.Units, first, s.InitialRadius, s.Searcher != nil)
+	sizing.Test(s.Scope, s.Units, first, s.InitialRadius, s.Searcher != nil && s.Searcher.SamplesAxes())
 	s.report(method.KindStart)
 	if s.Searcher != nil && s.ending == nil {
 		s.Searcher.Start(first)

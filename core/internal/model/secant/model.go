@@ -34,6 +34,8 @@ type Model struct {
 	// hessian is the lower triangle of the wide outputs' Lagrangian, or nil.
 	hessian dense.Matrix
 	groups  [][]int
+	// curvatures holds for each variable the outputs' second derivatives along it, if they were measured.
+	curvatures dense.Matrix
 	// centre is where the models are to be most exact.
 	centre []float64
 }
@@ -70,7 +72,7 @@ func (m *Model) NarrowAnchor() []float64 { return m.narrow.anchor.X }
 // fills in its own slopes.
 func (m *Model) Sample(p Point, gradients dense.Matrix, guessed []bool) {
 	if !m.Sampled() {
-		m.elements = make([]*element, len(gradients))
+		m.elements, m.curvatures = make([]*element, len(gradients)), make(dense.Matrix, len(p.X))
 		for k := 1; k < len(gradients); k++ {
 			m.elements[k] = &element{}
 		}
@@ -193,6 +195,19 @@ func (m *Model) NarrowError(p Point, matters func(output int) bool) float64 {
 		}
 	}
 	return missed / way
+}
+
+// SeenSlope is the greater of a wide output's slopes at the anchor and on the way from there to p. Unlike the
+// models' own, it owes nothing to points that lie elsewhere. It is infinite for a narrow output.
+func (m *Model) SeenSlope(output int, p Point) float64 {
+	if m.elements[output] != nil {
+		return math.Inf(1)
+	}
+	slope, anchor := dense.Norm(m.last().gradients[output]), m.wide.anchor
+	if distance := floats.Distance(p.X, anchor.X, 2); distance > 0 {
+		slope = max(slope, math.Abs(p.Values[output]-anchor.Values[output])/distance)
+	}
+	return slope
 }
 
 // WideSum is the weighted sum of the wide outputs among the values.

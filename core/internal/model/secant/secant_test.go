@@ -53,9 +53,30 @@ func TestFewGradientsGiveASparseQuadratic(t *testing.T) {
 	pairs := m.Pairs(objectiveAlone())
 	m.SetHessian(pairs.Isotropic(slices.Repeat([]float64{1}, n)))
 	without := math.Abs(errorsAt(m, x)[0])
-	m.SetHessian(pairs.Sparse(pattern, nil))
+	m.SetHessian(pairs.Sparse(pattern, nil, nil))
 	if errors := errorsAt(m, x); math.Abs(errors[0]) > 1e-3*without || floats.Norm(errors[1:], math.Inf(1)) > 1e-9 {
 		t.Errorf("the errors are %v, and without the pattern f's is %g", errors, without)
+	}
+}
+
+func TestAMeasuredDiagonalSavesAGradient(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 0))
+	m, pattern, x := sampled(random, 3), make(Pattern, n), dense.Gaussian(random, n)
+	for i := range n {
+		axis := make([]float64, n)
+		axis[i] = 1
+		_, gradients := outputs(axis)
+		m.MeasureAlong(i, gradients[0][i:i+1])
+		if i > 0 {
+			pattern[i-1] = []int{i}
+		}
+	}
+	last := m.Pairs(objectiveAlone())[1:]
+	m.SetHessian(last.Sparse(pattern, nil, nil))
+	without := math.Abs(errorsAt(m, x)[0])
+	m.SetHessian(last.Sparse(pattern, m.Diagonal(objectiveAlone()), nil))
+	if with := math.Abs(errorsAt(m, x)[0]); with > 1e-2*without {
+		t.Errorf("one pair leaves an error of %g, and of %g without the diagonal", with, without)
 	}
 }
 

@@ -29,13 +29,16 @@ type Pattern [][]int
 
 // Sparse is the BFGS matrix that begins as the likeliest Hessian of a pattern. A quadratic with k entries in a row
 // is known after about k / 2 + 1 pairs, however many variables it has. An empty pattern gives a diagonal.
-func (pairs Pairs) Sparse(pattern Pattern, check dense.Check) dense.Matrix {
+func (pairs Pairs) Sparse(pattern Pattern, measured Diagonal, check dense.Check) dense.Matrix {
 	recent := pairs[max(len(pairs)-mostFitted, 0):]
 	roots := recent.diagonal()
 	for i, d := range roots {
+		if measured.Known(i) {
+			d = measured[i]
+		}
 		roots[i] = math.Sqrt(d)
 	}
-	hessian := newSparseFit(recent, pattern, roots).solve(check)
+	hessian := newSparseFit(recent, pattern, measured, roots).solve(check)
 	makeDefinite(hessian, check)
 	for i, row := range hessian {
 		floats.Mul(row, roots[:i+1])
@@ -66,15 +69,17 @@ func (pairs Pairs) diagonal() []float64 {
 // sparseFit finds the posterior mean of a symmetric E with (I + E) s = y, in scaled variables. Its unknowns are one
 // multiplier for each variable and pair, in rows by variable.
 type sparseFit struct {
-	pattern        Pattern
+	pattern Pattern
+	// measured holds the entries that are not to change.
+	measured       Diagonal
 	s, miss, noise dense.Matrix
 	// blocks are the factors of each variable's own equations, which precondition the rest.
 	blocks []dense.Panel
 }
 
-func newSparseFit(pairs Pairs, pattern Pattern, roots []float64) *sparseFit {
+func newSparseFit(pairs Pairs, pattern Pattern, measured Diagonal, roots []float64) *sparseFit {
 	n, count := len(roots), len(pairs)
-	f := &sparseFit{pattern: pattern, s: dense.New(n, count), miss: dense.New(n, count), noise: dense.New(n, count)}
+	f := &sparseFit{pattern: pattern, measured: measured, s: dense.New(n, count), miss: dense.New(n, count), noise: dense.New(n, count)}
 	blocks, means := make([]dense.Matrix, n), make([]float64, count)
 	for i, root := range roots {
 		for j, p := range pairs {
@@ -82,7 +87,9 @@ func newSparseFit(pairs Pairs, pattern Pattern, roots []float64) *sparseFit {
 			means[j] += f.s[i][j] * f.s[i][j] / float64(n)
 		}
 		blocks[i] = dense.NewLower(count)
-		blocks[i].AddOuter(1, f.s[i])
+		if !measured.Known(i) {
+			blocks[i].AddOuter(1, f.s[i])
+		}
 	}
 	for i, others := range pattern {
 		for _, l := range others {
@@ -108,7 +115,9 @@ func newSparseFit(pairs Pairs, pattern Pattern, roots []float64) *sparseFit {
 // entries visits those of E that the multipliers give.
 func (f *sparseFit) entries(multipliers dense.Matrix, visit func(i, l int, entry float64)) {
 	for i, own := range multipliers {
-		visit(i, i, floats.Dot(own, f.s[i]))
+		if !f.measured.Known(i) {
+			visit(i, i, floats.Dot(own, f.s[i]))
+		}
 	}
 	for i, others := range f.pattern {
 		for _, l := range others {

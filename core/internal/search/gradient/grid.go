@@ -23,6 +23,9 @@ type GridSearch struct {
 // NewGridSearch returns a search that has no gradients yet.
 func NewGridSearch(region *trust.Region) *GridSearch { return &GridSearch{search: New(region)} }
 
+// SamplesAxes is false: the differences are shorter than the first radius.
+func (g *GridSearch) SamplesAxes() bool { return false }
+
 // Start begins at p.
 func (g *GridSearch) Start(p *eval.Point) {
 	g.search.region.MoveTo(p)
@@ -84,8 +87,10 @@ func (s *Search) onGrid(problem subproblem.Problem, relaxed subproblem.Solution)
 }
 
 // centreOnGrid corrects the slopes at p along each grid variable by its neighbours on both sides, since a forward
-// difference would misplace the minimum by half a step. The gradients are in the models' units.
-func (m *models) centreOnGrid(p *eval.Point, part *space.Region, gradients dense.Matrix) {
+// difference would misplace the minimum by half a step. The gradients are in the models' units. For each such variable
+// it returns the outputs' second derivatives, but not in a fit, whose slopes give the Hessian.
+func (m *models) centreOnGrid(p *eval.Point, part *space.Region, gradients dense.Matrix) (curvatures dense.Matrix) {
+	curvatures = make(dense.Matrix, len(p.X))
 	var xs [][]float64
 	var variables []int
 	for i := range p.X {
@@ -101,12 +106,19 @@ func (m *models) centreOnGrid(p *eval.Point, part *space.Region, gradients dense
 	for j, i := range variables {
 		above, below := m.point(points[2*j]), m.point(points[2*j+1])
 		up, down := above.X[i]-centre.X[i], centre.X[i]-below.X[i]
+		along := make([]float64, len(centre.Values))
 		for k, value := range centre.Values {
-			if slope := ((above.Values[k]-value)*down/up + (value-below.Values[k])*up/down) / (up + down); !math.IsNaN(slope) {
+			ahead, behind := (above.Values[k]-value)/up, (value-below.Values[k])/down
+			if slope := (ahead*down + behind*up) / (up + down); !math.IsNaN(slope) {
 				gradients[k][i] = slope
 			}
+			along[k] = 2 * (ahead - behind) / (up + down)
+		}
+		if dense.Finite(along) && !m.squares {
+			curvatures[i] = along
 		}
 	}
+	return curvatures
 }
 
 // Explains vouches for no point.

@@ -10,6 +10,7 @@ import (
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/model/secant"
+	"fdfs/core/internal/model/subproblem"
 	"fdfs/core/internal/search/trust"
 )
 
@@ -27,7 +28,10 @@ type models struct {
 	// anchor is where the last gradients were taken, and guessed marks the slopes that were left out there.
 	anchor  *eval.Point
 	guessed []bool
-	pairs   secant.Pairs
+	// slope is f's, right after those gradients.
+	slope    float64
+	pairs    secant.Pairs
+	diagonal secant.Diagonal
 	// strayed says that the narrow outputs have left their models, and groups could not mend that.
 	strayed bool
 	// pattern holds the interactions, once they are probed.
@@ -86,6 +90,18 @@ func (m *models) point(p *eval.Point) secant.Point {
 	return secant.Point{X: x, Values: m.outputs(p)}
 }
 
+// takeMultipliers bounds those of limits that the step cannot meet. They would swell the Hessian, and that the next ones.
+func (m *models) takeMultipliers(solution subproblem.Solution) {
+	pull := 0.0
+	for i, multiplier := range solution.Multipliers {
+		pull = math.Hypot(pull, multiplier*m.region.Merit.Slope(i+1))
+	}
+	m.multipliers = solution.Multipliers
+	if most := mostUnmetPull * m.slope; !solution.Feasible && pull > most {
+		m.multipliers = dense.Scaled(most/pull, m.multipliers)
+	}
+}
+
 // weights are those of the outputs in the Lagrangian.
 func (m *models) weights() []float64 {
 	weights := append([]float64{1}, m.multipliers...)
@@ -104,7 +120,14 @@ func (m *models) centre() {
 	for k, gradient := range gradients {
 		norms[k] = dense.Norm(gradient)
 	}
-	r.CentreMerit(r.Centre().Values(), norms, slices.Clone(norms), gradients[0])
+	// One wild point makes a constraint's model steep, and any violation would then seem a short way from being mended.
+	slopes, p := slices.Clone(norms), m.point(r.Centre())
+	for k := 1; k < len(slopes); k++ {
+		if seen := m.SeenSlope(k, p); seen > 0 {
+			slopes[k] = min(slopes[k], mostSteepening*seen)
+		}
+	}
+	r.CentreMerit(r.Centre().Values(), norms, slopes, gradients[0])
 }
 
 // staleness is by how much the last gradients miss the Lagrangian at the centre, beyond rounding.
@@ -121,6 +144,14 @@ func (m *models) staleness() float64 {
 		return 0
 	}
 	return miss
+}
+
+// mostGain is all of a sum of squares, once the constraints are met. No other f has a known floor.
+func (m *models) mostGain() float64 {
+	if r := m.region; r.Scope.Residuals > 0 && r.Scope.Feasible(r.Centre()) {
+		return r.Centre().F
+	}
+	return math.Inf(1)
 }
 
 // noteErrors compares a trial with its point.
@@ -172,26 +203,24 @@ func (m *models) observe(p *eval.Point) {
 
 // guessHessian takes the curvature on the way to a point for that in every direction.
 func (m *models) guessHessian(p secant.Point) {
-	distance := floats.Distance(p.X, m.Anchor(), 2)
-	rise := m.WideCurvature(p, m.weights())
-	if rise > linearShare*m.region.GradientNorm(0)*distance {
-		m.SetHessian(secant.Identity(len(p.X), 2*rise/(distance*distance)))
-	} else {
-		m.SetHessian(nil)
+	move, rise := dense.Along(p.X, -1, m.Anchor()), m.WideCurvature(p, m.weights())
+	if !(rise > linearShare*m.region.GradientNorm(0)*dense.Norm(move)) {
+		rise = 0
 	}
+	m.SetHessian(m.diagonal.Rising(move, rise))
 }
 
 // hessians lists the ways to guess the Hessian from the pairs. A step costs so little beside a gradient that each
 // gets its turn.
 func (m *models) hessians() (ways []func() dense.Matrix) {
 	if m.squares || m.pairs == nil {
-		ways = append(ways, func() dense.Matrix { return nil })
+		ways = append(ways, func() dense.Matrix { return m.diagonal.Rising(make([]float64, len(m.unit)), 0) })
 	}
 	if m.pairs == nil {
 		return ways
 	}
 	if device.SparseHessian.On() && !m.squares {
-		ways = append(ways, func() dense.Matrix { return m.pairs.Sparse(m.pattern, m.region.Scope.Check) })
+		ways = append(ways, func() dense.Matrix { return m.pairs.Sparse(m.pattern, m.diagonal, m.region.Scope.Check) })
 	}
 	if ways != nil && !device.OtherHessians.On() {
 		return ways

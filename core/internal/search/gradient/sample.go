@@ -40,10 +40,16 @@ func (m *models) sample() bool {
 			dropRounding(gradient)
 		}
 	}
+	var curvatures dense.Matrix
 	if part.Grid != nil {
-		m.centreOnGrid(p, part, gradients)
+		curvatures = m.centreOnGrid(p, part, gradients)
 	}
 	m.Sample(m.point(p), gradients, guessed)
+	for i, along := range curvatures {
+		if along != nil {
+			m.MeasureAlong(i, along)
+		}
+	}
 	if m.anchor == nil {
 		m.measureNarrow(p)
 	}
@@ -54,7 +60,7 @@ func (m *models) sample() bool {
 
 // learnCurvature takes the first Hessian for the present multipliers.
 func (m *models) learnCurvature() {
-	m.pairs, m.tried = m.Pairs(m.weights()), 0
+	m.pairs, m.diagonal, m.tried = m.Pairs(m.weights()), m.Diagonal(m.weights()), 0
 	if m.pattern == nil && m.pairs != nil && !m.squares {
 		m.pattern = m.probePattern()
 	}

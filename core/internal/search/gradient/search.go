@@ -106,14 +106,14 @@ func (s *Search) collapsed() bool { return s.region.Radius.Value() < s.region.No
 // restore takes a step towards a feasible point, if one is due. That comes before a gradient, so that the run holds
 // the point while it pays for one.
 func (s *Search) restore() bool {
-	r, next := s.region, s.region.Scope.BatchSize
+	r, next, pause := s.region, s.region.Scope.BatchSize, 0
 	if !s.leg.over && !r.Restoring() && r.Scope.Remaining() > endgame*next {
 		return false
 	}
 	if s.leg.over && !r.Restoring() {
-		next = min(r.Scope.Variables(), endgame)
+		next, pause = min(r.Scope.Variables(), endgame), r.Scope.Variables()
 	}
-	p := r.Restore(s.models.functions, subproblem.Solve, next)
+	p := r.RestoreBefore(pause, s.models.functions, subproblem.Solve, next)
 	if p != nil {
 		s.models.observe(p)
 	}
@@ -140,6 +140,7 @@ func (s *Search) sample() Outcome {
 	}
 	s.leg = leg{}
 	m.centre()
+	m.slope = r.GradientNorm(0)
 	if len(m.multipliers) > 0 && m.Wide() > 1 { // the new gradients give better multipliers, and those a better Hessian
 		s.propose()
 		m.learnCurvature()
@@ -153,7 +154,7 @@ func (s *Search) propose() trust.Trial {
 	problem.Direct = true
 	solution := subproblem.Solve(problem)
 	r.Merit.Adapt(solution)
-	m.multipliers = solution.Multipliers
+	m.takeMultipliers(solution)
 	if r.Scope.Region.Grid != nil {
 		return r.Trial(s.onGrid(problem, solution))
 	}
@@ -165,7 +166,7 @@ func (s *Search) propose() trust.Trial {
 func (s *Search) faded(t trust.Trial) bool {
 	r, m := s.region, s.models
 	switch {
-	case s.collapsed() || s.leg.steps >= mostSteps && m.staleness() > negligibleShare*s.leg.gained:
+	case s.collapsed() || s.leg.steps >= mostSteps && (!t.Feasible || m.staleness() > negligibleShare*s.leg.gained):
 		return true
 	case s.leg.gained == 0:
 		return false
@@ -173,7 +174,7 @@ func (s *Search) faded(t trust.Trial) bool {
 		return true
 	}
 	share := float64(r.Scope.BatchSize) / float64(max(r.Scope.Variables(), r.Scope.BatchSize))
-	return t.Gain < share*min(s.leg.gained, stalenessWeight*m.staleness())
+	return t.Gain < share*min(s.leg.gained, stalenessWeight*m.staleness(), m.mostGain())
 }
 
 // try evaluates a step, and adapts the models, the centre and the radius. It reports whether that brought a new point.

@@ -6,7 +6,7 @@ const (
 	leastGain = 1e-3
 	// stalenessWeight is the most that a new gradient is expected to gain, as a multiple of the old one's error.
 	stalenessWeight = 10
-	// mostSteps bounds the steps on one Hessian, while the gradient's error matters.
+	// mostSteps bounds the steps on one Hessian, while the gradient's error matters or the limits are out of reach.
 	mostSteps = 12
 	// mostFailures is the number of poor steps in a row that a Hessian is allowed.
 	mostFailures = 2
@@ -18,6 +18,10 @@ const (
 	negligibleShare = 0.01
 	// mostBroken is the number of legs in a row that gain no more of their promise, after which the search fails.
 	mostBroken = 3
+	// mostSteepening bounds a constraint's slope in the merit, as a multiple of the one that was measured.
+	mostSteepening = 10
+	// mostUnmetPull bounds the multipliers of limits that a step cannot meet, in slopes of f.
+	mostUnmetPull = 1
 	// gridPenaltyFactor multiplies the penalty when a step is rounded, since none is exact on a grid.
 	gridPenaltyFactor = 30
 	// endgame is the number of evaluations that the last gradient of a budget leaves for the steps.

@@ -46,6 +46,9 @@ func NewGridSearch(region *trust.Region) *GridSearch {
 	return g
 }
 
+// SamplesAxes is true: the models begin with such steps.
+func (g *GridSearch) SamplesAxes() bool { return true }
+
 // Start samples around p.
 func (g *GridSearch) Start(p *eval.Point) {
 	g.region.MoveTo(p)
