@@ -18,7 +18,7 @@ type regression struct {
 	// slopes has a row for each variable and a column for each output.
 	slopes *mat.Dense
 	// The error of the slopes along a step v is |spread v| times a vector like those that are the
-	// rows of misfit, whose norm is noise.
+	// rows of misfit, and about as long as noise.
 	spread, misfit *mat.Dense
 	noise          float64
 	// floor is the part of noise that no misfit shows.
@@ -73,6 +73,11 @@ func regressWithin(radius float64, steps dense.Matrix, changes *mat.Dense) *regr
 	f.misfit.Sub(weighted, f.misfit)
 	f.misfit.Scale(1/math.Sqrt(freedom), f.misfit)
 	f.noise = math.Hypot(frobenius(f.misfit), f.floor)
+	// A point that alone fixes a slope is fitted whatever its error, so each misfit is that with its point left out.
+	for i := range count {
+		leverage := floats.Dot(basis.RawRowView(i), basis.RawRowView(i))
+		floats.Scale(1/max(1-leverage, leastSlack), f.misfit.RawRowView(i))
+	}
 	f.spread = mat.DenseCopyOf(inverse.Slice(1, 1+n, 1, 1+n).T())
 	f.slopes = product(inverse.Slice(1, 1+n, 0, 1+n), coordinates)
 	f.deviance = deviance + 2*freedom*math.Log(f.noise)

@@ -16,6 +16,8 @@ const (
 	// ridge is the least spread of the points, as a share of the frame's radius, that shows a direction, and so the best
 	// relative accuracy that a slope is credited with.
 	ridge = 1e-10
+	// leastSlack is the share of its error that a point's misfit is taken to show at least.
+	leastSlack = 1e-3
 	// unseen is the share of a slope that the ridge may account for, above which the slope has not been seen.
 	unseen = 0.01
 	// usableError is the largest relative error of a slope that is reported or built upon.
