@@ -73,6 +73,9 @@ func (p Probe) Examine(suspects []Suspect, length float64) []Finding {
 			s.Curvature = short[k].curvature(s.Noise)
 			findings[k] = p.roughness(k, s, short[k], Reach(length), confirmation)
 		}
+		if k == 0 && findings[k].Kind != Step {
+			findings[k] = p.withRoundedResiduals(findings[k], s, short[k])
+		}
 		findings[k].Curvature = s.Curvature
 		if findings[k].Kind == Smooth && s.Miss > s.SmoothError(length) {
 			findings[k].Kind = Kink
@@ -91,7 +94,7 @@ func (p Probe) roughness(k int, s Suspect, short Profile, length float64, confir
 	if !(unexplained > max(s.Roundoff, length*s.SmoothError(length))) || p.Scope.Classifier.YesNo(k) || !device.Noise.On() {
 		return Finding{}
 	}
-	if height, _ := short.Step(); height > 0 && p.ofStep(k, height).Kind == Step {
+	if height, _ := short.Step(); height > 0 && !short.luckyCentre() && p.ofStep(k, height).Kind == Step {
 		return Finding{Kind: Step, Size: height} // to take it for noise would hide every gain below its height
 	}
 	if short.constant() {

@@ -82,6 +82,12 @@ func (p Profile) Step() (height float64, at int) {
 	return 0, 0
 }
 
+// luckyCentre reports whether a step right beside the centre may be one draw of noise, since the other points scatter too.
+func (p Profile) luckyCentre() bool {
+	height, at := p.Step()
+	return at == 1 && Profile{p.Positions[1:], p.Changes[1:]}.scatter(straight) > luckyScatter*height
+}
+
 // Jagged reports whether the changes go up and down by more than least, as no parabola does. A kink or a
 // steep wall is no parabola either, but once it has begun to rise it only rises.
 func (p Profile) Jagged(least float64) bool {

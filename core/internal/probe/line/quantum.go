@@ -1,8 +1,13 @@
 package line
 
 import (
+	"cmp"
 	"math"
 	"slices"
+
+	"fdfs/core/internal/device"
+	"fdfs/core/internal/eval"
+	"fdfs/core/internal/probe/noise"
 )
 
 const (
@@ -12,6 +17,8 @@ const (
 	changeRounding, valueRounding = 1e-7, 1e-12
 	// A divisor counts if it is this many times that rounding; any numbers have a smaller one.
 	quantumMargin = 300
+	// The changes of the residuals are taken from this many of the nearest points, since there may be very many residuals.
+	residualPoints = 40
 )
 
 // Quantum is the step to which function k is rounded near the centre. A function that is merely flat
@@ -22,6 +29,41 @@ func (p Probe) Quantum(k int) float64 {
 		changes = append(changes, q.Value(k)-p.Centre.Value(k))
 	}
 	return commonDivisor(changes, p.Centre.Value(k))
+}
+
+// withRoundedResiduals adds to a finding about a sum of squares the noise that the rounding of its residuals causes. They are
+// rounded to different steps, so their sum shows no digits, and on a short line only the finest of them changes.
+func (p Probe) withRoundedResiduals(found Finding, s Suspect, short Profile) Finding {
+	if p.Centre.R == nil || !device.Noise.On() {
+		return found
+	}
+	level, near, stepped := 0.0, p.nearestWithResiduals(), false
+	changes := make([]float64, len(near))
+	for j, r := range p.Centre.Residuals {
+		for i, q := range near {
+			changes[i] = q.Residuals[j] - r
+		}
+		quantum := commonDivisor(changes, r)
+		level = math.Hypot(level, 2*p.Centre.R[j]*noise.OfRounding(quantum))
+		stepped = stepped || quantum > 0 && slices.ContainsFunc(near, func(q *eval.Point) bool { return q != p.Centre && q.Residuals[j] == r })
+	}
+	// The points of a line give the changes of a straight residual a common divisor too, but no steps and no scatter.
+	shown := stepped || short.scatter(parabola) > survivingShare*level
+	if !shown || level <= s.Roundoff || found.Kind == Noise && level < agreeingShare*found.Size {
+		return found
+	}
+	return Finding{Kind: Noise, Size: level}
+}
+
+func (p Probe) nearestWithResiduals() (points []*eval.Point) {
+	distances := map[*eval.Point]float64{}
+	for _, q := range p.Scope.History() {
+		if q.R != nil {
+			points, distances[q] = append(points, q), p.Local.Distance(q.X)
+		}
+	}
+	slices.SortStableFunc(points, func(q, r *eval.Point) int { return cmp.Compare(distances[q], distances[r]) })
+	return points[:min(len(points), residualPoints)]
 }
 
 // commonDivisor is that of the smallest changes around a value. It reorders them.

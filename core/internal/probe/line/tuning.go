@@ -58,6 +58,8 @@ const (
 	explosion = 1000
 	// maxStepGrowth bounds the growth of a jump's rise at twice the step, where a slope's doubles.
 	maxStepGrowth = 1.3
+	// luckyScatter is the share of a step's height by which the points beyond it scatter if it is only noise.
+	luckyScatter = 0.005
 	// smallStep is the share of a function's variation below which a step is roughness, and above which it is an edge.
 	smallStep = 0.05
 	// jaggedShare is the least share of a jagged line's range that a parabola leaves, where pure noise leaves about 0.7.
