@@ -117,6 +117,12 @@ func (a *Average) Advance(room int) {
 		a.retreat()
 		return
 	}
+	if m.levels[0] == 0 && a.strayed() {
+		a.verdict.Settled = false
+		a.moveTo(a.verdict.Point)
+		a.retreat()
+		return
+	}
 	a.random = m.levels[0] > 0
 	a.deterministic = a.sites.measured(0) && slices.Max(m.levels) == 0
 	corrections := usualCorrections
@@ -139,6 +145,20 @@ func (a *Average) Advance(room int) {
 	if room == 0 {
 		a.confirm(m.levels)
 	}
+}
+
+// strayed reports whether the last round's draws lie far above the estimate of a random f. Rounding may hide the noise there.
+func (a *Average) strayed() bool {
+	v := a.verdict
+	return a.random && v.Feasible && a.latest != nil && len(a.latest.draws[0]) > 0 && a.latest.mean(0) > v.F+strayDeviations*v.noise && v.noise > 0
+}
+
+// fairSpread limits that of function k's values, since on an ellipsoid that is decades too wide it would dwarf any noise.
+func (a *Average) fairSpread(k int, spread float64) float64 {
+	if a.latest == nil || len(a.latest.draws[k]) == 0 {
+		return spread
+	}
+	return min(spread, greatestSpread*max(math.Abs(a.latest.mean(k)), 1))
 }
 
 func (a *Average) levels() []float64 {

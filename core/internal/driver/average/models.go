@@ -66,7 +66,7 @@ func (a *Average) fit() *models {
 		if !a.sites.measured(k) {
 			level = min(m.Scatter(k), nearScatter(steps, values.Values[k]))
 		}
-		if level < leastNoise*m.slopes[k] {
+		if level < leastNoise*a.fairSpread(k, m.slopes[k]) {
 			level = 0
 		}
 		m.levels = append(m.levels, level)

@@ -162,6 +162,8 @@ const (
 	outlierSpreads = 30.0
 	// leastNoise is the share of the interquartile range below which twins differ only by their distance, or by rounding.
 	leastNoise = 1e-8
+	// greatestSpread bounds that range, as a multiple of the function's value or of one.
+	greatestSpread = 1e4
 	// closeShare is the distance from the minimiser within which points level a model.
 	closeShare = 0.3
 	// leastClose is the number of such points that levelling needs.
@@ -199,6 +201,8 @@ const (
 	clearDeviations = 3
 	// luckyDeviations is the number of standard deviations by which luck can lower one of many draws.
 	luckyDeviations = 4
+	// strayDeviations is the number of standard deviations above the estimate at which a round has lost the minimum.
+	strayDeviations = 100
 	// activeShare is the distance within which a limit is active.
 	activeShare = 0.1
 )
