@@ -40,7 +40,7 @@ var (
 		gate.TooCoarse:     "f rises steeply across the smallest frame, so a minimum may lie within it. Set x_scale to the distances over which f changes, or lower final_radius.",
 		gate.Plateau:       "It lies on a plateau: %s no effect here. Try another start, or bound the variables to where they matter.",
 		gate.RunOff:        "f has gone on falling as x grew far beyond its start, until rounding hid the rest. Try another start, or add bounds.",
-		gate.Kink:          "It lies on a kink, along which frames alone may miss a descent. Use model_search.",
+		gate.Kink:          "It lies on a kink, along which frames alone may miss a descent.",
 		gate.TooRough:      "f has steps or ripples here that are large beside its changes, and they may hide a descent. Set global_search, or check x_scale.",
 		gate.Unsettled:     "The noise hides whether f falls further.",
 	}
@@ -128,6 +128,10 @@ func (s *Solver) describeDoubt(claim gate.Claim) string {
 		return fmt.Sprintf(text, list+" has")
 	case claim.Doubt == gate.Plateau:
 		return fmt.Sprintf(text, list+" have")
+	case claim.Doubt == gate.Kink && s.options.NoModelSearch:
+		return text + " Use model_search."
+	case claim.Doubt == gate.Kink:
+		return text + " The models could not follow it through the noise or rounding of f. Try another start, or set global_search."
 	case claim.Doubt == gate.Unsettled && !s.evaluator.Region.HasContinuous():
 		return text + " The grid has no more points nearby to average over."
 	case claim.Doubt == gate.Unsettled && !s.options.Stochastic:

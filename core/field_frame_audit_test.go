@@ -80,7 +80,8 @@ func (r *auditedRun) isAtResult(solver *core.Solver, record core.Iteration) bool
 		return false
 	}
 	centre, _ := solver.Point(record.Frame[0])
-	return math.Abs(centre.F-r.F) <= 1e-4*max(math.Abs(r.F), 1)+10*r.Noise
+	// Where f is steep, the tolerance of a constraint leaves room for a lower value within the frame.
+	return withinShare(centre.X, r.X, min(record.FrameSize, 1e-6)) || math.Abs(centre.F-r.F) <= 1e-4*max(math.Abs(r.F), 1)+10*r.Noise
 }
 
 // equalities counts the constraints and the bounds that leave no room.

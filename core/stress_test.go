@@ -17,6 +17,9 @@ var (
 // One case in this many has variables on a grid.
 const gridEvery = 4
 
+// In these cases the feasible region is thinner than the final frame, which is rare.
+var thinCases = []int{2435, 3329, 4925}
+
 // TestStress runs hostile random problems through the audit: each run ends, stays within its bounds
 // and budget, repeats no point, returns the best that it saw, and claims success only where that is
 // feasible and its last frame is evidence. A second run, with the answers to each batch shuffled, must match it bit for bit.
@@ -28,8 +31,15 @@ func TestStress(t *testing.T) {
 	if *stressCase >= 0 {
 		first, count = *stressCase, 1
 	}
-	endings := map[core.Status]int{}
+	var seeds []int
 	for seed := first; seed < first+count; seed++ {
+		seeds = append(seeds, seed)
+	}
+	if *stressCase < 0 {
+		seeds = append(seeds, thinCases...)
+	}
+	endings := map[core.Status]int{}
+	for _, seed := range seeds {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			box, options := hostile{rand.New(rand.NewPCG(uint64(seed), 0))}.draw()
 			if seed%gridEvery == 0 {

@@ -7,7 +7,6 @@ import (
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method"
 	"fdfs/core/internal/method/gate"
-	"fdfs/core/internal/method/poll"
 	"fdfs/core/internal/space"
 )
 
@@ -52,27 +51,29 @@ func (d *Driver) search(portfolio *schedule.Scheduler) {
 }
 
 // drowned reports whether noise may hide a descent from the leader's frame. A frame follows the axes, so
-// without models behind it any noise may hide a valley. With them it must be heavy, and if the user has
-// declared it, the frame must also be unlike a bowl's.
+// without models behind it any noise may hide a valley. With them it must be heavy. If the user has
+// declared it, or it is heavy only beside f's variation, the frame must also be unlike a bowl's.
 func (d *Driver) drowned() bool {
 	leader := d.descents.leader
 	declared := len(d.Local.Noise) > 0 && d.Local.Noise[0] > 0
-	switch frame := leader.Outcome.Frame; {
+	frame := leader.Outcome.Frame
+	switch {
 	case leader.NoiseShare() == 0:
 		return false
 	case leader.Outcome.Unguarded && !d.Global && d.scope.Region.Grid == nil && !d.heldAfterModels():
 		return true
-	case declared:
-		return leader.NoiseLevel() > heavyNoise*min(frame.Variation, frame.Scale) && !frame.Even(d.scope.Region)
 	}
-	return d.MeasuredNoise() && leader.NoiseShare() > heavyNoise
+	heavyNearby := leader.NoiseLevel() > heavyNoise*min(frame.Variation, frame.Scale)
+	if declared {
+		return heavyNearby && !frame.Even(d.scope.Region)
+	}
+	return d.MeasuredNoise() && (leader.NoiseShare() > heavyNoise || heavyNearby && frame.Outreaches(d.scope.Region))
 }
 
 // heldAfterModels reports whether frames have only finished the models' work, against a limit of a constrained
 // problem. The models have then looked along it, and averaging seldom settles there.
 func (d *Driver) heldAfterModels() bool {
-	leavesLimit := func(direction poll.Direction) bool { return !direction.Free() }
-	return d.Local.ModelSearch && len(d.scope.Limits) > 0 && slices.ContainsFunc(d.descents.leader.Outcome.Frame.Directions, leavesLimit)
+	return d.Local.ModelSearch && len(d.scope.Limits) > 0 && d.descents.leader.Outcome.Frame.Held()
 }
 
 // foreseesAveraging reports whether a global search has met such noise, and must keep evaluations for it.

@@ -167,7 +167,7 @@ func (m *Method) poll() Step {
 		Centre: y, Unit: m.frameUnit(y), Size: m.delta, Tau: m.judge.envelope.Tau,
 		Heading: m.heading, Advances: m.judge.advances, Estimate: m.constraintEstimate(y),
 		Final: final, Silence: m.silence(), Farthest: m.farthest(y),
-		Descent: m.descent(), Fineness: riseShare * m.FinalRadius,
+		Descent: m.descent(y, final), Fineness: riseShare * m.FinalRadius,
 	})
 	// Points that were only probed are not part of the frame, but may be better all the same.
 	probed := m.judge.unentered()

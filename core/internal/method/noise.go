@@ -46,7 +46,8 @@ func (m *Method) random(report *poll.Report) bool {
 	return scatter > randomShare*m.Noise.Checked(0)
 }
 
-// forgetNoise drops the measured levels, and so allows another probe at the same centre.
+// forgetNoise drops the measured levels, and so allows another probe at the same centre. What looked like noise at
+// the wrong size may have been the function itself.
 func (m *Method) forgetNoise() {
 	m.Noise.Reset()
 	m.probed = nil

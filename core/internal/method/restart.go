@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"fdfs/core/internal/device"
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/linalg/dense"
@@ -29,6 +31,9 @@ func (m *Method) follow(report *poll.Report) {
 		}
 		m.delta = max(m.delta, d.Length)
 		grown, shrunk := m.growSizes(report.Centre, d), m.sizeByMagnitude(winner, small)
+		if shrunk {
+			m.forgetNoise()
+		}
 		if grown || shrunk {
 			m.restart(winner)
 		}
@@ -45,7 +50,9 @@ func (m *Method) conclude(report *poll.Report) {
 	}
 	coarse := report.Coarseness() > 1
 	suspect := coarse || report.Abrupt || report.Wanted != nil || report.Doubt == gate.Corner
-	if suspect || m.searcher == nil && (report.Kinked || report.Uneven(m.delta)) {
+	// A frame that has beaten smooth models may have drawn lucky noise.
+	unexplained := m.searcher != nil && m.heading != nil && report.Steep && !m.searcher.State().Nonsmooth
+	if suspect || unexplained || m.searcher == nil && (report.Kinked || report.Uneven(m.delta)) {
 		cause := m.findNoise(report)
 		if cause == line.Noise || cause == line.Step && coarse && report.Small == nil {
 			return // no smaller frame would rise any less
@@ -63,7 +70,7 @@ func (m *Method) conclude(report *poll.Report) {
 	doubtful := !report.Certifies() || m.Noise.Noisy() && !m.Noise.Holds(y.F)
 	if resized || m.searcher != nil && (gaining && doubtful || m.Noise.Stale(y.F)) {
 		if shrunk || !m.Noise.Holds(y.F) {
-			m.forgetNoise() // what looked like noise may have been the function itself
+			m.forgetNoise()
 		}
 		m.restarted = y
 		m.restart(y)
@@ -84,11 +91,23 @@ func (m *Method) restart(p *eval.Point) {
 	m.startSearchAt(p)
 }
 
-// descent is how far f has fallen from its first value.
-func (m *Method) descent() float64 {
-	history := m.scope.Whole().History()
-	if first := slices.IndexFunc(history, (*eval.Point).HasF); first >= 0 && m.judge.centre().HasF() {
-		return math.Abs(history[first].F - m.judge.centre().F)
+// descent is how far f has fallen since the start. A distant start says nothing of the place where the run ends, so the
+// fall then counts from where the best point so far first came near y. Only a final frame needs it.
+func (m *Method) descent(y *eval.Point, final bool) float64 {
+	if !final || !y.HasF() {
+		return 0
+	}
+	local := m.scope.Region.At(y.X, m.Units.ForFrame(y.X, m.FinalRadius))
+	var best *eval.Point
+	reach := float64(nearStart)
+	for _, p := range m.scope.Whole().History() {
+		if !p.HasF() || !m.scope.Better(p, best) {
+			continue
+		}
+		if floats.Norm(local.Step(p.X), math.Inf(1)) <= reach {
+			return math.Abs(p.F - y.F)
+		}
+		best, reach = p, nearUnits
 	}
 	return 0
 }

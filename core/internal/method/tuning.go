@@ -54,6 +54,10 @@ const (
 	answersPerSize = 4
 	// riseShare is the multiple of a final frame's size by which f may rise across it, as a share of f's scale.
 	riseShare = 100
+	// nearStart is the distance along each variable, in typical sizes, within which the fall from the start adds to f's scale.
+	nearStart = 30
+	// nearUnits is the same for the later points of a run that began further out.
+	nearUnits = 2
 	// toleratedCoarseness is the factor by which f may exceed that rise once the sizes can fall no further, beyond which
 	// the frame proves nothing.
 	toleratedCoarseness = 3

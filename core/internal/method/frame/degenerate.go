@@ -51,9 +51,8 @@ func (c Cone) Descent() []float64 {
 }
 
 // MarkEqualities turns the inequalities that no direction of the cone lowers into equalities, which
-// gives it an interior within them.
-func (c Cone) MarkEqualities() {
-	var tight []int
+// gives it an interior within them. It returns their indexes.
+func (c Cone) MarkEqualities() (tight []int) {
 	for i, constraint := range c.Constraints {
 		if !constraint.Equality && constraint.Value >= -c.Reach && dense.Norm(c.Project(dense.Scaled(-1, constraint.Normal))) < thinnestCone {
 			tight = append(tight, i)
@@ -62,4 +61,5 @@ func (c Cone) MarkEqualities() {
 	for _, i := range tight {
 		c.Constraints[i].Equality = true
 	}
+	return tight
 }

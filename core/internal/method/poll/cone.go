@@ -17,7 +17,7 @@ import (
 // their points still give f's gradient, and that says where to look.
 func (b *bentFrame) examineCone() gate.Doubt {
 	blocked := slices.ContainsFunc(b.report.Directions, Direction.obstructed)
-	if len(b.report.Directions) == 0 && b.dimension() > 0 && b.noise.Noisy() {
+	if len(b.report.Directions) == 0 && (b.dimension() > 0 && b.noise.Noisy() || b.farSides != nil) {
 		return gate.NoSpan // the frame is wider than the feasible region
 	}
 	if !blocked && !b.irregular && !b.report.Has(Confined) {
@@ -50,6 +50,19 @@ func (b *bentFrame) examineCone() gate.Doubt {
 		return gate.NoSpan
 	}
 	return gate.None
+}
+
+// lookAcross takes a step towards each far side of a thin region, which no direction of the frame does.
+func (b *bentFrame) lookAcross() {
+	for _, c := range b.farSides {
+		d, _ := b.lookAt(Direction{v: c.Normal}, -acrossShare*c.Value)
+		if d.Point != b.Centre && !d.obstructed() {
+			b.enter(d)
+		}
+		if b.report.Winner != nil {
+			return
+		}
+	}
 }
 
 // hasEvidence reports whether some direction has shown what f does along it.

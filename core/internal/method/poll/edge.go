@@ -34,7 +34,7 @@ func (b *bentFrame) findJumps() {
 		}
 		rise := d.Point.F - b.Centre.F
 		steep := rise > jumpRatio*min(gentlest, b.Size*b.report.Variation) && rise > max(least, jumpRatio*b.Silence)
-		if steep && !b.beyondJump(d.Point) && !(b.noise.Noisy() && b.risesOpposite(d, rise/2)) {
+		if steep && !b.beyondJump(d.Point) && !b.risesOpposite(d, rise/2) {
 			// The point may have been bent far from its direction, so the look follows the point.
 			step := b.local.Step(d.Point.X)
 			twice, _ := b.lookAt(Direction{v: dense.Scaled(1/dense.Norm(step), step)}, 2*dense.Norm(step))
@@ -47,12 +47,13 @@ func (b *bentFrame) findJumps() {
 		}
 		if b.beyondJump(d.Point) {
 			b.report.Directions[j].Outcome = Blocked
+			b.report.Abrupt = b.report.Abrupt || d.inward // one chance draw looks the same
 		}
 	}
 }
 
 // risesOpposite reports whether f has risen by so much on the other side. A well that is narrower than
-// a noisy frame, and levels off, would pass for two jumps.
+// the frame, and levels off, would pass for two jumps.
 func (b *bentFrame) risesOpposite(d Direction, rise float64) bool {
 	return slices.ContainsFunc(b.report.Directions, func(e Direction) bool {
 		return e.Outcome == Answered && floats.Dot(d.v, e.v) < -leastAlignment && e.Length <= d.Length && e.Point.F-b.Centre.F > rise

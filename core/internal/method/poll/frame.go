@@ -31,6 +31,8 @@ type bentFrame struct {
 	sharp, refuted bool
 	// irregular says that the directions may not generate the tangent cone.
 	irregular bool
+	// farSides count as equalities although they leave some room, since the region is thinner than the frame.
+	farSides []frame.Constraint
 }
 
 // newFrame aligns a frame with the nearby constraints. A sharp one takes new, shorter differences.
@@ -61,7 +63,11 @@ func (p *Poller) newFrame(request Request, sharp bool) *bentFrame {
 	b.working = frame.NewWorkingSet(aligned, len(y.X), near, tieShare*request.Size, p.random, p.scope.Region.Check)
 	b.irregular = b.working.Degenerate
 	if b.working.Degenerate && b.H == 0 && b.tangent.Descent() == nil {
-		b.tangent.MarkEqualities()
+		for _, k := range b.tangent.MarkEqualities() {
+			if aligned[k].Value < -touching*request.Size {
+				b.farSides = append(b.farSides, aligned[k])
+			}
+		}
 		b.refuted = request.Final && b.closesNonlinear()
 		b.working = frame.NewWorkingSet(aligned, len(y.X), near, tieShare*request.Size, p.random, p.scope.Region.Check)
 	}

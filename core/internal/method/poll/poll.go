@@ -46,7 +46,7 @@ type Request struct {
 	Final bool
 	// Silence is the greatest change of f that rounding and noise explain.
 	Silence float64
-	// Descent is how far f has fallen since the start.
+	// Descent is how far f has fallen since the run came near.
 	Descent float64
 	// Fineness is the share of f's scale by which it may rise across a final frame.
 	Fineness float64
@@ -118,17 +118,19 @@ func (b *bentFrame) examine() gate.Doubt {
 			b.report.Variation = noise.Variation(b.scope.Whole().History(), b.Centre, b.local, 0)
 		}
 		b.report.Scale = min(max(math.Abs(b.Centre.F), 1), max(b.Descent, b.report.Variation))
-		for _, look := range []func(){b.growSilent, b.lookNearZero, b.lookOffZero} {
+		for _, look := range []func(){b.growSilent, b.lookNearZero, b.lookOffZero, b.lookAcross} {
 			if b.report.Winner == nil {
 				look()
 			}
 		}
 		if b.report.Winner == nil {
 			b.findJumps()
+			b.testSlope()
 			doubt = b.examineCone()
 			b.measureCoarseness()
 			cramped = b.measureCramping()
-			b.report.Kinked = b.kinked()
+			b.report.Kinked = b.countSteep(b.report.Variation) > 2 // it is then not along the frame's directions
+			b.report.Steep = b.countSteep(max(b.report.Variation, b.report.Scale)) > 0
 			b.report.Faded = b.fadedVariables()
 		}
 		if doubt == gate.None && cramped {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"fdfs/core/internal/eval"
 	"fdfs/core/internal/method/gate"
 	"fdfs/core/internal/space"
@@ -67,11 +69,13 @@ type Report struct {
 	Faded []int
 	// Kinked says that f rises both ways in proportion to the step, along more than one direction.
 	Kinked bool
-	// Abrupt says that f rises off a constraint far more steeply than it usually changes.
+	// Steep says that it does so along some free direction, and even beside its scale.
+	Steep bool
+	// Abrupt says that f rises off a constraint far more steeply than it usually changes, or not as a slope does.
 	Abrupt bool
 	// Small lists the variables close to zero whose size is their distance from there.
 	Small []int
-	// Wanted holds the sizes that other variables at zero have shown.
+	// Wanted holds the sizes that other variables have shown.
 	Wanted []Size
 	// Jump is the height of a jump of f beside the centre, or zero.
 	Jump float64
@@ -90,20 +94,37 @@ func (r *Report) Has(outcome Outcome) bool {
 	return slices.ContainsFunc(r.Directions, func(d Direction) bool { return d.Outcome == outcome })
 }
 
-// LocalScale is the scale without what f has fallen by since the start.
+// Held reports whether the centre lies against a limit: a direction leaves one, and f has not answered on the way towards it.
+func (r *Report) Held() bool {
+	return slices.ContainsFunc(r.Directions, func(d Direction) bool {
+		return d.inward && !slices.ContainsFunc(r.Directions, func(e Direction) bool {
+			return e.Outcome == Answered && !e.inward && floats.Dot(d.v, e.v) < -leastAlignment
+		})
+	})
+}
+
+// LocalScale is the scale without what f has fallen by on the way.
 func (r *Report) LocalScale() float64 { return min(r.Scale, max(math.Abs(r.Centre.F), r.Variation)) }
 
 // Even reports whether f has answered on all sides as on those of a bowl: at lengths that are short beside
 // each variable's distance from a bound at zero, and with no edge or plateau.
 func (r *Report) Even(region *space.Region) bool {
-	return !slices.ContainsFunc(r.Directions, func(d Direction) bool {
-		for i, x := range r.Centre.X {
-			if d.Point != nil && region.OneSigned(i) && math.Abs(d.Point.X[i]-x) > evenShare*math.Abs(x) {
-				return true
-			}
+	return !r.Has(Blocked) && !r.Has(Flat) && !slices.ContainsFunc(r.Directions, func(d Direction) bool { return r.outreaches(d, region) })
+}
+
+// Outreaches reports whether a direction has had to grow, before f answered, to much of a variable's distance from a bound
+// at zero. The valley may then follow that variable's logarithm.
+func (r *Report) Outreaches(region *space.Region) bool {
+	return slices.ContainsFunc(r.Directions, func(d Direction) bool { return d.Grown && d.Free() && r.outreaches(d, region) })
+}
+
+func (r *Report) outreaches(d Direction, region *space.Region) bool {
+	for i, x := range r.Centre.X {
+		if d.Point != nil && region.OneSigned(i) && math.Abs(d.Point.X[i]-x) > evenShare*math.Abs(x) {
+			return true
 		}
-		return d.Outcome == Blocked || d.Outcome == Flat
-	})
+	}
+	return false
 }
 
 // Extent is the greatest distance at which the frame looked.

@@ -85,6 +85,10 @@ const (
 
 // Shrinking.
 const (
+	// overshootShare is the share of |f|, or of its variation, by which it rises over a step that is no longer small.
+	overshootShare = 0.1
+	// overshootSilences is the number of silences that noise may add to that.
+	overshootSilences = 2
 	// offZeroShare is the share of f's scale by which it may rise over a final step off zero.
 	offZeroShare = 0.1
 	// unevenRatio is how far the rises of a frame exceed a parabola's before they may be noise.
@@ -102,6 +106,12 @@ const (
 	nearZeroShare = 0.02
 	// clearFrames is the distance from zero, in frames, beyond which a variable is not just on its way there.
 	clearFrames = 10
+	// proportionTolerance is the share by which two slopes of a straight f may differ.
+	proportionTolerance = 0.1
+	// slopeTolerance is the share of a rise by which curvature may bend f over twice a final step.
+	slopeTolerance = 0.01
+	// approachDistance is that within which a step that led to a vertex has shown f's slope there.
+	approachDistance = 0.03
 	// evenShare is the share of its distance from zero over which a logarithm of a variable is still nearly straight.
 	evenShare = 0.5
 	// zeroLooks bounds the number of times that a direction is shortened.
@@ -129,6 +139,8 @@ const (
 	jumpRatio = 10
 	// jumpShare is the factor by which a suspected jump must also be steeper than the variation.
 	jumpShare = 100
+	// acrossShare is the part of the way to the far side of a thin region at which its point lies.
+	acrossShare = 0.5
 	// edgeTilt is the angle by which directions along an edge are tilted, which leaves about its square of f's range.
 	edgeTilt = 0.01
 	// longestEdgeLook is the length beyond which the edge's curvature would outweigh the tilt.

@@ -25,10 +25,22 @@ func (b *bentFrame) lookNearZero() {
 		if math.Abs(x) > clearFrames*b.Size*b.Unit[i] {
 			scale = min(scale, math.Abs(b.Centre.F)) // the variation may itself come from steps of the wrong size
 		}
-		if b.change(d) > b.Fineness*scale+b.Silence {
+		if b.change(d) > b.Fineness*scale+b.Silence && !b.straightAlong(i, d) {
 			b.report.Small = append(b.report.Small, i)
 		}
 	}
+}
+
+// straightAlong reports whether f changes over a far longer step along variable i in proportion to the frame's own. Zero
+// is then a place like any other, and a small size would hide that slope.
+func (b *bentFrame) straightAlong(i int, long Direction) bool {
+	if long.Outcome != Answered || long.Length < clearFrames*b.Size {
+		return false
+	}
+	slope := func(d Direction) float64 { return (d.Point.F - b.Centre.F) / (d.Point.X[i] - b.Centre.X[i]) }
+	return slices.ContainsFunc(b.report.Directions, func(d Direction) bool {
+		return d.Outcome == Answered && !d.Grown && d.v[i]*long.v[i] > leastAlignment && math.Abs(slope(d)/slope(long)-1) < proportionTolerance
+	})
 }
 
 // lookOnAxis moves variable i alone away from zero. The constraints' gradients may be no guide at that size,
