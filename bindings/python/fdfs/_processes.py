@@ -9,7 +9,7 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from weakref import WeakKeyDictionary
@@ -71,7 +71,8 @@ class Processes:
             raise BrokenProcessPool(NOT_STARTED) from None
 
     def _assign(self, worker: _Worker, task: Task) -> Future[Outcome]:
-        worker.job = worker.executor.submit(_evaluate, task)
+        with _ctrl_c_put_off():  # a job that is not on record would never be interrupted, and close would wait for it
+            worker.job = worker.executor.submit(_evaluate, task)
         self.loads[worker.job] = worker.loaded
         return worker.job
 
@@ -85,13 +86,28 @@ class Processes:
         """Interrupts the evaluations, and gives them a moment to end."""
         for worker in filter(_Worker.busy, self.workers):
             worker.signal(signal.SIGINT)
-        wait(futures, GRACE_SECONDS)
+        wait([worker.job for worker in self.workers if worker.job], GRACE_SECONDS)
 
     def close(self) -> None:
         for worker in filter(_Worker.busy, self.workers):
             worker.signal(getattr(signal, "SIGKILL", signal.SIGTERM))
         for worker in self.workers:
             worker.executor.shutdown()
+
+
+@contextlib.contextmanager
+def _ctrl_c_put_off() -> Iterator[None]:
+    handler, pressed = signal.getsignal(signal.SIGINT), []
+    if not callable(handler) or threading.current_thread() is not threading.main_thread():
+        yield  # no exception can come of it here
+        return
+    signal.signal(signal.SIGINT, lambda *arguments: pressed.append(arguments))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+        if pressed:
+            handler(*pressed[0])
 
 
 def _end_if_starting() -> None:

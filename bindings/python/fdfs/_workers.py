@@ -180,8 +180,7 @@ class Pooled(Serial):
 
     def _abandon(self, tell: Tell) -> None:
         """After Ctrl-C: keeps what has finished, and waits for nothing else."""
-        if self.running:
-            self.pool.abandon(self.running)
+        self.pool.abandon(self.running)
         for future, request in self.running.items():
             # Ctrl-C also kills the programs that the evaluations run, so a failure now proves nothing.
             if future.done() and not (future.cancelled() or future.exception() or future.result().has_failure()):

@@ -6,7 +6,9 @@ import pickle
 import signal
 import subprocess
 import sys
+import time
 import traceback
+from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 import pytest
@@ -14,6 +16,7 @@ from problems import Spy, assert_same_run, assert_solved, plane, recorded, solve
 from scipy.optimize import NonlinearConstraint
 
 import fdfs
+from fdfs import _processes
 from fdfs._engine import Engine
 from fdfs._packing import Packed
 
@@ -155,6 +158,31 @@ def test_real_ctrl_c_ends_a_hanging_evaluation(workers, send, held_run, journal)
     assert (process.returncode, errors) == (0, "")
     assert int(output) == recorded(journal) > 0
     assert not (journal.parent / "taken").exists(), "the evaluation did not get to clean up"
+
+
+def test_ctrl_c_just_as_a_point_goes_to_its_worker(monkeypatch, tmp_path):
+    class Interrupted(ProcessPoolExecutor):
+        def submit(self, function, *arguments):
+            future = super().submit(function, *arguments)
+            if function is _processes._evaluate:
+                wait_until((tmp_path / "begun").exists)
+                signal.raise_signal(signal.SIGINT)
+            return future
+
+    def fun(x):
+        (tmp_path / "begun").touch()
+        for _ in range(600):
+            time.sleep(0.1)
+        (tmp_path / "awaited").touch()
+
+    monkeypatch.setattr(_processes, "ProcessPoolExecutor", Interrupted)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            fdfs.minimize(fun, [3, 4], workers=2)
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert not (tmp_path / "awaited").exists()
 
 
 def test_killed_run_leaves_no_worker_and_resumes(held_run, journal):
