@@ -2,6 +2,7 @@ package core_test
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"fdfs/core"
@@ -72,5 +73,34 @@ func TestRareDisguises(t *testing.T) {
 			d := disguise(seed)
 			d.judge(t, d.solve(t))
 		})
+	}
+}
+
+// The largest hexagon of diameter one, with seven digits. Two of its constraints have next to no slope but along one variable.
+func TestPrintedConstraintsOfOneVariable(t *testing.T) {
+	area := func(x vec) float64 {
+		return -(x[0]*x[3] - x[1]*x[2] + x[2]*x[8] - x[4]*x[8] + x[4]*x[7] - x[5]*x[6]) / 2
+	}
+	c := func(x vec) vec {
+		apart := func(a, b, c, d float64) float64 { return square(a-c) + square(b-d) - 1 }
+		values := vec{
+			apart(x[2], x[3], 0, 0), apart(x[4], x[5], 0, 0), apart(x[8], 0, 0, 0), apart(x[0], x[1], 0, x[8]), apart(x[0], x[1], x[4], x[5]),
+			apart(x[0], x[1], x[6], x[7]), apart(x[2], x[3], x[4], x[5]), apart(x[2], x[3], x[6], x[7]), apart(x[6], x[7], 0, x[8]),
+			x[1]*x[2] - x[0]*x[3], -x[2] * x[8], x[4] * x[8], x[5]*x[6] - x[4]*x[7],
+		}
+		for i := range values {
+			values[i] = printed(values[i]+1, 7) - 1
+		}
+		return values
+	}
+	box := blackBox{
+		x0: ones(9), lower: append(slices.Repeat(vec{-unlimited}, 8), 0), limits: slices.Repeat([]core.Limits{atMost(0)}, 13),
+		c: c, f: func(x vec) float64 { return printed(area(x), 7) },
+	}
+	for _, seed := range []int{6, 8, 10, 11} {
+		r := box.minimize(t, core.Options{Seed: seed})
+		if gap := min(math.Abs(r.F+0.8660254), math.Abs(r.F+0.6749814)); !r.Status.Success() || gap > 1e-4 {
+			t.Errorf("seed %d: %v at %g, which is neither local minimum", seed, r.Status, r.F)
+		}
 	}
 }

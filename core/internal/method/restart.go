@@ -67,7 +67,7 @@ func (m *Method) conclude(report *poll.Report) {
 		}
 	}
 	gaining := m.restarted == nil || m.restarted.F-y.F > worthwhileGain*report.Variation+m.silence()
-	doubtful := !report.Certifies() || m.Noise.Noisy() && !m.Noise.Holds(y.F)
+	doubtful := !report.Certifies() || m.Noise.Noisy() && !m.Noise.Holds(y.F) || m.blurred(report)
 	if resized || m.searcher != nil && (gaining && doubtful || m.Noise.Stale(y.F)) {
 		if shrunk || !m.Noise.Holds(y.F) {
 			m.forgetNoise()
@@ -77,6 +77,18 @@ func (m *Method) conclude(report *poll.Report) {
 		return
 	}
 	m.unguarded = m.searcher == nil && m.Noise.Rough(0) && m.random(report)
+}
+
+// blurred reports whether the rounding of a constraint hides a gain that matters, in a frame whose units the search has
+// shrunk. That has flattened the constraint, so its limit seems far more uncertain than it is.
+func (m *Method) blurred(report *poll.Report) bool {
+	for k := range m.scope.Functions() {
+		if m.Noise.Rough(k) {
+			return false
+		}
+	}
+	shares := floats.DivTo(make([]float64, len(report.Unit)), report.Unit, m.Units.ForFrame(report.Centre.X, m.FinalRadius))
+	return floats.Min(shares) < shrunkUnit && answerMargin*(m.gainNoise()-m.Noise.Checked(0)) > riseShare*m.FinalRadius*report.Scale
 }
 
 // restart begins anew at p, with the sizes as units. The history stays.

@@ -72,6 +72,8 @@ const (
 	steepestShrink = 1e-5
 	// mostShrinkings bounds the number of times that the sizes fall, since at a cusp they would for ever.
 	mostShrinkings = 5
+	// shrunkUnit is the share of a typical size below which a frame's unit may have flattened a constraint.
+	shrunkUnit = 0.1
 	// randomLine is the length of a line that is shorter than any step or ripple, and still clear of the rounding of x.
 	randomLine = 1e-9
 	// randomShare is the share of its level that a random function's scatter seldom falls below.

@@ -116,7 +116,8 @@ func (m *models) unitFactors(multipliers []float64, trials float64) []float64 {
 	for i, multiplier := range multipliers {
 		weight := math.Abs(multiplier) / r.Merit.Slope(0)
 		if r.Merit.Near(i+1, nearRadii*r.Radius.Value()) {
-			weight = max(weight, nearWeight/r.Merit.Slope(i+1))
+			// One that depends on a single variable would shrink its unit for ever, until its slope were lost in its rounding.
+			weight = max(weight, nearWeight/(r.Merit.Slope(i+1)+leastSlopeQuanta*r.Noise.Quantum(i+1)))
 		}
 		weights = append(weights, weight)
 	}

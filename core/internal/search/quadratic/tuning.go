@@ -111,6 +111,8 @@ const (
 	mostShaped = 60
 	// nearWeight stands in for the multiplier of a constraint that may soon be active.
 	nearWeight = 0.3
+	// leastSlopeQuanta is the slope of a rounded constraint, in quanta, below which that weight fades.
+	leastSlopeQuanta = 1e5
 	// trialsPerChange is the number of trials that one change of the metric serves when there are many points.
 	trialsPerChange = 3
 	// mostTrials bounds the trials for which one change of the metric counts.
