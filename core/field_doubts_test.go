@@ -61,6 +61,7 @@ func TestRareDisguises(t *testing.T) {
 		"the same off an inactive one":                        19359,
 		"a start so distant that noise seems light":           15915,
 		"a slope that a small size would hide":                7616,
+		"a valley that is nearer to zero than a step":         428,
 		"lucky noise in the last frames":                      15320,
 		"a well that passes for two jumps":                    15213,
 		"noise that was a variable near zero":                 19027,

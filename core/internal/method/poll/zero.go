@@ -22,13 +22,20 @@ func (b *bentFrame) lookNearZero() {
 			return
 		}
 		scale := b.report.LocalScale()
-		if math.Abs(x) > clearFrames*b.Size*b.Unit[i] {
+		if math.Abs(x) > clearFrames*b.Size*b.Unit[i] || b.risesTowardsZero(i) {
 			scale = min(scale, math.Abs(b.Centre.F)) // the variation may itself come from steps of the wrong size
 		}
 		if b.change(d) > b.Fineness*scale+b.Silence && !b.straightAlong(i, d) {
 			b.report.Small = append(b.report.Small, i)
 		}
 	}
+}
+
+// risesTowardsZero reports whether f is higher where the frame has taken variable i most of its way there.
+func (b *bentFrame) risesTowardsZero(i int) bool {
+	return slices.ContainsFunc(b.report.Directions, func(d Direction) bool {
+		return d.Outcome == Answered && math.Abs(d.v[i]) > leastAlignment && math.Abs(d.Point.X[i]) < zeroShare*math.Abs(b.Centre.X[i]) && d.Point.F > b.Centre.F
+	})
 }
 
 // straightAlong reports whether f changes over a far longer step along variable i in proportion to the frame's own. Zero
