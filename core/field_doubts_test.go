@@ -62,6 +62,8 @@ func TestRareDisguises(t *testing.T) {
 		"a start so distant that noise seems light":           15915,
 		"a slope that a small size would hide":                7616,
 		"a valley that is nearer to zero than a step":         428,
+		"a frame that cannot get back onto an equality":       24322,
+		"chance failures of a frame's only direction":         21546,
 		"lucky noise in the last frames":                      15320,
 		"a well that passes for two jumps":                    15213,
 		"noise that was a variable near zero":                 19027,

@@ -33,7 +33,7 @@ func (b *bentFrame) examineCone() gate.Doubt {
 				rank++ // the point is held between the edge and a constraint
 			}
 		}
-		if b.report.Has(Blocked) && (rank < b.dimension() || b.enclosed()) {
+		if b.report.Has(Blocked) && (rank < b.dimension() || b.enclosed() || !b.hasValues()) {
 			return gate.Corner
 		}
 		return b.examineEdge(gradient)
@@ -41,12 +41,13 @@ func (b *bentFrame) examineCone() gate.Doubt {
 	if rank < b.dimension() {
 		return gate.NoSpan
 	}
+	// Earlier points may lend a gradient, but neither they nor one step along it can stand in for the whole frame.
+	unseen := b.dimension() > 1 && !b.hasEvidence()
 	descent := b.tangent.Project(dense.Scaled(-1, gradient))
 	if slope := dense.Norm(descent); slope > negligibleDescent*dense.Norm(gradient) {
 		b.enter(b.pollAlong(Direction{v: dense.Scaled(1/slope, descent)}))
 	}
-	// Earlier points may lend a gradient, but cannot stand in for the whole frame.
-	if b.dimension() > 0 && !b.hasEvidence() {
+	if unseen || b.dimension() > 0 && !b.hasEvidence() {
 		return gate.NoSpan
 	}
 	return gate.None
@@ -68,6 +69,11 @@ func (b *bentFrame) lookAcross() {
 // hasEvidence reports whether some direction has shown what f does along it.
 func (b *bentFrame) hasEvidence() bool {
 	return b.report.Has(Answered) || b.report.Has(Flat) || b.report.Has(Silent)
+}
+
+// hasValues reports whether f has had one in some direction, if only beyond a jump.
+func (b *bentFrame) hasValues() bool {
+	return slices.ContainsFunc(b.report.Directions, func(d Direction) bool { return d.Point != nil && d.Point.HasF() })
 }
 
 // isolated reports whether the only line through the centre is infeasible on both sides, within a frame
