@@ -67,6 +67,7 @@ CONCERNS = {
     "infill": ["frugal", "applied-global", "rugged"],
     "restarts": ["basins"],
     "abandoning": ["basins"],
+    "profiles": ["rugged"],
     "clouds": ["applied-global"],
     "cloud-models": ["applied-global"],
     "detours": ["applied-global"],

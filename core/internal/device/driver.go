@@ -12,6 +12,8 @@ const (
 	Infill Device = "infill"
 	// Clouds follow the trend of a rough function in a global search.
 	Clouds Device = "clouds"
+	// Profiles search the range of each variable by itself, where the variables hardly interact.
+	Profiles Device = "profiles"
 	// Detours walk round constraints that only say yes or no.
 	Detours Device = "detours"
 	// Abandoning leaves a descent that heads for a known basin, or cannot win.

@@ -27,11 +27,8 @@ func newClouds(c *contest) *clouds { return &clouds{contest: c, share: cloudShar
 
 func (s *clouds) Share() float64 {
 	c, r := s.contest, s.contest.run
-	// A smooth descent that still gains goes first: a cloud finds nothing until it has shrunk.
-	leader := c.descents.leader
-	waiting := !c.rough && leader.Paused() && (!leader.Stagnating() || c.inValley())
 	switch {
-	case !device.Clouds.On() || r.scope.Variables() > mostCloudVariables || waiting || r.racing() || c.choosing() || !r.plan.hasRoom(c.reserve()+s.generation()):
+	case !device.Clouds.On() || r.scope.Variables() > mostCloudVariables || c.slowSearchesWait() || !r.plan.hasRoom(c.reserve()+s.generation()):
 		return 0
 	case r.scope.Spent() < s.headStart && s.share > cloudShare:
 		return schedule.Urgent

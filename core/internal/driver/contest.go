@@ -62,6 +62,14 @@ func (c *contest) inValley() bool {
 	return !c.rough && c.descents.leader.Paused() && c.descents.leader.Steady() && !c.refused()
 }
 
+// slowSearchesWait reports whether those that find nothing at first must leave the evaluations to others: to
+// a smooth descent that still gains, to the opening's race, or to the first look at the choices.
+func (c *contest) slowSearchesWait() bool {
+	leader := c.descents.leader
+	gaining := !c.rough && leader.Paused() && (!leader.Stagnating() || c.inValley())
+	return gaining || c.run.racing() || c.choosing()
+}
+
 // enter gives a new descent its first turn, which ends as soon as it cannot win.
 func (c *contest) enter(a *descent.Descent) {
 	c.visited = append(c.visited, a.Start)

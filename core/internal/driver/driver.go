@@ -2,7 +2,7 @@
 // differ only in their portfolios:
 //
 //	local       descend, and on a rough function lookAgain and detour
-//	global      multistart, infill, clouds and detour
+//	global      multistart, infill, clouds, profiles and detour
 //	stochastic  one of those for about half of the evaluations, and then averaging
 //
 // A descent is one local solve. The strategies share a [run], and know nothing of each other.
@@ -83,7 +83,7 @@ func (d *Driver) portfolio() *schedule.Scheduler {
 	if !d.Global {
 		return schedule.New(way, newLookAgain(d.run, d.descents, rough), &descend{d.run, d.descents, rough, math.Inf(1)})
 	}
-	return schedule.New(&multistart{contest: c}, s, newClouds(c), way)
+	return schedule.New(&multistart{contest: c}, s, newClouds(c), &profiles{contest: c}, way)
 }
 
 func (d *Driver) schedule(portfolio *schedule.Scheduler) { portfolio.Run(d.measure) }

@@ -135,6 +135,8 @@ const (
 	valleyShare = 3.0
 	// cloudShare is the share of clouds, which cannot earn one since they find nothing until they have shrunk.
 	cloudShare = 1.0
+	// profileShare is the share of profiles, which end once they stop gaining.
+	profileShare = 3.0
 	// refineShare is the share of a narrow cloud once the leader has met roughness.
 	refineShare = 3.0
 	// headStart is the number of simplices that such a cloud has in advance.
