@@ -44,6 +44,7 @@ CONCERNS = {
     "runaway": ["rescaled", MERGED.name],
     "following": ["larger", "large"],
     "last-restoration": ["frugal", "large"],
+    "retreat": ["frugal", "large"],
     "gradient-search": ["large"],
     "other-hessians": ["large"],
     "groups": ["large"],

@@ -57,15 +57,11 @@ func (s *infill) propose(count int) (xs [][]float64) {
 	switch {
 	case s.sparesCertificate():
 		xs = r.atlas().Anywhere(count, r.diagonal(lateDistance))
-	case s.proposed < r.simplices(1)/2 || !r.hasBest():
+	case !r.hasBest():
 		xs = r.scope.DrawNew(count, func() []float64 { return r.sampler().Far(nil) })
 	default:
 		// The wide points are spread over the calls as evenly as over a batch.
-		part := widePart
-		if s.proposed > r.simplices(infillPrime) {
-			part = lateWidePart
-		}
-		wide := (s.proposed+count)/part - s.proposed/part
+		wide := (s.proposed+count)/widePart - s.proposed/widePart
 		if count > wide {
 			xs = r.atlas().Near(count-wide, shortestNear*s.radius, s.radius)
 			s.tries += count - wide

@@ -68,15 +68,13 @@ const (
 	// opening is the number of simplices in which descents race infill, since so few do not let a cloud shrink.
 	opening = 15
 	// widePart says that one point in so many may lie anywhere in the box.
-	widePart = 4
-	// lateWidePart is the same after the prime, when the best point's neighbourhood has less to give.
-	lateWidePart = 2
+	widePart = 2
 	// firstInfillRadius is the radius at the start, and again when it has shrunk to the least.
 	firstInfillRadius = 0.15
 	// greatestInfillRadius bounds the radius, so that it stays within the neighbours that are modelled.
 	greatestInfillRadius = 0.25
 	// leastInfillRadius is the length below which a descent does better.
-	leastInfillRadius = 0.005
+	leastInfillRadius = 0.03
 	// radiusGrowth is the least radius after a gain, in the length of its step.
 	radiusGrowth = 1.5
 	// shortestNear is the least distance of a near point from the best, as a share of the radius.
@@ -126,7 +124,7 @@ const (
 	// descentShare is the share of descents, which end soon or else earn more by their gains.
 	descentShare = 0.3
 	// infillShare is the share of infill in its prime.
-	infillShare = 1.5
+	infillShare = 5.0
 	// infillFading is the power of its number of points by which that share then falls.
 	infillFading = 6
 	// leastInfillShare is the floor of that share. More of it late in a run takes from the clouds what they need to shrink.

@@ -41,7 +41,7 @@ const (
 // The search for a proposal.
 const (
 	// greedyShare is the share of the proposals that are the models' minimiser, since expected improvement alone is slow to converge.
-	greedyShare = 0.5
+	greedyShare = 0.3
 	// draws is the number of random points from which a climb begins.
 	draws = 60
 	// movesPerVariable and mostMoves give the number of random moves in a climb.

@@ -76,7 +76,7 @@ func (m *models) draw(random *rand.Rand) []float64 {
 		t = dense.Gaussian(random, len(t))
 	}
 	t = m.repair(t)
-	if m.surface.Freedom(0) > 2 && m.surface.Scatter(0) < screenShare*m.spreads[0] {
+	if m.surface.Freedom(0) > 2 {
 		for range screened {
 			u := m.repair(dense.Gaussian(random, len(t)))
 			if v := m.surface.Values(u); v[barred] <= mostBarred && v[0] < m.surface.Values(t)[0] {

@@ -14,7 +14,7 @@ const (
 	// learnt.
 	negativeShare = 0.5
 	// learning multiplies the rates c1 and c_mu of CMA-ES, since budgets are small.
-	learning = 1.2
+	learning = 1.8
 	// greatestRate bounds c_mu, which keeps the shape definite.
 	greatestRate = 0.4
 	// damping slows the size as it follows the path.
@@ -80,10 +80,8 @@ const (
 	// marginScatters is the number of scatters that draws keep inside a constraint's model, so that most are feasible and
 	// the rest still show the edge.
 	marginScatters = 0.5
-	// screenShare is the share of the spread below which the scatter of f's model must lie for it to choose among draws.
-	screenShare = 0.6
 	// screened is the number of further draws among which f's model chooses.
-	screened = 2
+	screened = 4
 	// repairs is the number of Newton steps that repair a draw.
 	repairs = 2
 	// longestRepair bounds the length of each of those steps.

@@ -22,7 +22,7 @@ var (
 	// lengthPrior is that of a length over the points' usual distance from their mean.
 	lengthPrior = prior{0.7, 1}
 	// termPriors are those of the variances of the other terms, over that of the Matérn term.
-	termPriors = [terms]prior{linear: {0, 3}, products: {-2, 3}, squares: {-1, 3}, noise: {-8, 4}}
+	termPriors = [terms]prior{linear: {0, 3}, products: {-2, 3}, squares: {1, 3}, noise: {-8, 4}}
 )
 
 // The ascent of the posterior is Riedmiller and Braun's Rprop, with their factors.
