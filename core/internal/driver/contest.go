@@ -26,7 +26,7 @@ type contest struct {
 func (c *contest) reserve() int {
 	most := int(reserveShare * float64(c.run.plan.horizon))
 	if c.rough {
-		most = min(most, max(c.run.simplices(lookReserve), most/2))
+		most = min(most, max(c.run.simplices(closingReserve), most/2))
 	}
 	if c.run.scope.Asynchronous {
 		return max(most, min(c.run.lastRounds(), c.run.plan.horizon/2))

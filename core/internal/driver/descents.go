@@ -133,7 +133,7 @@ func (d *descents) atBest() *descent.Descent {
 // would not measure it again and end.
 func (d *descents) tooLateForModels(a *descent.Descent) bool {
 	known := a.Measured() != nil || a.Inherited
-	return device.Closing.On() && known && !d.leads(a) && d.hurried(lookReserve) && d.run.scope.Feasible(d.run.scope.Best()) && d.run.scope.Best().HasF()
+	return device.Closing.On() && known && !d.leads(a) && d.hurried(closingReserve) && d.run.scope.Feasible(d.run.scope.Best()) && d.run.scope.Best().HasF()
 }
 
 // canFollow reports whether a descent's models can serve at the best point of a wide search: it is near,

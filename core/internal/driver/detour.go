@@ -31,7 +31,7 @@ func newDetour(r *run, d *descents) *detour {
 func (d *detour) Share() float64 {
 	r, leader := d.run, d.descents.leader
 	switch {
-	case !device.Detours.On() || !r.Local.ModelSearch && !r.Global || !r.plan.hasRoom(r.simplices(lookReserve)) || !r.hasBest():
+	case !device.Detours.On() || !r.Local.ModelSearch && !r.Global || !r.plan.hasRoom(r.simplices(closingReserve)) || !r.hasBest():
 		return 0
 	case !r.Global && d.leadsToFirstFeasiblePoint() && d.ready():
 		return schedule.Urgent

@@ -49,7 +49,7 @@ func (l *lookAgain) suspect(a *descent.Descent) bool {
 }
 
 func (l *lookAgain) hasRoom(count int) bool {
-	return l.run.plan.hasRoom(l.run.simplices(lookReserve) + count)
+	return l.run.plan.hasRoom(l.run.simplices(closingReserve) + count)
 }
 
 // Turn is one whole look. If it pays, a new descent begins at the better point.

@@ -26,12 +26,9 @@ const (
 	ampleSimplices = 65
 	// gridReserve is the number of simplices left at which a descent on a grid stops jumping and turns to its certificate.
 	gridReserve = 12
-	// lookReserve is the number of simplices that clouds on a rough function, and detours, leave for the descent that
-	// follows them.
-	lookReserve = 10
-	// closingReserve is the number of simplices left at which frames take over from models that have not ended on a rough
-	// function.
-	closingReserve = 6
+	// closingReserve is the number of simplices that a certificate may need on a rough function. Clouds and detours leave
+	// them, and in a global search frames then take over from models that have not ended.
+	closingReserve = 16
 )
 
 // Descents.
