@@ -108,7 +108,7 @@ func (d *Driver) outcome() method.Outcome {
 	case !d.hasBest() || !d.scope.Best().HasF():
 		outcome.Ending = method.NothingEvaluated
 	}
-	if (outcome.Ending == method.NoiseFloor || outcome.Claim.Doubt == gate.Kink) && d.hasRunOff(outcome.Claim.Point) {
+	if (outcome.Success() || outcome.Claim.Doubt == gate.Kink) && d.hasRunOff(outcome.Claim.Point) {
 		outcome.Claim.Doubt = gate.RunOff
 	}
 	return outcome.Gated(d.scope)
@@ -131,5 +131,5 @@ func (d *Driver) doubtOfRoughness() gate.Doubt {
 // hasRunOff reports whether a point lies so far from the run's start that measured noise may be cancellation.
 func (d *Driver) hasRunOff(p *eval.Point) bool {
 	units := space.NewUnits(d.scope.Region, d.Local.Start, d.Local.Scale)
-	return d.MeasuredNoise() && method.LiesBeyond(d.scope.Region, units, p, farForNoise)
+	return (d.MeasuredNoise() || d.descents.leader.Uneven()) && method.LiesBeyond(d.scope.Region, units, p, farForNoise)
 }

@@ -120,6 +120,9 @@ func (d *Descent) NoiseShare() float64 {
 	return d.NoiseLevel() / d.Outcome.Frame.Scale
 }
 
+// Uneven reports whether it has measured noise at any time.
+func (d *Descent) Uneven() bool { return d.uneven }
+
 // Rough reports whether it has met noise, ripples or steps, or has ended on an edge or without a proof.
 func (d *Descent) Rough() bool {
 	return d.uneven || d.Outcome.Ending == method.Stalled || d.Outcome.OnEdge
