@@ -6,6 +6,11 @@
 // four times the move at which f answered, and no longer falls with the magnitude. One that is too large shrinks at
 // most five times, and the gate allows three times the rise that would shrink it. Along an edge that rise is 30 times
 // smaller.
+//
+// Assumption 3.5(d) holds because epsilon and tau are proportional to delta squared below delta = 1e-4, and to
+// delta from there up to 1. Epsilon's factor is the slope of f along the bounds and linear constraints, with a
+// cap; without a search it is the steepest slope, until the final size. Tau's is h at the centre, or the
+// feasibility tolerance if that is larger. Neither falls below rounding.
 package method
 
 import (
@@ -76,6 +81,8 @@ type Method struct {
 	restarted, explored *eval.Point
 	// probed is the last centre at which a frame has asked for a probe.
 	probed *eval.Point
+	// forgotNoise says that a level of noise has been dropped, so a final frame's rises may be noise all the same.
+	forgotNoise bool
 	// unguarded is as in [Outcome].
 	unguarded bool
 	// shrinkings counts the final frames that were too coarse.

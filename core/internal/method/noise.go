@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/method/poll"
 	"fdfs/core/internal/probe/line"
 	"fdfs/core/internal/probe/noise"
@@ -29,10 +30,23 @@ func (m *Method) findNoise(report *poll.Report) line.Kind {
 	if found.Kind != line.Noise {
 		return found.Kind
 	}
+	found.Size = min(max(found.Size, levelOfRises(report)), probeError*found.Size)
 	m.Noise.Measure(0, noise.Probe{Level: found.Size, F: y.F, Repeatable: found.Repeatable})
 	m.restart(m.judge.centre())
 	m.Noise.SetFloor(noise.FloorFor(found.Size, report.Variation))
 	return line.Noise
+}
+
+// levelOfRises is the noise that would explain a frame's usual rise. A probe has so few points that it may
+// find far less, and those rises would then pass for answers.
+func levelOfRises(report *poll.Report) float64 {
+	rises := []float64{0}
+	for _, d := range report.Directions {
+		if d.Outcome == poll.Answered && d.Free() && !d.Grown {
+			rises = append(rises, d.Point.F-report.Centre.F)
+		}
+	}
+	return dense.Median(rises) / luckyDeviations
 }
 
 func (m *Method) probe(report *poll.Report) line.Probe {
@@ -49,6 +63,7 @@ func (m *Method) random(report *poll.Report) bool {
 // forgetNoise drops the measured levels, and so allows another probe at the same centre. What looked like noise at
 // the wrong size may have been the function itself.
 func (m *Method) forgetNoise() {
+	m.forgotNoise = m.forgotNoise || m.Noise.Rough(0)
 	m.Noise.Reset()
 	m.probed = nil
 }

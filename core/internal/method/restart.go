@@ -49,7 +49,7 @@ func (m *Method) conclude(report *poll.Report) {
 		return
 	}
 	coarse := report.Coarseness() > 1
-	suspect := coarse || report.Abrupt || report.Wanted != nil || report.Doubt == gate.Corner
+	suspect := coarse || report.Abrupt || report.Wanted != nil || report.Doubt == gate.Corner || m.forgotNoise
 	// A frame that has beaten smooth models may have drawn lucky noise.
 	unexplained := m.searcher != nil && m.heading != nil && report.Steep && !m.searcher.State().Nonsmooth
 	if suspect || unexplained || m.searcher == nil && (report.Kinked || report.Uneven(m.delta)) {

@@ -48,6 +48,10 @@ const (
 
 // Beginning anew after a final frame.
 const (
+	// luckyDeviations is the number of deviations of the noise by which the least of some dozen draws lies below the others.
+	luckyDeviations = 2
+	// probeError is the factor by which a probe may find too little noise.
+	probeError = 4
 	// tooSmall is the multiple of a size that shows it to be too small, if f first answers there.
 	tooSmall = 2
 	// answersPerSize is a corrected size as a multiple of the move at which f answered.

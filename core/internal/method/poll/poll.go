@@ -12,6 +12,11 @@
 //   - Beside an edge, f's level set is tried, tilted slightly downhill. The last evaluation must give a value, and a
 //     frame in which every direction fails certifies nothing.
 //   - With one free variable, a centre between two infeasible points is a minimum.
+//
+// The constraints' gradients (Assumption 3.2) are the user's; or the models', if the posterior's error is at most
+// max(2 delta, 0.1 sqrt(delta)); or differences no longer than delta, which serve within delta / 2 of where they were
+// taken, until delta has fallen twentyfold. Shorter differences replace them if (12) fails, if a frame's values
+// contradict them, or if they make a nonlinear inequality count as an equality in a final frame.
 package poll
 
 import (
