@@ -1,6 +1,17 @@
 // Package average gets below the noise of a random function. Round by round it samples frames on an
 // ellipsoid so large that f rises by a few times its noise, fits a polynomial to all the points
 // there, and moves to the minimiser. Noise then averages out, while the ellipsoid stays as it is.
+//
+// Four checks guard against a regression that is wrong:
+//
+//   - Survey. A misfit along one variable shrinks every axis, and a minimum may then be seen anywhere. So two
+//     points along each continuous variable must show f changing clearly, and not bending too much.
+//   - Redraws. A point that lies further below the estimate than luck explains is drawn again. If its mean is
+//     clearly better, the ellipsoid goes back there.
+//   - Drift. In a bent valley every ellipsoid seems to hold a minimum. So most of the last rounds must have seen
+//     nothing better, and the estimate must not have fallen by more than the noise over the second half.
+//   - Confirmation. The last evaluations are drawn at the result. If their mean contradicts the regression it
+//     becomes the estimate, and if it is also higher by more than the noise there is no success.
 package average
 
 import (

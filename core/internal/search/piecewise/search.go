@@ -1,5 +1,11 @@
 // Package piecewise is the nonsmooth search. It takes gradients by differences so short that they
 // stay on one side of a kink, and steps to the minimum of the smooth pieces that they reveal.
+//
+// A gradient costs n evaluations and a value one, so a step that gains what the pieces promised gets no
+// gradient. The trust region is an ellipsoid: a poor step narrows it along the part of the new gradient that no
+// piece knew, and a good one stretches it along the step, so it comes to lie along a ridge. A change that the
+// slopes do not explain may be a jump, which hands the region back to the models. The search rests only if each
+// piece that holds the step was sampled nearby or is confirmed, and a step without Hessians or shape gains nothing.
 package piecewise
 
 import (

@@ -1,5 +1,16 @@
 // Package quadratic is a trust-region search on quadratic models of f and of every nonlinear
 // constraint.
+//
+// Each function chooses its prior by likelihood: how far from quadratic it is, whether its Hessian is mostly
+// diagonal, whether it bends like a curved valley, and whether it or the positive variables are better seen
+// in logarithms. A step minimises the model of f subject to the quadratic models of the constraints, in a ball,
+// or their violation if they cannot be met there. It aims slightly inside each inequality, and is judged by an
+// exact penalty whose weight follows the multipliers.
+//
+// After a failed step, a point is added only where the posterior leaves a slope in doubt. The ball, the nearest
+// points and the priors share one metric, which turns a skew valley into a bowl. Before it rests, the search
+// tries a few far steps, which leave saddles. A batch holds the steps for other radii, and points around the
+// trial, where the next models will need their slopes.
 package quadratic
 
 import (
