@@ -79,10 +79,15 @@ func TestGlobalSearchFollowsTheTrend(t *testing.T) {
 func TestVariablesThatDoNotInteractAreSearchedOneByOne(t *testing.T) {
 	const n = 8
 	deepWells := func(x vec) float64 { return 5*eggBox(x) - 4*distanceFrom(repeated(1.3, n)...)(x) }
-	box := blackBox{x0: repeated(-3.7, n), lower: repeated(-6, n), upper: repeated(7, n), f: deepWells}
+	box := blackBox{x0: repeated(-1.7, n), lower: repeated(-2, n), upper: repeated(4.4, n), f: deepWells}
 	for _, options := range []core.Options{{}, {BatchSize: 4}, {BatchSize: 4, Asynchronous: true}} {
 		options.GlobalSearch, options.MaxEvaluations = true, 1000
 		box.minimize(t, options).wantF(1e-3, 0)
+	}
+	device.Off[device.Profiles] = true
+	defer delete(device.Off, device.Profiles)
+	if r := box.minimize(t, globally(1000, 0)); r.F < 0.5 {
+		t.Errorf("the other strategies reach %g by themselves", r.F)
 	}
 }
 
