@@ -66,7 +66,7 @@ func TestExampleWithStockSizes(t *testing.T) {
 }
 
 // checkTube reads the front that an example prints. The lightest tubes are of carbon, and the stiffest of steel. In
-// about one order of answers in 300 an asynchronous run has yet to find those, so only a repeatable run must.
+// about one order of answers in 150 an asynchronous run has yet to find those, so only a repeatable run must.
 func checkTube(t *testing.T, output string, repeatable bool) {
 	t.Helper()
 	rows := regexp.MustCompile(`(\S+) kg sags +(\S+) mm: (\w+), wall (1|1\.5|2|3|4|6)(\.0)?\n`).FindAllStringSubmatch(output, -1)
