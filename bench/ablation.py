@@ -10,7 +10,7 @@ from bench import page
 from bench.runner import ROOT, run_suites
 from bench.score import Score
 from bench.solvers import FDFS, Solver, fdfs_with, seeded
-from bench.suites import BY_NAME, HIDDEN, MARKED, MERGED, Selection
+from bench.suites import BY_NAME, CUT_SHORT, HIDDEN, MARKED, MERGED, Selection
 
 DEVICES = ROOT / "core" / "internal" / "device"
 DEFAULT_SEEDS = 3
@@ -31,6 +31,7 @@ CONCERNS = {
     "bending": ["walled"],
     "extension": ["rescaled"],
     "sizing": ["rescaled", "troubled"],
+    "prior-choice": ["smooth", "bounded"],
     "metric": ["valleys"],
     "bends": ["valleys", "bounded"],
     "ratios": ["applied", "kinked"],
@@ -43,8 +44,8 @@ CONCERNS = {
     "far-look": ["cheap"],
     "runaway": ["rescaled", MERGED.name],
     "following": ["larger", "large"],
-    "last-restoration": ["frugal", "large"],
-    "retreat": ["frugal", "large"],
+    "last-restoration": [CUT_SHORT.name],
+    "retreat": [CUT_SHORT.name, "large"],
     "gradient-search": ["large"],
     "other-hessians": ["large"],
     "groups": ["large"],

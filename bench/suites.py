@@ -82,6 +82,10 @@ CONSTRAINED = [
 MARKED = _changed("1e20 for a failure", "inequalities", cutest.marked)
 HIDDEN = _changed("hidden walls", "inside", cutest.hidden)
 MERGED = _changed("one merged constraint", "inequalities", cutest.merged)
+# Most of these runs end on their budget, so what counts is the feasible point that they hold.
+CUT_SHORT = _changed(
+    "cut short", "all", lambda case: replace(case, targets=(0.3, 0.1, 0.01), evaluations_per_dimension=3)
+)
 VARIATIONS = [
     _changed("noise 1e-6 in f", "inequalities", partial(cutest.noisy, 1e-6)),
     _changed("noise 1e-2 in f", "inequalities", partial(cutest.noisy, 1e-2)),
@@ -183,4 +187,4 @@ SEPARATE = [
 # By the table that shows them.
 GROUPS = {"constrained": CONSTRAINED, **WIDER}
 COMPARED = [suite for suites in GROUPS.values() for suite in suites]
-BY_NAME = {suite.name: suite for suite in (*COMPARED, *SEPARATE, *VARIATIONS, PAIRS)}
+BY_NAME = {suite.name: suite for suite in (*COMPARED, *SEPARATE, *VARIATIONS, PAIRS, CUT_SHORT)}
