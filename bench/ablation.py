@@ -10,7 +10,7 @@ from bench import page
 from bench.runner import ROOT, run_suites
 from bench.score import Score
 from bench.solvers import FDFS, Solver, fdfs_with, seeded
-from bench.suites import BY_NAME, CUT_SHORT, HIDDEN, MARKED, MERGED, Selection
+from bench.suites import BY_NAME, CUT_SHORT, HIDDEN, LOCAL_CHOICES, MARKED, MERGED, Selection
 
 DEVICES = ROOT / "core" / "internal" / "device"
 DEFAULT_SEEDS = 3
@@ -32,6 +32,7 @@ CONCERNS = {
     "extension": ["rescaled"],
     "sizing": ["rescaled", "troubled"],
     "prior-choice": ["smooth", "bounded"],
+    "ventures": ["choices", LOCAL_CHOICES.name],
     "metric": ["valleys"],
     "bends": ["valleys", "bounded"],
     "ratios": ["applied", "kinked"],

@@ -184,7 +184,9 @@ SEPARATE = [
     Suite("fronts", CASES["fronts"], fronts.listed),
 ]
 
+LOCAL_CHOICES = Suite("local choices", CASES["choices"], choices.with_choices)
+
 # By the table that shows them.
 GROUPS = {"constrained": CONSTRAINED, **WIDER}
 COMPARED = [suite for suites in GROUPS.values() for suite in suites]
-BY_NAME = {suite.name: suite for suite in (*COMPARED, *SEPARATE, *VARIATIONS, PAIRS, CUT_SHORT)}
+BY_NAME = {suite.name: suite for suite in (*COMPARED, *SEPARATE, *VARIATIONS, PAIRS, CUT_SHORT, LOCAL_CHOICES)}
