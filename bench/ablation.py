@@ -71,7 +71,7 @@ CONCERNS = {
     "restarts": ["basins"],
     "abandoning": ["basins"],
     "profiles": ["rugged"],
-    "clouds": ["applied-global"],
+    "clouds": ["applied-global", "rugged"],
     "cloud-models": ["applied-global"],
     "detours": ["applied-global"],
 }

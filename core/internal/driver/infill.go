@@ -31,6 +31,8 @@ func (s *infill) Share() float64 {
 		return 0 // the rest is for a certificate, or for averaging
 	case !r.suitsSurrogates():
 		return leastInfillShare
+	case r.ample() && len(r.scope.Limits) == 0:
+		return leastInfillShare // with no feasible region to map, descents and clouds make more of such a budget
 	}
 	age := float64(s.proposed) / float64(r.simplices(infillPrime))
 	return max(infillShare/max(math.Pow(age, infillFading), 1), leastInfillShare)

@@ -93,8 +93,11 @@ func (r *run) suitsSurrogates() bool {
 // whole, which end a smooth problem as soon as a local run does, and find out a rough one.
 func (r *run) racing() bool {
 	early := r.Global && r.scope.Spent() < r.simplices(opening)
-	return r.suitsSurrogates() && early && r.plan.horizon < r.simplices(ampleSimplices)
+	return r.suitsSurrogates() && early && !r.ample()
 }
+
+// ample reports whether a first descent is a small part of the horizon.
+func (r *run) ample() bool { return r.plan.horizon >= r.simplices(ampleSimplices) }
 
 // diagonal is the length of a move of every variable by a share of its span.
 func (r *run) diagonal(share float64) float64 { return share * math.Sqrt(float64(r.scope.Variables())) }
