@@ -133,7 +133,7 @@ func (e *Evaluator) placed(x []float64) *Record {
 		x = e.Region.Hold(slices.Clone(x))
 	}
 	r := e.recordAt(x)
-	r.outside = e.Region.Violation(x) > e.Tolerance || !slices.Equal(x, e.Region.Clip(slices.Clone(x)))
+	r.outside = e.Excludes(x) || !slices.Equal(x, e.Region.Clip(slices.Clone(x)))
 	return r
 }
 

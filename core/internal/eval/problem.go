@@ -33,6 +33,9 @@ func (p *Problem) Feasible(point *Point) bool { return point.Violation <= p.Tole
 // Admits reports whether a point can be a centre. A known point may lie outside the region.
 func (p *Problem) Admits(point *Point) bool { return point.HasC() && !point.outside }
 
+// Excludes reports whether x violates a bound or a linear constraint by more than the tolerance.
+func (p *Problem) Excludes(x []float64) bool { return p.Region.Violation(x) > p.Tolerance }
+
 // Workable reports whether progress can be measured from a point: on f, or else on h.
 func (p *Problem) Workable(point *Point) bool {
 	return p.Admits(point) && (point.HasF() || !p.Feasible(point))

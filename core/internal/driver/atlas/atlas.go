@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/model/surrogate"
 	"fdfs/core/internal/probe/sample"
 )
@@ -91,7 +92,7 @@ func (a *Atlas) remember(s site) {
 func (a *Atlas) rechart() { a.charted = a.thin(int(chartedShare * float64(a.axes.MostPoints()))) }
 
 func (a *Atlas) thin(most int) []site {
-	return surrogate.Pick(a.sites, a.axes.Thin(pointsOf(a.sites), a.centre(), evenLength, most))
+	return dense.Pick(a.sites, a.axes.Thin(pointsOf(a.sites), a.centre(), evenLength, most))
 }
 
 func pointsOf(sites []site) (xs [][]float64) {
@@ -115,5 +116,5 @@ func (a *Atlas) nearest(x []float64, count int) []site {
 		distances[j] = a.axes.Apart(place, s.place)
 	}
 	floats.ArgsortStable(distances, order)
-	return surrogate.Pick(a.sites, order[:min(count, len(order))])
+	return dense.Pick(a.sites, order[:min(count, len(order))])
 }

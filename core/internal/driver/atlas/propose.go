@@ -117,7 +117,7 @@ func (a *Atlas) consider(q *quest, best *candidate, x []float64) bool {
 	if promise > best.promise {
 		promise += a.crowding(q, place)
 	}
-	if !(promise > best.promise) || !a.scope.IsNew(x) || a.scope.Region.Violation(x) > a.scope.Tolerance {
+	if !(promise > best.promise) || !a.scope.IsNew(x) || a.scope.Excludes(x) {
 		return false
 	}
 	best.x, best.promise = x, promise

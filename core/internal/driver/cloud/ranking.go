@@ -56,7 +56,7 @@ func (r *ranking) merit(p *eval.Point) (class int, merit float64) {
 		return failed, 0
 	case math.IsNaN(r.scope.Classifier.Value(p, 0)):
 		return valueless, r.violation(p)
-	case r.scope.Region.Violation(p.X) > r.scope.Tolerance:
+	case r.scope.Excludes(p.X):
 		return refused, p.Violation
 	}
 	if refusals := r.scope.Classifier.Refusals(p); refusals > 0 {

@@ -73,6 +73,6 @@ func (s *Search) enter(x []float64) []float64 {
 }
 
 func (s *Search) isNew(x []float64) bool {
-	return dense.Finite(x) && s.scope.Region.Violation(x) <= s.scope.Tolerance && s.scope.IsNew(x) &&
+	return dense.Finite(x) && !s.scope.Excludes(x) && s.scope.IsNew(x) &&
 		!slices.ContainsFunc(s.trials, func(t *trial) bool { return slices.Equal(t.x, x) })
 }

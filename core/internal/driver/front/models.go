@@ -132,7 +132,7 @@ func (m *models) choose(centre []float64) {
 	}
 	distances := m.places.squaredDistances(centre)
 	if m.nearest > 0 {
-		m.points = surrogate.Pick(history, nearest(distances, most))
+		m.points = dense.Pick(history, nearest(distances, most))
 		m.reach = m.axes.Distance(m.points[most-1].X, centre)
 		return
 	}
@@ -141,8 +141,8 @@ func (m *models) choose(centre []float64) {
 	for j := 0; j < len(history); j += 1 + j/most {
 		indexes = append(indexes, j)
 	}
-	m.points = surrogate.Pick(history, indexes)
-	m.points = surrogate.Pick(m.points, m.axes.Thin(m.xs(), centre, fineLength, most))
+	m.points = dense.Pick(history, indexes)
+	m.points = dense.Pick(m.points, m.axes.Thin(m.xs(), centre, fineLength, most))
 }
 
 func (m *models) xs() [][]float64 {

@@ -56,7 +56,7 @@ func (s *Search) evaluate(xs ...[]float64) (points []*eval.Point, rises []float6
 	var inside [][]float64
 	var indexes []int
 	for j, x := range xs {
-		if s.scope.Region.Violation(x) <= s.scope.Tolerance && s.scope.Region.Keeps(x) {
+		if !s.scope.Excludes(x) && s.scope.Region.Keeps(x) {
 			inside, indexes = append(inside, x), append(indexes, j)
 		}
 	}

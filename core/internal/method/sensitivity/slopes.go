@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"fdfs/core/internal/eval"
+	"fdfs/core/internal/linalg/dense"
 	"fdfs/core/internal/method/fit"
 	"fdfs/core/internal/space"
 )
@@ -66,7 +67,7 @@ func (s Site) slopes(nearest float64, quantities func(Point) []float64) (gradien
 		step := floats.SubTo(make([]float64, n), p.X, s.Best.X)
 		floats.Div(step, units)
 		if i == 0 || s.isComparable(p) && floats.Norm(step, 2) >= nearest {
-			e.Know(pick(p.X, free), eval.Values{Residuals: floats.SubTo(make([]float64, len(centre)), quantities(p), centre)})
+			e.Know(dense.Pick(p.X, free), eval.Values{Residuals: floats.SubTo(make([]float64, len(centre)), quantities(p), centre)})
 		}
 	}
 	history := e.Whole.History()
@@ -124,7 +125,7 @@ func rank(rows []space.Row, variables []int) int {
 	const rounding = 1e-12
 	matrix := mat.NewDense(len(rows), len(variables), nil)
 	for i, row := range rows {
-		matrix.SetRow(i, pick(row.A, variables))
+		matrix.SetRow(i, dense.Pick(row.A, variables))
 	}
 	var svd mat.SVD
 	factorised := svd.Factorize(matrix, mat.SVDNone)
@@ -132,14 +133,6 @@ func rank(rows []space.Row, variables []int) int {
 		return 0
 	}
 	return svd.Rank(rounding)
-}
-
-func pick(values []float64, indices []int) []float64 {
-	picked := make([]float64, len(indices))
-	for k, i := range indices {
-		picked[k] = values[i]
-	}
-	return picked
 }
 
 // Holds reports whether a variable has no slope at the result: it is discrete, fixed, or without effect.

@@ -88,22 +88,13 @@ func (m *Model) choose(xs [][]float64, values dense.Matrix, centre []float64) ([
 		}
 	}
 	if most := m.axes.MostPoints(); len(used) > most {
-		used = Pick(used, m.axes.Thin(Pick(xs, used), centre, fineLength, most))
+		used = dense.Pick(used, m.axes.Thin(dense.Pick(xs, used), centre, fineLength, most))
 	}
 	chosen := make(dense.Matrix, len(values))
 	for k, column := range values {
-		chosen[k] = Pick(column, used)
+		chosen[k] = dense.Pick(column, used)
 	}
-	return Pick(xs, used), chosen
-}
-
-// Pick returns the entries with the given indexes.
-func Pick[T any](list []T, indexes []int) []T {
-	picked := make([]T, len(indexes))
-	for j, index := range indexes {
-		picked[j] = list[index]
-	}
-	return picked
+	return dense.Pick(xs, used), chosen
 }
 
 // ascents notes the points of a fit, and returns the number of steps that the new ones call for.
@@ -161,7 +152,7 @@ func (m *Model) complete(values []float64) int {
 	}
 	block, expected := dense.NewPanel(nil, len(missing), len(missing)), make([]float64, len(missing))
 	for a, j := range missing {
-		copy(block.Row(a), Pick(m.inverse.Row(j), missing))
+		copy(block.Row(a), dense.Pick(m.inverse.Row(j), missing))
 		expected[a] = -floats.Dot(m.inverse.Row(j), values)
 	}
 	if definite := block.Cholesky(len(missing), nil); definite {
